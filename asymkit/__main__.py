@@ -1,0 +1,6 @@
+"""``python -m asymkit``."""
+
+from asymkit.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Numerical methods at any precision. Nothing here knows of water waves."""

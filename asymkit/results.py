@@ -1,0 +1,68 @@
+"""Immutable results, and their form as JSON."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from asymkit.inputs import spelled
+from asymkit.version import __version__
+
+V = TypeVar("V")
+
+UNLISTED = {"listed": False}
+"""Metadata for a field that stays out of the JSON, such as a profile."""
+
+
+class Frozen(Mapping[str, V]):
+    """A mapping that cannot be changed and, unlike a mapping proxy, can be pickled."""
+
+    def __init__(self, items: Mapping[str, V] | None = None) -> None:
+        self._items = dict(items or {})
+
+    def __getitem__(self, key: str) -> V:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+def record(**inputs: object) -> Frozen[Any]:
+    """The inputs of a result as they would be typed; those that are None are left out."""
+    return Frozen(
+        {k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None}
+    )
+
+
+def plain(value: Any) -> Any:
+    """Convert to JSON types: reals and rationals become strings, complex numbers ``{"re", "im"}``."""
+    if value is None or isinstance(value, bool | int | str):
+        return value
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if is_dataclass(value):
+        return {
+            f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("listed", True)
+        }
+    if hasattr(value, "parts"):
+        return dict(zip(("re", "im"), map(str, value.parts), strict=True))
+    return str(value)
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a public function returns. `inputs` records how it was made."""
+
+    inputs: Mapping[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that ``--json`` prints."""
+        return {"version": __version__, **plain(self)}

@@ -1,0 +1,1 @@
+"""Symbolic steps of an exponential-asymptotic analysis. Nothing here knows of water waves."""

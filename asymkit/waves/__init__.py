@@ -1,0 +1,1 @@
+"""Parasitic capillary ripples on Stokes waves: the equations, their analysis and their solvers."""
