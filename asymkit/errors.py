@@ -19,3 +19,7 @@ class ConvergenceError(AsymkitError, ArithmeticError):
     """No solution was found, or the accuracy that was asked for was not reached."""
 
     exit_status = 3
+
+
+class FitError(ConvergenceError):
+    """A sequence does not have the form that was to be fitted, or is too short to tell."""

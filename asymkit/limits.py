@@ -26,7 +26,7 @@ class Limit(NamedTuple):
         return number
 
 
-DIGITS = Limit("digits", 1, 1000)
+DIGITS = Limit("digits", 1, 500)
 ORDER = Limit("order", 2, 30)
 EXTRA_ORDERS = Limit("extra orders", 0, 30)
 TERMS = Limit("terms", 1, 600)

@@ -12,7 +12,7 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class Converted(click.ParamType):
-    """Text that a function of the library converts; its refusal becomes a usage error that names the option."""
+    """Text that the library converts; a refusal becomes a usage error that names the option."""
 
     def __init__(self, name: str, function: Callable[[str], Any]) -> None:
         self.name, self._function = name, function

@@ -122,7 +122,8 @@ def confirm(compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int
     `compute(working)` must aim at `working` digits in its precision and in its resolution. It runs
     inside ``working_precision(working + 10)``. Raises `ConvergenceError` if the runs never agree.
     """
-    working, earlier, short = digits + guard, None, {}
+    working, earlier = digits + guard, None
+    short: dict[str, int] = {}
     for _ in range(5):
         with working_precision(working + 10):
             later = {name: to_mp(value) for name, value in compute(working).items()}

@@ -31,11 +31,36 @@ class Jet(sp.Symbol):
         return Jet(self.name + "'" * times)
 
 
-def term(symbol: sp.Symbol, index: int | sp.Expr) -> sp.Symbol:
-    """The coefficient of a series: ``q2'`` of ``q'`` for index 2, ``q[n-1]'`` for index n - 1."""
-    stem = symbol.name.rstrip("'")
-    label = str(index) if sp.S(index).is_Integer else f"[{str(index).replace(' ', '')}]"
-    return type(symbol)(stem + label + symbol.name[len(stem) :])
+class Element(sp.Function):
+    """The coefficient of a series at an index that is not yet a number: ``Element(q', n - 1)``."""
+
+    @classmethod
+    def eval(cls, symbol: sp.Symbol, index: sp.Expr) -> sp.Expr | None:
+        if not index.is_Integer:
+            return None
+        stem = symbol.name.rstrip("'")
+        return type(symbol)(f"{stem}{index}{symbol.name[len(stem) :]}") if index >= 0 else sp.S.Zero
+
+
+def term(symbol: sp.Symbol, index: int | sp.Expr) -> sp.Expr:
+    """The coefficient of a series: ``q2'`` of ``q'`` for index 2. It is zero for a negative index."""
+    return Element(symbol, index)
+
+
+class Int(sp.Function):
+    """``Int(integrand, lower, upper)``, over the independent variable of the jets. It is never evaluated."""
+
+    nargs = 3
+
+
+class Total(sp.Function):
+    """``Total(summand, index, lower, upper)``: a sum that is written out once its bounds are numbers."""
+
+    @classmethod
+    def eval(cls, summand: sp.Expr, index: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
+        if not (lower.is_Integer and upper.is_Integer):
+            return None
+        return sp.Add(*(summand.xreplace({index: sp.Integer(k)}) for k in range(lower, upper + 1)))
 
 
 def jets_of(expression: sp.Expr, function: Jet) -> list[Jet]:

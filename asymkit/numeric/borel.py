@@ -1,0 +1,130 @@
+"""Borel–Padé analysis of a series Σ a_n ε^n, whose Borel transform is Σ a_n s^n / n!."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import flint
+
+from asymkit.errors import FitError, InputError
+from asymkit.numeric.estimates import Data, Estimate, estimate, read, solve
+from asymkit.numeric.precision import to_mp, working_precision
+
+_HIGHEST_DEGREE = 60
+
+
+class _Pade:
+    """The diagonal approximant of at most this degree: lower, if the terms support no more."""
+
+    def __init__(self, data: Data, degree: int) -> None:
+        values = data.rationals() if data.exact else data.balls()
+        terms = [value / math.factorial(n) for n, value in enumerate(values[: 2 * degree + 1])]
+        if not data.exact:
+            # An approximant that the input's rounding could make singular would only fit that rounding.
+            terms = [value * flint.arb(1, f"1e-{data.digits}") for value in terms]
+        self.degree, denominator = degree, None
+        while self.degree and denominator is None:
+            denominator = self._denominator(terms, degree, self.degree, data.exact)
+            self.degree -= denominator is None
+        below = [1, *(denominator or [])]
+        above = [sum(below[j] * terms[k - j] for j in range(min(k, self.degree) + 1)) for k in range(degree + 1)]
+        self.numerator, self.denominator = (flint.acb_poly([flint.acb(v).mid() for v in p]) for p in (above, below))
+        self._exact = flint.fmpq_poly(below) if data.exact else None
+
+    @staticmethod
+    def _denominator(terms: list[Any], top: int, size: int, exact: bool) -> list[Any] | None:
+        rows = [[terms[top + i - j] for j in range(size)] for i in range(size)]
+        right = [-terms[top + i + 1] for i in range(size)]
+        if not exact:
+            scales = [1 / abs(row[0]).mid() if row[0] != 0 else 1 for row in rows]
+            scaled = flint.acb_mat([[v * s for v in row] for row, s in zip(rows, scales, strict=True)])
+            if not scaled.solve(flint.acb_mat([[1]] * size), nonstop=True, algorithm="precond")[0, 0].is_finite():
+                return None
+        return solve(rows, right, exact)
+
+    def poles(self) -> list[Any]:
+        """From the origin outward."""
+        if self._exact is not None:
+            roots = [root for root, _ in self._exact.complex_roots()]
+        else:
+            roots = self.denominator.roots(tol=2.0**-200, maxprec=20 * flint.ctx.prec) if self.degree else []
+        return sorted((root.mid() for root in roots), key=lambda root: (float(abs(root)), -float(root.imag)))
+
+
+def _approximants(data: Data) -> list[_Pade]:
+    """The best approximant, and two earlier ones by which to judge it."""
+    best = _Pade(data, min((len(data.items) - 1) // 2, _HIGHEST_DEGREE))
+    top = min((len(data.items) - 1) // 2, _HIGHEST_DEGREE, max(best.degree, 4) if not data.exact else 10**9)
+    return [_Pade(data, top - k) if k or not data.exact else best for k in (0, 1, 2)]
+
+
+def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
+    """The singularities χ of the Borel transform that the terms reveal, nearest first.
+
+    Of the poles that line a branch cut, only the first is kept. A pole is accurate to many digits and a
+    branch point to few; each has its error. Raises `FitError` if no singularity holds still as terms are
+    added, as for a convergent series.
+
+    >>> float(borel_singularities([math.factorial(n) * (-2) ** n for n in range(12)])[0].value)
+    -0.5
+    """
+    data = read(terms, 9)
+    with working_precision(data.working):
+        best, *earlier = _approximants(data)
+        others, found = [pade.poles() for pade in earlier], []
+        directions: list[complex] = []
+        for pole in best.poles():
+            size = float(abs(pole))
+            drift = max(min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others)
+            error = drift * max(best.degree, 2)
+            residue = abs(best.numerator(pole)) / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
+            on_cut = any(abs(complex(pole) / size - direction) < 0.2 for direction in directions)
+            cancelled = residue < flint.arb(10) ** (3 - data.digits)
+            if error < size * (1e-6 if on_cut else 0.15) and not cancelled:
+                found.append(estimate(pole, error, data.digits - 2))
+                directions.append(complex(pole) / size)
+        if not found:
+            raise FitError("the Borel transform shows no singularity that holds still as terms are added")
+        return tuple(found)
+
+
+def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
+    """The Borel sum, ∫ exp(-s) B(εs) ds, with B the Padé approximant of the Borel transform.
+
+    On a Stokes line a singularity lies on the path. Then `side` is 1 to pass above it, at a greater arg,
+    or -1 to pass below; the difference of the two is the exponentially small term. Raises `FitError` if
+    the approximants do not agree.
+
+    >>> round(float(borel_sum([(-1) ** n * math.factorial(n) for n in range(12)], 1).value), 10)
+    0.5963473623
+    """
+    data, point = read(terms, 9), read([epsilon], 1)
+    if side not in (-1, 0, 1):
+        raise InputError(f"the side must be 1, -1 or 0, not {side!r}")
+    with working_precision(data.working):
+        (small,) = point.balls()
+        if small == 0:
+            raise InputError("epsilon must not be zero")
+        pades = _approximants(data)
+        poles = [complex(pole / small) for pole in pades[0].poles()]
+        # A pole so far along the path that exp(-s) hides it is no obstacle.
+        angles = [cmath.phase(pole) for pole in poles if abs(pole) < 3 * data.digits + 20]
+        if not side and any(abs(angle) < 1e-3 for angle in angles):
+            raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
+        turn = side * min([0.6, *(side * angle / 2 for angle in angles if side * angle > 0.05)])
+        digits = min(data.digits, 100)
+        best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades)
+        error = 2 * max(abs(to_mp(best - other)) for other in earlier) + to_mp(best.rad())
+        if not error < abs(to_mp(best)) / 20:
+            raise FitError("the Borel sums from successive approximants do not agree")
+        return estimate(best, error, digits - 2)
+
+
+def _laplace(pade: _Pade, small: flint.acb, turn: float, digits: int) -> flint.acb:
+    def integrand(s: flint.acb, _: bool) -> flint.acb:
+        return (-s).exp() * pade.numerator(small * s) / pade.denominator(small * s)
+
+    end = flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
+    tolerance = flint.arb(10) ** -digits
+    return flint.acb.integral(integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0)))

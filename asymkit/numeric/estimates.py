@@ -1,0 +1,154 @@
+"""What the tools for series share: reading a sequence, small linear fits, and estimates with their errors."""
+
+import heapq
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Complex, Rational
+from typing import Any
+
+import flint
+import mpmath
+
+from asymkit import limits
+from asymkit.errors import FitError, InputError
+from asymkit.inputs import Number, exact
+from asymkit.numeric.checked import CheckedReal, with_error
+from asymkit.numeric.precision import to_arb, to_mp, working_precision
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and an estimate of its absolute error.
+
+    The value is a `Fraction` where exact input allowed that. Otherwise it is an mpmath number that prints
+    the digits that the error leaves, and 0 if the error leaves none.
+    """
+
+    value: Any
+    error: Any
+
+
+def estimate(value: Any, error: Any, most: int) -> Estimate:
+    """Round the error up to two digits, and the value to what the error and `most` digits allow."""
+    with working_precision(most + 10):
+        error = abs(to_mp(error))
+        if isinstance(value, flint.fmpq):
+            return Estimate(Fraction(int(value.p), int(value.q)), CheckedReal(error * 1.05, 2))
+        number = to_mp(value)
+        error = max(error, abs(number) * mpmath.mpf(10) ** -most)
+        if isinstance(number, mpmath.mpc) and abs(number.imag) < error / 100:
+            number = number.real
+        known = with_error(number, error, most)
+        if known is None:
+            known, error = CheckedReal(0, 1), error + abs(number)
+        return Estimate(known, CheckedReal(error * 1.05, 2))
+
+
+@dataclass(frozen=True)
+class Data:
+    """A sequence as it was given, and how many digits it carries."""
+
+    items: list[Any]
+    exact: bool
+    real: bool
+    digits: int
+
+    @property
+    def working(self) -> int:
+        """Digits at which an ill-conditioned fit adds no error of its own."""
+        return self.digits + 3 * min(len(self.items), 100) + 20
+
+    def rationals(self) -> list[flint.fmpq]:
+        return [flint.fmpq(int(v.numerator), int(v.denominator)) for v in self.items]
+
+    def balls(self) -> list[flint.acb]:
+        """At the working precision."""
+        numbers = map(to_mp, self.items)
+        return [flint.acb(to_arb(v.real), to_arb(v.imag)) for v in numbers]
+
+
+def read(sequence: Iterable[Any], least: int) -> Data:
+    """Take rationals, floats, complex, mpmath and SymPy numbers, or numbers typed as text."""
+    items, digits = [], []
+    for item in sequence:
+        if len(items) >= limits.POINTS.high:
+            raise InputError(f"the sequence is longer than the limit of {limits.POINTS.high} terms")
+        if isinstance(item, str | Decimal):
+            if not str(item).strip().lstrip("+-").replace("/", "").isdigit():
+                digits.append(sum(c.isdigit() for c in str(item).lower().partition("e")[0].lstrip("+-0.")))
+            item = exact(item, "a term")
+        elif not isinstance(item, Rational | flint.fmpq | flint.fmpz):
+            item, carried = _inexact(item)
+            digits.append(carried)
+        items.append(item)
+    if len(items) < least:
+        raise FitError(f"at least {least} terms are needed, and {len(items)} were given")
+    real = not any(isinstance(item, mpmath.mpc) and item.imag for item in items)
+    return Data(items, not digits, real, max(*digits, 3) if digits else 30 + len(items[:200]))
+
+
+def _inexact(item: Any) -> tuple[Any, int]:
+    if not (isinstance(item, Complex | flint.arb | flint.acb) or getattr(item, "is_number", False)):
+        raise InputError(f"a term must be a number, not {item!r}")
+    with working_precision(100):
+        number = to_mp(item)
+        if not mpmath.isfinite(number):
+            raise InputError(f"a term is {number}, not a finite number")
+    bits = max(53, *(part._mpf_[3] for part in (number.real, number.imag)))
+    return number, getattr(item, "digits", int(bits * math.log10(2)))
+
+
+def sums_of(generators: Iterable[Number] | Number) -> Iterator[Fraction]:
+    """All sums of one or more of the generators, repeats allowed, in rising order.
+
+    >>> from itertools import islice
+    >>> [str(p) for p in islice(sums_of(["2/5", 1]), 6)]
+    ['2/5', '4/5', '1', '6/5', '7/5', '8/5']
+    """
+    listed = generators if isinstance(generators, Iterable) and not isinstance(generators, str) else [generators]
+    steps = {exact(g, "an exponent") for g in listed}
+    if not steps or min(steps) <= 0 or max(steps) > limits.EXPONENT:
+        raise InputError(f"the exponents must be positive and at most {limits.EXPONENT}")
+    waiting, seen = sorted(steps), set(steps)
+    while True:
+        power = heapq.heappop(waiting)
+        yield power
+        for following in {power + step for step in steps} - seen:
+            seen.add(following)
+            heapq.heappush(waiting, following)
+
+
+def power(n: int, exponent: Fraction, rational: bool) -> Any:
+    """n to the power -exponent."""
+    return flint.fmpq(n) ** -int(exponent) if rational else flint.arb(n) ** -to_arb(exponent)
+
+
+def solve(rows: Sequence[Sequence[Any]], right: Sequence[Any], rational: bool) -> list[Any] | None:
+    """Solve a small square system, exactly or on midpoints. Returns None if it is singular."""
+    try:
+        if rational:
+            return list(flint.fmpq_mat(rows).solve(flint.fmpq_mat([[v] for v in right])).entries())
+        solution = flint.acb_mat(rows).solve(flint.acb_mat([[v] for v in right]), algorithm="approx").entries()
+    except ZeroDivisionError:
+        return None
+    return [v.mid() for v in solution] if all(v.is_finite() for v in solution) else None
+
+
+def plateau(values: Sequence[Any]) -> tuple[Any, Any] | None:
+    """Where fits of rising order agree best, and the error there. Failed fits are None.
+
+    If the form is slightly wrong, the fits creep: each moves by about 1/order of the error that remains.
+    So the spread of four neighbours is multiplied by the order.
+    """
+    best = None
+    for k in range(3, len(values)):
+        neighbours = values[k - 3 : k + 1]
+        if any(value is None for value in neighbours):
+            continue
+        error = max(abs(to_mp(values[k - 1] - value)) for value in neighbours) * max(k, 4) / 2
+        if best is None or error < best[1]:
+            best = values[k - 1], error
+    return best

@@ -1,0 +1,65 @@
+"""The limit of u[n] / Γ(n + γ) for a series whose corrections run in whole powers of 1/n."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from math import comb, factorial
+from typing import Any
+
+import flint
+
+from asymkit import progress
+from asymkit.errors import ConvergenceError
+from asymkit.numeric.precision import working_precision
+
+
+def richardson(values: Sequence[Any], last: int) -> Any:
+    """The value at 1/n = 0 of the polynomial in 1/n through `values`, the last of which has index `last`."""
+    order = len(values) - 1
+    weights = ((-1) ** (order - k) * comb(order, k) * (last - order + k) ** order for k in range(order + 1))
+    return sum(value * weight for value, weight in zip(values, weights, strict=True)) / factorial(order)
+
+
+def late_constant(
+    series: Callable[[], tuple[Iterator[Any], Any, Sequence[Any]]], digits: int, offset: int = 0
+) -> Any:
+    """The limit as a ball's midpoint, to `digits` digits by two extrapolations. It is 0 if it vanishes.
+
+    `series()` is called at a higher working precision. It returns the coefficients from index `offset`,
+    γ, and the ratios r of any rival parts r^n Γ(n + γ') that are about as large; those are filtered out.
+    """
+    order = digits * 5 // 4 + 6
+    for _ in range(4):
+        # In a nonlinear problem the next singularity adds 2^-n, which the extrapolation magnifies.
+        count = 6 * order + 4 * offset
+        with working_precision(digits + 1.6 * order + 20):
+            coefficients, gamma, rivals = series()
+            passes = 2 * order if rivals else 0
+            window = order + 4 + passes * len(rivals)
+            count = max(count, 3 * window)
+            values = _ratios(coefficients, gamma, offset, count, window)
+            size = max(abs(value).mid() for value in values)
+            for rival in rivals:
+                for _ in range(passes):
+                    values = [((b - rival * a) / (1 - rival)).mid() for a, b in zip(values, values[1:], strict=False)]
+            last = offset + count - 1
+            best, other = richardson(values[3:], last).mid(), richardson(values[:-4], last - 4).mid()
+            tolerance = flint.arb(10) ** -digits
+            if abs(best - other) < tolerance * abs(best):
+                return best
+            if size < tolerance**2 or abs(best) + abs(other) < tolerance * size / 1000:
+                return flint.arb(0)
+        order = order * 3 // 2
+    raise ConvergenceError(f"the late terms of the inner series do not settle to {digits} digits")
+
+
+def _ratios(coefficients: Iterator[Any], gamma: Any, offset: int, count: int, window: int) -> list[Any]:
+    """The last `window` of `count` coefficients, each divided by Γ(n + γ)."""
+    values = []
+    scale = (gamma + offset + count - window).rgamma()
+    for k, coefficient in enumerate(islice(coefficients, count)):
+        if k % 64 == 0:
+            progress.report("inner series", k, count)
+        if k >= count - window:
+            values.append((coefficient * scale).mid())
+            scale /= gamma + offset + k
+    return values

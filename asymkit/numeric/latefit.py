@@ -1,0 +1,168 @@
+"""Fit late terms to the form a_n ~ prefactor Γ(n + γ) / χ^(n + γ)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import flint
+import mpmath
+
+from asymkit.errors import FitError
+from asymkit.inputs import Number
+from asymkit.numeric.estimates import Data, Estimate, estimate, read, sums_of
+from asymkit.numeric.extrapolation import HIGHEST_ORDER, START, best_of, leading_coefficients
+from asymkit.numeric.precision import to_mp, working_precision
+
+_NO_FIT = "the terms do not grow like a factorial over a power, with corrections in these powers of 1/n"
+
+Measured = tuple[Any, Any]
+"""A value and its error."""
+
+
+@dataclass(frozen=True)
+class LateTerm:
+    """One contribution prefactor Γ(n + gamma)/chi^(n + gamma), on the principal branch of the power."""
+
+    chi: Estimate
+    gamma: Estimate
+    prefactor: Estimate
+
+
+def fit_late_terms(
+    terms: Iterable[Any],
+    exponents: Iterable[Number] | Number = 1,
+    start: int = 0,
+    *,
+    pair: bool = False,
+    chi: Any = None,
+    gamma: Any = None,
+) -> tuple[LateTerm, ...]:
+    """The contributions to the late terms: one, or with `pair` two of about the same size.
+
+    A pair may be conjugate singulants, or ±χ as in a series in ε². Relative corrections go in the powers of
+    1/n that `extrapolate` makes of `exponents`. For a single contribution, giving `chi`, or both it and
+    `gamma`, sharpens the rest. Raises `FitError` if the terms do not have this form.
+
+    >>> from math import factorial
+    >>> (late,) = fit_late_terms([Fraction(factorial(n), 2 ** (n + 1)) for n in range(20)])
+    >>> late.chi.value, late.gamma.value
+    (Fraction(2, 1), Fraction(1, 1))
+    """
+    data, start = read(terms, 16 if pair else 10), START.check(start)
+    corrections = list(islice(sums_of(exponents), HIGHEST_ORDER // (2 if pair else 1)))
+    with working_precision(data.working):
+        if pair:
+            found = _pair(data, start, corrections)
+        else:
+            found = [_single(data, start, corrections, *(_given(value) for value in (chi, gamma)))]
+        for singulant, exponent in found:
+            if singulant[1] > abs(to_mp(singulant[0])) / 100 or exponent[1] > 0.25:
+                raise FitError(_NO_FIT)
+        prefactors = _prefactors(data.balls(), start, corrections, found)
+        return tuple(
+            LateTerm(*(estimate(*part, data.digits) for part in (*parts, prefactor)))
+            for parts, prefactor in zip(found, prefactors, strict=True)
+        )
+
+
+def _given(value: Any) -> Any:
+    if value is None:
+        return None
+    data = read([value], 1)
+    return data.rationals()[0] if data.exact else data.balls()[0]
+
+
+def _single(data: Data, start: int, corrections: list[Fraction], chi: Any, gamma: Any) -> tuple[Measured, Measured]:
+    """The ratio of successive terms is (n + γ + corrections)/χ."""
+    rational = data.exact and all(p.denominator == 1 for p in corrections) and not isinstance(chi, flint.acb)
+    values = data.rationals() if rational else data.balls()
+    skipped = max((k + 1 for k, value in enumerate(values) if value == 0), default=0)
+    if skipped > len(values) - 8:
+        raise FitError("late terms vanish, so they have no single singulant: for a series in ε², fit a pair")
+    values, start = values[skipped:], start + skipped
+    ratios = [b / a for a, b in zip(values, values[1:], strict=False)]
+    ones = [[flint.fmpq(1)] * len(ratios)]
+    if chi is None:
+        runs = leading_coefficients(ratios, start, ones, [Fraction(-1), Fraction(0), *corrections], rational)
+        usable = [[fit if fit and fit[0] != 0 else None for fit in run[1:]] for run in runs]
+        singulant = best_of(([fit and 1 / fit[0] for fit in run] for run in usable), _NO_FIT)
+        exponent = best_of(([fit and fit[1] / fit[0] for fit in run] for run in usable), _NO_FIT)
+    else:
+        shifted = [ratio * chi - (start + k) for k, ratio in enumerate(ratios)]
+        runs = leading_coefficients(shifted, start, ones, [Fraction(0), *corrections], rational)
+        singulant, exponent = (chi, 0), best_of(([fit and fit[0] for fit in run] for run in runs), _NO_FIT)
+    if abs(to_mp(ratios[-1] * singulant[0] / (start + len(ratios))) - 1) > 0.75:
+        raise FitError(_NO_FIT)
+    return _floating(singulant), _floating(exponent if gamma is None else (gamma, 0))
+
+
+def _floating(measured: Measured) -> Measured:
+    """An exact fit stays exact only if it is the answer, and not just an approximation to it."""
+    value, error = measured
+    return (flint.acb(value), error) if error else measured
+
+
+def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Measured, Measured]]:
+    """Two contributions obey a[n+2] = n S a[n+1] - n² P a[n], with S and P series in 1/n."""
+    values = data.balls()
+    rows = range(len(values) - 2)
+    scales = [abs(values[k + 2]) + abs(values[k + 1]) * (k + start + 1) for k in rows]
+    if any(scale == 0 for scale in scales[len(scales) // 2 :]):
+        raise FitError(_NO_FIT)
+    scales = [scale if scale != 0 else flint.arb(1) for scale in scales]
+    shapes = [[(-1) ** (j - 1) * values[k + 2 - j] * (k + start) ** j / scales[k] for k in rows] for j in (1, 2)]
+    powers = [Fraction(0), Fraction(1), *(1 + p for p in corrections)]
+    runs = leading_coefficients([values[k + 2] / scales[k] for k in rows], start, shapes, powers, False)
+    roots = [[fit and _roots(*fit[:4]) for fit in run[1:]] for run in runs]
+    return [
+        (
+            best_of(([fit and fit[which][0] for fit in run] for run in roots), _NO_FIT),
+            best_of(([fit and fit[which][1] for fit in run] for run in roots), _NO_FIT),
+        )
+        for which in (0, 1)
+    ]
+
+
+def _roots(s0: Any, p0: Any, s1: Any, p1: Any) -> list[tuple[Any, Any]] | None:
+    """χ and γ of each solution of the recurrence, the one in the upper or else the right half-plane first."""
+    square = (s0 * s0 - 4 * p0).mid()
+    # The branch cut of the root is turned away from both real and conjugate pairs.
+    root = (square * flint.acb(0, 1)).sqrt() / flint.acb(0, 1).sqrt()
+    rates = [(s0 + root) / 2, (s0 - root) / 2]
+    found = [((1 / r).mid(), ((r * s1 - p1 - r * r) / (2 * r * r - r * s0)).mid()) for r in rates]
+    if not all(value.is_finite() for pair in found for value in pair):
+        return None
+    return sorted(found, key=lambda pair: -float(pair[0].real + 1000 * pair[0].imag))
+
+
+def _prefactors(
+    values: Sequence[Any], start: int, corrections: list[Fraction], found: list[tuple[Measured, Measured]]
+) -> list[Measured]:
+    """A linear fit, repeated with χ and γ moved by their errors."""
+    first = len(values) // 4 + 1
+
+    def fit(moved: int | None) -> list[Measured]:
+        shapes = []
+        for measured in found:
+            chi, gamma = (flint.acb(v) + _ball(e) * (j == moved) for j, (v, e) in enumerate(measured))
+            if abs(chi.imag) < _ball(measured[0][1]) + abs(chi) * flint.arb(2) ** (-flint.ctx.prec // 2):
+                chi = flint.acb(chi.real)
+            indices = (gamma + start + k for k in range(first, len(values)))
+            shapes.append([((n.lgamma() - n * chi.mid().log()).exp()).mid() for n in indices])
+        scales = [sum(abs(shape[k]) for shape in shapes) for k in range(len(values) - first)]
+        scaled = [[v / s for v, s in zip(column, scales, strict=True)] for column in [values[first:], *shapes]]
+        runs = leading_coefficients(scaled[0], start + first, scaled[1:], [Fraction(0), *corrections], False)
+        return [best_of(([f and f[j] for f in run] for run in runs), _NO_FIT) for j in range(len(found))]
+
+    central = fit(None)
+    others = [fit(j) for j in (0, 1) if any(measured[j][1] for measured in found)]
+    return [
+        (value, error + 2 * mpmath.fsum(abs(to_mp(other[j][0] - value)) for other in others))
+        for j, (value, error) in enumerate(central)
+    ]
+
+
+def _ball(error: Any) -> flint.arb:
+    return flint.arb(mpmath.nstr(to_mp(error), 3)).mid()

@@ -1,0 +1,101 @@
+"""The series of the full problem and of the model behind one interface: their terms, read at any φ."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import flint
+import numpy as np
+
+from asymkit import progress
+from asymkit.errors import ConvergenceError
+from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.banded import FORCING, Factorisation, Pencil
+from asymkit.numeric.fourier import Array, balls, midpoints
+from asymkit.numeric.kernels import Kernel
+from asymkit.numeric.newton import refine
+from asymkit.numeric.precision import working_precision
+from asymkit.waves.coldstart import cold_start
+from asymkit.waves.equations import q
+from asymkit.waves.modelbase import model_base, model_refiner
+from asymkit.waves.remainder import Truncation, angle_remainder, qbar, xi_int
+from asymkit.waves.selection import Selection
+from asymkit.waves.stokes import Refiner
+from asymkit.waves.terms import Terms, expand, precision_for
+
+PROBLEMS = ("model", "full")
+
+
+class Expansion(Protocol):
+    """Terms from order 0, as balls."""
+
+    @property
+    def eigenvalues(self) -> list[Any]:
+        """F_n."""
+
+    def at(self, phi: Any) -> tuple[list[Any], list[Any]]:
+        """q_n(φ) and θ_n(φ), for an exact φ."""
+
+
+@dataclass(frozen=True)
+class ModelTerms:
+    """The terms that the model inherits, and then those of q̄ for a = 1, whose real part is the mean."""
+
+    regular: Terms
+    pencil: Pencil
+    vectors: list[Array]
+
+    @property
+    def eigenvalues(self) -> list[Any]:
+        return [*self.regular.eigenvalues, *(x[-1] for x in self.vectors)]
+
+    def at(self, phi: Any) -> tuple[list[Any], list[Any]]:
+        speeds, angles = self.regular.at(phi)
+        turn = Kernel([angle_remainder(self.regular.equations).xreplace({xi_int: 0})])
+        with working_precision(self.regular.precision):
+            for x in self.vectors:
+                value = self.pencil.at(x, BALLS.number(phi))
+                speeds.append(value.real)
+                angles.append(turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0))
+        return speeds, angles
+
+
+def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float) -> ModelTerms:
+    """Each order of the model is a first-order equation with the same operator, which is factorised once."""
+    needed = precision_for(count, digits, truncation.equations)
+    for _ in range(3):
+        base = model_base(refiner, truncation, published, needed)
+        with working_precision(needed + 10):
+            powers = {power for pieces in (base.equation, base.condition) for _, power in pieces}
+            pencils = {power: base.order(power, -base.reach, base.reach) for power in powers}
+            solve, zero = Factorisation(pencils[0].in_doubles(), base.width), balls(np.zeros(2 * base.reach + 2))
+            vectors: list[Array] = []
+            for n, accuracy in enumerate(np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]):
+                progress.report("terms of the model's series", n + truncation.order, count)
+                forcing = pencils[truncation.order].border(FORCING, True) if n == 0 else zero
+                earlier = (pencils[k].apply(vectors[n - k]) for k in powers if 0 < k <= n)
+                known = midpoints(sum(earlier, -forcing))
+                vectors.append(refine(lambda v, f=known: pencils[0].apply(v) + f, solve, zero, accuracy))  # type: ignore[misc]
+        short = digits - min(pencils[0].tails(vectors[-1])) if vectors else 0
+        if short <= 2:
+            assert base.terms is not None
+            return ModelTerms(base.terms, pencils[0], vectors)
+        needed += 1.5 * short + 2
+    raise ConvergenceError(f"the model's term of order {count - 1} could not be resolved")
+
+
+class Expander:
+    """Computes a series at rising accuracies."""
+
+    def __init__(self, problem: str, selection: Selection, truncation: Truncation, published: bool = False) -> None:
+        self._problem, self._truncation, self._published = problem, truncation, published
+        if problem == "model":
+            self._refiner = model_refiner(selection, truncation)
+        else:
+            self._refiner = Refiner(*cold_start(selection, truncation.equations))
+
+    def __call__(self, count: int, digits: float) -> Expansion:
+        """`count` terms, with `digits` digits at the trough too, where they are 2^n smaller than at the crest."""
+        digits += 0.31 * count
+        if self._problem == "model":
+            return _model_terms(self._refiner, self._truncation, self._published, count, digits)
+        return expand(self._refiner, self._truncation.equations, count, digits)
