@@ -28,8 +28,12 @@ class _Pade:
             denominator = self._denominator(terms, degree, self.degree, data.exact)
             self.degree -= denominator is None
         below = [1, *(denominator or [])]
-        above = [sum(below[j] * terms[k - j] for j in range(min(k, self.degree) + 1)) for k in range(degree + 1)]
-        self.numerator, self.denominator = (flint.acb_poly([flint.acb(v).mid() for v in p]) for p in (above, below))
+        above = [
+            sum(below[j] * terms[k - j] for j in range(min(k, self.degree) + 1)) for k in range(degree + 1)
+        ]
+        self.numerator, self.denominator = (
+            flint.acb_poly([flint.acb(v).mid() for v in p]) for p in (above, below)
+        )
         self._exact = flint.fmpq_poly(below) if data.exact else None
 
     @staticmethod
@@ -39,7 +43,9 @@ class _Pade:
         if not exact:
             scales = [1 / abs(row[0]).mid() if row[0] != 0 else 1 for row in rows]
             scaled = flint.acb_mat([[v * s for v in row] for row, s in zip(rows, scales, strict=True)])
-            if not scaled.solve(flint.acb_mat([[1]] * size), nonstop=True, algorithm="precond")[0, 0].is_finite():
+            if not scaled.solve(flint.acb_mat([[1]] * size), nonstop=True, algorithm="precond")[
+                0, 0
+            ].is_finite():
                 return None
         return solve(rows, right, exact)
 
@@ -76,9 +82,14 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
         directions: list[complex] = []
         for pole in best.poles():
             size = float(abs(pole))
-            drift = max(min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others)
+            drift = max(
+                min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others
+            )
             error = drift * max(best.degree, 2)
-            residue = abs(best.numerator(pole)) / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
+            residue = (
+                abs(best.numerator(pole))
+                / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
+            )
             on_cut = any(abs(complex(pole) / size - direction) < 0.2 for direction in directions)
             cancelled = residue < flint.arb(10) ** (3 - data.digits)
             if error < size * (1e-6 if on_cut else 0.15) and not cancelled:
@@ -111,7 +122,9 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
         # A pole so far along the path that exp(-s) hides it is no obstacle.
         angles = [cmath.phase(pole) for pole in poles if abs(pole) < 3 * data.digits + 20]
         if not side and any(abs(angle) < 1e-3 for angle in angles):
-            raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
+            raise InputError(
+                "a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1"
+            )
         turn = side * min([0.6, *(side * angle / 2 for angle in angles if side * angle > 0.05)])
         digits = min(data.digits, 100)
         best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades)
@@ -125,6 +138,10 @@ def _laplace(pade: _Pade, small: flint.acb, turn: float, digits: int) -> flint.a
     def integrand(s: flint.acb, _: bool) -> flint.acb:
         return (-s).exp() * pade.numerator(small * s) / pade.denominator(small * s)
 
-    end = flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
+    end = (
+        flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
+    )
     tolerance = flint.arb(10) ** -digits
-    return flint.acb.integral(integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0)))
+    return flint.acb.integral(
+        integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0))
+    )

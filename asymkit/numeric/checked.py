@@ -116,6 +116,15 @@ def with_error(value: Any, error: Any, most: int) -> Any:
     return checked(value, digits) if digits else None
 
 
+def first_accuracies(digits: int, guard: int) -> tuple[int, int]:
+    """The working digits of the two runs that `confirm` always makes."""
+    return digits + guard, _raised(digits + guard)
+
+
+def _raised(working: int) -> int:
+    return working + 6 + working // 20
+
+
 def confirm(compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int = 4) -> dict[str, Any]:
     """Run `compute` at rising accuracy until two runs agree to `digits`, and return the later run.
 
@@ -132,7 +141,7 @@ def confirm(compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int
                 short = {name: count for name, count in reached.items() if count <= digits}
                 if not short:
                     return {name: checked(value, digits) for name, value in later.items()}
-        working += 6 + working // 20 + (digits + 1 - min(short.values()) if short else 0)
+        working = _raised(working) + (digits + 1 - min(short.values()) if short else 0)
         earlier = later
     name = min(short, key=short.__getitem__)
     raise ConvergenceError(f"{name} could be confirmed to only {max(short[name] - 1, 0)} of {digits} digits")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from numbers import Complex, Rational
 from typing import Any
 
@@ -14,7 +15,7 @@ import mpmath
 
 from asymkit import limits
 from asymkit.errors import FitError, InputError
-from asymkit.inputs import Number, exact
+from asymkit.inputs import exact
 from asymkit.numeric.checked import CheckedReal, with_error
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
@@ -101,17 +102,14 @@ def _inexact(item: Any) -> tuple[Any, int]:
     return number, getattr(item, "digits", int(bits * math.log10(2)))
 
 
-def sums_of(generators: Iterable[Number] | Number) -> Iterator[Fraction]:
+def sums_of(generators: Iterable[Fraction]) -> Iterator[Fraction]:
     """All sums of one or more of the generators, repeats allowed, in rising order.
 
     >>> from itertools import islice
-    >>> [str(p) for p in islice(sums_of(["2/5", 1]), 6)]
+    >>> [str(p) for p in islice(sums_of([Fraction(2, 5), Fraction(1)]), 6)]
     ['2/5', '4/5', '1', '6/5', '7/5', '8/5']
     """
-    listed = generators if isinstance(generators, Iterable) and not isinstance(generators, str) else [generators]
-    steps = {exact(g, "an exponent") for g in listed}
-    if not steps or min(steps) <= 0 or max(steps) > limits.EXPONENT:
-        raise InputError(f"the exponents must be positive and at most {limits.EXPONENT}")
+    steps = set(generators)
     waiting, seen = sorted(steps), set(steps)
     while True:
         power = heapq.heappop(waiting)
@@ -131,7 +129,9 @@ def solve(rows: Sequence[Sequence[Any]], right: Sequence[Any], rational: bool) -
     try:
         if rational:
             return list(flint.fmpq_mat(rows).solve(flint.fmpq_mat([[v] for v in right])).entries())
-        solution = flint.acb_mat(rows).solve(flint.acb_mat([[v] for v in right]), algorithm="approx").entries()
+        solution = (
+            flint.acb_mat(rows).solve(flint.acb_mat([[v] for v in right]), algorithm="approx").entries()
+        )
     except ZeroDivisionError:
         return None
     return [v.mid() for v in solution] if all(v.is_finite() for v in solution) else None
@@ -140,15 +140,21 @@ def solve(rows: Sequence[Sequence[Any]], right: Sequence[Any], rational: bool) -
 def plateau(values: Sequence[Any]) -> tuple[Any, Any] | None:
     """Where fits of rising order agree best, and the error there. Failed fits are None.
 
-    If the form is slightly wrong, the fits creep: each moves by about 1/order of the error that remains.
-    So the spread of four neighbours is multiplied by the order.
+    Four fits that zigzag straddle the answer, so their weighted mean errs by less than half a step. But if
+    the form is slightly wrong the fits creep, each by about 1/order of the error that remains; so in any
+    other case their spread is multiplied by the order.
     """
     best = None
     for k in range(3, len(values)):
-        neighbours = values[k - 3 : k + 1]
-        if any(value is None for value in neighbours):
+        a, b, c, d = four = values[k - 3 : k + 1]
+        if any(value is None for value in four):
             continue
-        error = max(abs(to_mp(values[k - 1] - value)) for value in neighbours) * max(k, 4) / 2
-        if best is None or error < best[1]:
-            best = values[k - 1], error
+        steps = [to_mp(b - a), to_mp(c - b), to_mp(d - c)]
+        turns = [second / first if first else 0 for first, second in pairwise(steps)]
+        if all(mpmath.re(turn) < -0.25 for turn in turns):
+            found = (a + 3 * b + 3 * c + d) / 8, max(map(abs, steps)) / 2
+        else:
+            found = c, max(abs(to_mp(c - value)) for value in four) * max(k, 4) / 2
+        if best is None or found[1] < best[1]:
+            best = found
     return best

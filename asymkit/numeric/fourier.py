@@ -141,7 +141,9 @@ class Grid:
         """dw/dφ at the nodes."""
         r = self._r(fine)
         if fine:
-            cosines = np.array([flint.arb.cos_pi_fmpq(flint.fmpq(j, self.modes)) for j in range(self.modes + 1)])
+            cosines = np.array(
+                [flint.arb.cos_pi_fmpq(flint.fmpq(j, self.modes)) for j in range(self.modes + 1)]
+            )
         else:
             cosines = np.cos(np.linspace(0, np.pi, self.modes + 1))
         return (cosines * (2 * r) + (1 + r * r)) / (1 - r * r)
@@ -149,6 +151,13 @@ class Grid:
     def weights(self, fine: bool = False) -> Array:
         """Weights that integrate an even function over a period of φ."""
         return _weights(self, flint.ctx.prec if fine else 0)
+
+    def half_integral(self, values: Array) -> flint.acb:
+        """The integral in balls over 0 ≤ φ ≤ 1/2 of a function whose real part is odd and imaginary part even."""
+        nodes = [flint.acb(value) for value in values]
+        sines = self.sine_coefficients(np.array([v.real for v in nodes]) / self.density(True))
+        real = sum(sines[k] / k for k in range(1, self.modes, 2)) / flint.arb.pi()
+        return flint.acb(real, np.array([v.imag for v in nodes]) @ self.weights(True) / 2)
 
     def phi(self) -> Array:
         """φ at the nodes."""

@@ -49,7 +49,9 @@ class Formulation:
 
     @cached_property
     def partials(self) -> Kernel:
-        return Kernel([e.diff(u) for u in [self.eigenvalue, *self.jets] for e in (self.equation, self.density)])
+        return Kernel(
+            [e.diff(u) for u in [self.eigenvalue, *self.jets] for e in (self.equation, self.density)]
+        )
 
     def fields(self, grid: Grid, x: Array, order: int | None = None) -> dict[sp.Symbol, Any]:
         """The eigenvalue, and the jets at the nodes."""
@@ -103,10 +105,16 @@ class System:
         vector[0] -= arithmetic.number(self.target)
         return vector
 
+    def sensitivity(self, x: Array, parameter: sp.Symbol) -> Array:
+        """The derivative of the residual in a parameter."""
+        return self.project(*_derivative(self.formulation, parameter)(*self.values(x)))
+
     def solve(self, guess: Array, tolerance: float, iterations: int = 25) -> tuple[Array, Solver]:
         """Newton's method in doubles."""
         accuracy = max(tolerance, 1e-6)
-        return newton(self.residual, lambda x: Jacobian(self, x).inverse(accuracy), guess, tolerance, iterations)
+        return newton(
+            self.residual, lambda x: Jacobian(self, x).inverse(accuracy), guess, tolerance, iterations
+        )
 
     def refine(self, guess: Array, digits: float) -> Array:
         """From a solution that is right to double precision, one in balls."""
@@ -120,7 +128,10 @@ class System:
         """
         formulation, base = self.formulation, replace(self, parameters={small: 0})
         jacobian, solve = Jacobian(base, x), Jacobian(base, doubles(x)).inverse()
-        expressions, inputs = [formulation.equation, formulation.density], [formulation.eigenvalue, *formulation.jets]
+        expressions, inputs = (
+            [formulation.equation, formulation.density],
+            [formulation.eigenvalue, *formulation.jets],
+        )
         series = PowerSeries(expressions, small, inputs, BALLS)
         series.push(formulation.fields(self.grid, x))
         zero = resized(x[:0], len(x))
@@ -188,6 +199,11 @@ def _counts(partial: Any) -> bool:
     if isinstance(partial, np.ndarray):
         return not all(value == 0 for value in partial) if is_fine(partial) else bool(partial.any())
     return not (isinstance(partial, float | flint.arb) and partial == 0)
+
+
+@lru_cache
+def _derivative(formulation: Formulation, parameter: sp.Symbol) -> Kernel:
+    return Kernel([formulation.equation.diff(parameter), formulation.density.diff(parameter)])
 
 
 @lru_cache(maxsize=2)

@@ -40,7 +40,10 @@ def late_constant(
             size = max(abs(value).mid() for value in values)
             for rival in rivals:
                 for _ in range(passes):
-                    values = [((b - rival * a) / (1 - rival)).mid() for a, b in zip(values, values[1:], strict=False)]
+                    values = [
+                        ((b - rival * a) / (1 - rival)).mid()
+                        for a, b in zip(values, values[1:], strict=False)
+                    ]
             last = offset + count - 1
             best, other = richardson(values[3:], last).mid(), richardson(values[:-4], last - 4).mid()
             tolerance = flint.arb(10) ** -digits

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice
 from typing import Any
 
 import flint
@@ -11,9 +10,16 @@ import mpmath
 
 from asymkit.errors import FitError
 from asymkit.inputs import Number
-from asymkit.numeric.estimates import Data, Estimate, estimate, read, sums_of
-from asymkit.numeric.extrapolation import HIGHEST_ORDER, START, best_of, leading_coefficients
-from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.numeric.estimates import Data, Estimate, estimate, power, read
+from asymkit.numeric.extrapolation import (
+    HIGHEST_ORDER,
+    START,
+    best_of,
+    corrections_of,
+    fits_by_order,
+    power_fits,
+)
+from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
 _NO_FIT = "the terms do not grow like a factorial over a power, with corrections in these powers of 1/n"
 
@@ -38,11 +44,12 @@ def fit_late_terms(
     pair: bool = False,
     chi: Any = None,
     gamma: Any = None,
+    sums: bool = True,
 ) -> tuple[LateTerm, ...]:
     """The contributions to the late terms: one, or with `pair` two of about the same size.
 
     A pair may be conjugate singulants, or ±χ as in a series in ε². Relative corrections go in the powers of
-    1/n that `extrapolate` makes of `exponents`. For a single contribution, giving `chi`, or both it and
+    1/n that `extrapolate` makes of `exponents` and `sums`. For a single contribution, giving `chi`, or both it and
     `gamma`, sharpens the rest. Raises `FitError` if the terms do not have this form.
 
     >>> from math import factorial
@@ -51,7 +58,7 @@ def fit_late_terms(
     (Fraction(2, 1), Fraction(1, 1))
     """
     data, start = read(terms, 16 if pair else 10), START.check(start)
-    corrections = list(islice(sums_of(exponents), HIGHEST_ORDER // (2 if pair else 1)))
+    corrections = corrections_of(exponents, sums)[: HIGHEST_ORDER // (2 if pair else 1)]
     with working_precision(data.working):
         if pair:
             found = _pair(data, start, corrections)
@@ -67,6 +74,16 @@ def fit_late_terms(
         )
 
 
+def fit_growth(
+    terms: Iterable[Any], exponents: Iterable[Number], start: int = 0, chi: Any = None
+) -> tuple[Estimate, Estimate]:
+    """χ and γ of a single contribution with the listed `exponents`, however roughly the terms give them."""
+    data = read(terms, 10)
+    with working_precision(data.working):
+        singulant, exponent = _single(data, start, corrections_of(exponents, False), _given(chi), None)
+        return estimate(*singulant, data.digits), estimate(*exponent, data.digits)
+
+
 def _given(value: Any) -> Any:
     if value is None:
         return None
@@ -74,7 +91,9 @@ def _given(value: Any) -> Any:
     return data.rationals()[0] if data.exact else data.balls()[0]
 
 
-def _single(data: Data, start: int, corrections: list[Fraction], chi: Any, gamma: Any) -> tuple[Measured, Measured]:
+def _single(
+    data: Data, start: int, corrections: list[Fraction], chi: Any, gamma: Any
+) -> tuple[Measured, Measured]:
     """The ratio of successive terms is (n + γ + corrections)/χ."""
     rational = data.exact and all(p.denominator == 1 for p in corrections) and not isinstance(chi, flint.acb)
     values = data.rationals() if rational else data.balls()
@@ -83,19 +102,30 @@ def _single(data: Data, start: int, corrections: list[Fraction], chi: Any, gamma
         raise FitError("late terms vanish, so they have no single singulant: for a series in ε², fit a pair")
     values, start = values[skipped:], start + skipped
     ratios = [b / a for a, b in zip(values, values[1:], strict=False)]
-    ones = [[flint.fmpq(1)] * len(ratios)]
     if chi is None:
-        runs = leading_coefficients(ratios, start, ones, [Fraction(-1), Fraction(0), *corrections], rational)
-        usable = [[fit if fit and fit[0] != 0 else None for fit in run[1:]] for run in runs]
-        singulant = best_of(([fit and 1 / fit[0] for fit in run] for run in usable), _NO_FIT)
-        exponent = best_of(([fit and fit[1] / fit[0] for fit in run] for run in usable), _NO_FIT)
+        runs = power_fits(ratios, start, [Fraction(-1), Fraction(0), *corrections], rational)
+        (rate, spread), (offset, wander) = _coefficients(runs, 2)
+        size = abs(to_mp(rate))
+        if not spread < size / 2:
+            raise FitError(_NO_FIT)
+        singulant = 1 / rate, 2 * spread / size**2
+        exponent = offset / rate, (wander + abs(to_mp(offset)) * spread / size) / size
     else:
         shifted = [ratio * chi - (start + k) for k, ratio in enumerate(ratios)]
-        runs = leading_coefficients(shifted, start, ones, [Fraction(0), *corrections], rational)
-        singulant, exponent = (chi, 0), best_of(([fit and fit[0] for fit in run] for run in runs), _NO_FIT)
+        runs = power_fits(shifted, start, [Fraction(0), *corrections], rational)
+        singulant, exponent = (chi, 0), _coefficients(runs, 1)[0]
     if abs(to_mp(ratios[-1] * singulant[0] / (start + len(ratios))) - 1) > 0.75:
         raise FitError(_NO_FIT)
     return _floating(singulant), _floating(exponent if gamma is None else (gamma, 0))
+
+
+def _coefficients(runs: list[list[list[Any] | None]], count: int) -> list[Measured]:
+    """The first coefficients of the fits, each at its own plateau.
+
+    Fits that have blown up agree on the ratios of their coefficients, so ratios are taken only afterwards.
+    """
+    usable = [[fit if fit and len(fit) >= count else None for fit in run] for run in runs]
+    return [best_of(([fit and fit[j] for fit in run] for run in usable), _NO_FIT) for j in range(count)]
 
 
 def _floating(measured: Measured) -> Measured:
@@ -112,20 +142,29 @@ def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Mea
     if any(scale == 0 for scale in scales[len(scales) // 2 :]):
         raise FitError(_NO_FIT)
     scales = [scale if scale != 0 else flint.arb(1) for scale in scales]
-    shapes = [[(-1) ** (j - 1) * values[k + 2 - j] * (k + start) ** j / scales[k] for k in rows] for j in (1, 2)]
-    powers = [Fraction(0), Fraction(1), *(1 + p for p in corrections)]
-    runs = leading_coefficients([values[k + 2] / scales[k] for k in rows], start, shapes, powers, False)
-    roots = [[fit and _roots(*fit[:4]) for fit in run[1:]] for run in runs]
-    return [
-        (
-            best_of(([fit and fit[which][0] for fit in run] for run in roots), _NO_FIT),
-            best_of(([fit and fit[which][1] for fit in run] for run in roots), _NO_FIT),
-        )
-        for which in (0, 1)
+    shapes = [
+        [(-1) ** (j - 1) * values[k + 2 - j] * (k + start) ** j / scales[k] for k in rows] for j in (1, 2)
     ]
+    powers = [Fraction(0), Fraction(1), *(1 + p for p in corrections)]
+
+    def basis(k: int) -> list[Any]:
+        return [power(k + start, p, False) * shape[k] for p in powers for shape in shapes]
+
+    runs = fits_by_order([values[k + 2] / scales[k] for k in rows], 1, basis, 2, False)
+    measured = _coefficients(runs, 4)
+    central, *moved = (
+        _roots(*(value + _ball(error) * (j == k) for j, (value, error) in enumerate(measured)))
+        for k in range(-1, 4)
+    )
+
+    def with_error(which: int, part: int) -> Measured:
+        value = central[which][part]
+        return value, 2 * mpmath.fsum(abs(to_mp(other[which][part] - value)) for other in moved)
+
+    return [(with_error(which, 0), with_error(which, 1)) for which in (0, 1)]
 
 
-def _roots(s0: Any, p0: Any, s1: Any, p1: Any) -> list[tuple[Any, Any]] | None:
+def _roots(s0: Any, p0: Any, s1: Any, p1: Any) -> list[tuple[Any, Any]]:
     """χ and γ of each solution of the recurrence, the one in the upper or else the right half-plane first."""
     square = (s0 * s0 - 4 * p0).mid()
     # The branch cut of the root is turned away from both real and conjugate pairs.
@@ -133,7 +172,7 @@ def _roots(s0: Any, p0: Any, s1: Any, p1: Any) -> list[tuple[Any, Any]] | None:
     rates = [(s0 + root) / 2, (s0 - root) / 2]
     found = [((1 / r).mid(), ((r * s1 - p1 - r * r) / (2 * r * r - r * s0)).mid()) for r in rates]
     if not all(value.is_finite() for pair in found for value in pair):
-        return None
+        raise FitError(_NO_FIT)
     return sorted(found, key=lambda pair: -float(pair[0].real + 1000 * pair[0].imag))
 
 
@@ -141,20 +180,24 @@ def _prefactors(
     values: Sequence[Any], start: int, corrections: list[Fraction], found: list[tuple[Measured, Measured]]
 ) -> list[Measured]:
     """A linear fit, repeated with χ and γ moved by their errors."""
-    first = len(values) // 4 + 1
+    powers = [to_arb(p) for p in (0, *corrections)]
 
     def fit(moved: int | None) -> list[Measured]:
-        shapes = []
+        parts = []
         for measured in found:
             chi, gamma = (flint.acb(v) + _ball(e) * (j == moved) for j, (v, e) in enumerate(measured))
             if abs(chi.imag) < _ball(measured[0][1]) + abs(chi) * flint.arb(2) ** (-flint.ctx.prec // 2):
                 chi = flint.acb(chi.real)
-            indices = (gamma + start + k for k in range(first, len(values)))
-            shapes.append([((n.lgamma() - n * chi.mid().log()).exp()).mid() for n in indices])
-        scales = [sum(abs(shape[k]) for shape in shapes) for k in range(len(values) - first)]
-        scaled = [[v / s for v, s in zip(column, scales, strict=True)] for column in [values[first:], *shapes]]
-        runs = leading_coefficients(scaled[0], start + first, scaled[1:], [Fraction(0), *corrections], False)
-        return [best_of(([f and f[j] for f in run] for run in runs), _NO_FIT) for j in range(len(found))]
+            parts.append((chi.mid().log(), gamma + start))
+
+        def basis(k: int) -> list[Any]:
+            # Γ(n + γ - p) in place of n^-p Γ(n + γ): these are the terms of a singularity in the Borel plane.
+            return [
+                ((g + k - p).lgamma() - (g + k) * log_chi).exp().mid() for p in powers for log_chi, g in parts
+            ]
+
+        runs = fits_by_order(values, len(values) // 4 + 1, basis, len(found), False)
+        return _coefficients(runs, len(found))
 
     central = fit(None)
     others = [fit(j) for j in (0, 1) if any(measured[j][1] for measured in found)]

@@ -46,8 +46,13 @@ def newton(
                     return x, solve
                 break
             x = trial
-            if damping == 1 and np.linalg.norm(following) <= tolerance:
-                return x - following, solve
+            while damping == 1 and np.linalg.norm(following) < max(size / 30, tolerance):
+                # While it converges this fast, the factorisation is worth keeping.
+                x, size = x - following, np.linalg.norm(following)
+                if size <= tolerance:
+                    return x, solve
+                defect = residual(x)
+                following = solve(defect)
     raise ConvergenceError("Newton's method did not converge")
 
 

@@ -95,7 +95,9 @@ class InnerEquation:
                 sums[int(power), series] = sums.get((int(power), series), 0) + constant * factor
         back = {_w: 1 / z, **{j: j * z**j.order for j in jets}}
         auxiliary = tuple((name, atom.xreplace(back)) for atom, name in names.items())
-        return Recurrence(sp.Add(*(_convolution(f, s, n - k) for (k, s), f in sums.items())), start, auxiliary)
+        return Recurrence(
+            sp.Add(*(_convolution(f, s, n - k) for (k, s), f in sums.items())), start, auxiliary
+        )
 
 
 def _falling(top: int, count: int) -> int:

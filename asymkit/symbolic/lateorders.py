@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from asymkit.symbolic.jets import Int, Jet, derivative, term
+from asymkit.symbolic.jets import Int, Jet, derivative, substitute, term
 
 n = sp.Symbol("n")
 chi, Q = Jet("chi"), Jet("Q")
@@ -56,6 +56,22 @@ def factorial_over_power(operator: Operator) -> Ansatz:
     lowest = min(j for j, k in operator if j - k == top)
     singulant = sp.Add(*(part / chi.prime() ** lowest for part in sp.Add.make_args(collected(top))))
     return Ansatz(singulant.xreplace({Q: 1}), collected(top - 1))
+
+
+def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr) -> sp.Expr:
+    """w in the solution exp ∫(-slope/ε + growth + ε w + ...), given χ' and Q'/Q: the next order of WKB."""
+    small, rate, unknown = sp.Dummy(), Jet("rate"), sp.Dummy()
+    ratios = [sp.S.One]
+    for _ in range(max(j for j, _ in operator)):
+        ratios.append(derivative(ratios[-1]) + rate * ratios[-1])
+    top = weight(operator)
+    riccati = sp.Add(
+        *(v * small ** (k + top) * ratios[j] for (j, k), v in operator.items() if k <= j - top + 2)
+    )
+    equation = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * unknown})).coeff(
+        small, 2
+    )
+    return sp.expand(-equation.xreplace({unknown: 0}) / equation.diff(unknown))
 
 
 def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:

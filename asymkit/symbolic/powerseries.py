@@ -179,7 +179,9 @@ class PowerSeries:
             if not power.is_number:
                 return self._node(sp.exp(power * sp.log(base), evaluate=False))
             if power == -1:
-                return _Reciprocal(expression, _ENDLESS if self._node(base).degree else 0, ring, self._node(base))
+                return _Reciprocal(
+                    expression, _ENDLESS if self._node(base).degree else 0, ring, self._node(base)
+                )
             if power.is_Integer:
                 half = int(power / 2)
                 return self._product(expression, base**half, base ** (power - half))

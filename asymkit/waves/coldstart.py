@@ -24,10 +24,14 @@ _ROUGH = 4.0
 _STEP = 0.25
 
 
-def resolve(system: System, guess: Array, digits: float, most: int = limits.MODES) -> tuple[System, Array]:
+def resolve(
+    system: System, guess: Array, digits: float, most: int = limits.MODES, iterations: int = 25
+) -> tuple[System, Array]:
     """Solve in doubles, adding modes until the coefficients have fallen by `digits`."""
     while True:
-        x, _ = system.solve(guess, max(10 ** -(digits + 1), 1e-13) * min(1.0, 10 * np.abs(guess[1:]).max()))
+        x, _ = system.solve(
+            guess, max(10 ** -(digits + 1), 1e-13) * min(1.0, 10 * np.abs(guess[1:]).max()), iterations
+        )
         short = digits - tail_digits(x[1:])
         if short <= 0:
             return system, x

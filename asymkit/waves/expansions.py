@@ -1,7 +1,8 @@
 """The series of the full problem and of the model behind one interface: their terms, read at any φ."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import flint
 import numpy as np
@@ -18,22 +19,9 @@ from asymkit.waves.coldstart import cold_start
 from asymkit.waves.equations import q
 from asymkit.waves.modelbase import model_base, model_refiner
 from asymkit.waves.remainder import Truncation, angle_remainder, qbar, xi_int
-from asymkit.waves.selection import Selection
+from asymkit.waves.problem import Problem
 from asymkit.waves.stokes import Refiner
 from asymkit.waves.terms import Terms, expand, precision_for
-
-PROBLEMS = ("model", "full")
-
-
-class Expansion(Protocol):
-    """Terms from order 0, as balls."""
-
-    @property
-    def eigenvalues(self) -> list[Any]:
-        """F_n."""
-
-    def at(self, phi: Any) -> tuple[list[Any], list[Any]]:
-        """q_n(φ) and θ_n(φ), for an exact φ."""
 
 
 @dataclass(frozen=True)
@@ -55,11 +43,28 @@ class ModelTerms:
             for x in self.vectors:
                 value = self.pencil.at(x, BALLS.number(phi))
                 speeds.append(value.real)
-                angles.append(turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0))
+                angles.append(
+                    turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0)
+                )
         return speeds, angles
 
+    def partial_sums(self, bond: Any, counts: Sequence[int], phis: Sequence[Any]) -> list[Any]:
+        """At each φ, the series of q cut after its own count of terms."""
+        order, sums = len(self.regular.vectors), self.regular.partial_sums(bond, counts, phis)
+        with working_precision(self.regular.precision):
+            totals = np.cumsum([x * bond**n for n, x in enumerate(self.vectors, order)], axis=0)
+            for k, (count, phi) in enumerate(zip(counts, phis, strict=True)):
+                if count > order:
+                    sums[k] += self.pencil.at(totals[count - order - 1], phi).real
+        return sums
 
-def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float) -> ModelTerms:
+
+Expansion = Terms | ModelTerms
+
+
+def _model_terms(
+    refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float
+) -> ModelTerms:
     """Each order of the model is a first-order equation with the same operator, which is factorised once."""
     needed = precision_for(count, digits, truncation.equations)
     for _ in range(3):
@@ -67,9 +72,14 @@ def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, coun
         with working_precision(needed + 10):
             powers = {power for pieces in (base.equation, base.condition) for _, power in pieces}
             pencils = {power: base.order(power, -base.reach, base.reach) for power in powers}
-            solve, zero = Factorisation(pencils[0].in_doubles(), base.width), balls(np.zeros(2 * base.reach + 2))
+            solve, zero = (
+                Factorisation(pencils[0].in_doubles(), base.width),
+                balls(np.zeros(2 * base.reach + 2)),
+            )
             vectors: list[Array] = []
-            for n, accuracy in enumerate(np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]):
+            for n, accuracy in enumerate(
+                np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]
+            ):
                 progress.report("terms of the model's series", n + truncation.order, count)
                 forcing = pencils[truncation.order].border(FORCING, True) if n == 0 else zero
                 earlier = (pencils[k].apply(vectors[n - k]) for k in powers if 0 < k <= n)
@@ -86,16 +96,21 @@ def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, coun
 class Expander:
     """Computes a series at rising accuracies."""
 
-    def __init__(self, problem: str, selection: Selection, truncation: Truncation, published: bool = False) -> None:
-        self._problem, self._truncation, self._published = problem, truncation, published
-        if problem == "model":
-            self._refiner = model_refiner(selection, truncation)
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        if problem.is_model:
+            self._refiner = model_refiner(problem.selection, problem.truncation)
         else:
-            self._refiner = Refiner(*cold_start(selection, truncation.equations))
+            self._refiner = Refiner(*cold_start(problem.selection, problem.equations))
 
-    def __call__(self, count: int, digits: float) -> Expansion:
-        """`count` terms, with `digits` digits at the trough too, where they are 2^n smaller than at the crest."""
+    def __call__(self, count: int, digits: float, first: float = 0) -> Expansion:
+        """`count` terms to `digits` digits, of which the earliest have `first` digits at least.
+
+        That holds at the trough too, where the terms are 2^n smaller than at the crest.
+        """
+        problem = self._problem
         digits += 0.31 * count
-        if self._problem == "model":
-            return _model_terms(self._refiner, self._truncation, self._published, count, digits)
-        return expand(self._refiner, self._truncation.equations, count, digits)
+        digits += max(first - precision_for(count, digits, problem.equations), 0)
+        if problem.is_model:
+            return _model_terms(self._refiner, problem.truncation, problem.published, count, digits)
+        return expand(self._refiner, problem.equations, count, digits)

@@ -13,7 +13,7 @@ from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number, brief, choice
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
-from asymkit.numeric.checked import CheckedReal, confirm, with_error
+from asymkit.numeric.checked import CheckedReal, confirm, first_accuracies, with_error
 from asymkit.numeric.fourier import Array, Grid, balls, doubles, log_sizes
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.newton import refine
@@ -26,6 +26,7 @@ from asymkit.waves.selection import Selection, bond_number, select
 from asymkit.waves.spectral import Profile, integrated, mirrored
 
 ENERGY_CONDITIONS = ("derived", "published")
+_GUARD = 6
 _DOUBLE = 17
 """Digits of the coefficients for a solution in double precision."""
 
@@ -111,7 +112,9 @@ def solve_remainder(base: ModelBase, bond: Fraction, digits: float) -> Remainder
         solve = Factorisation(pencil.in_doubles() if base.fine else pencil, base.width)
         forcing = pencil.border(FORCING, base.fine)
         if base.fine:
-            x = refine(lambda v, p=pencil, f=forcing: p.apply(v) - f, solve, balls(np.zeros(len(forcing))), digits)  # type: ignore[misc]
+            x = refine(
+                lambda v, p=pencil, f=forcing: p.apply(v) - f, solve, balls(np.zeros(len(forcing))), digits
+            )  # type: ignore[misc]
         else:
             x = solve(forcing)
         if not np.isfinite(log_sizes(x)).all():
@@ -147,16 +150,23 @@ def in_double_precision(base: ModelBase, bond: Fraction) -> tuple[dict[str, Any]
 
 
 class Bases:
-    """The model's base at each working accuracy, computed once."""
+    """The model's base at each working accuracy, computed once. It can be sent to other processes."""
 
     def __init__(self, selection: Selection, truncation: Truncation, published: bool) -> None:
-        self._arguments = model_refiner(selection, truncation), truncation, published
+        self._selection, self._truncation, self._published = selection, truncation, published
         self._bases: dict[int, ModelBase] = {}
 
     def __getitem__(self, working: int) -> ModelBase:
         if working not in self._bases:
-            self._bases[working] = model_base(*self._arguments, working)
+            refiner = model_refiner(self._selection, self._truncation)
+            self._bases[working] = model_base(refiner, self._truncation, self._published, working)
         return self._bases[working]
+
+    def prepare(self, digits: int) -> "Bases":
+        """Compute now the bases that every solution to `digits` needs."""
+        for working in first_accuracies(digits, _GUARD):
+            self[working]
+        return self
 
 
 def to_digits(bases: Bases, bond: Fraction, digits: int) -> tuple[dict[str, Any], Remainder]:
@@ -168,7 +178,7 @@ def to_digits(bases: Bases, bond: Fraction, digits: int) -> tuple[dict[str, Any]
         runs.append((found, found.quality(found.defect)))
         return found.values()
 
-    values = confirm(compute, digits, guard=6)
+    values = confirm(compute, digits, _GUARD)
     return {**values, **runs[-1][1]}, runs[-1][0]
 
 

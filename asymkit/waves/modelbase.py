@@ -1,12 +1,13 @@
 """The model's coefficients as Fourier series, by power of B. They depend on the wave but not on B."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
+import flint
 import numpy as np
 import sympy as sp
 
@@ -17,7 +18,7 @@ from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import EIGENVALUE, FORCING, Pencil, centred, half_width, window
 from asymkit.numeric.fourier import Array, doubles, is_fine, midpoints
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.precision import working_precision
+from asymkit.numeric.precision import to_arb, to_mp, working_precision
 from asymkit.symbolic.expansion import powers_of
 from asymkit.symbolic.jets import term
 from asymkit.waves.equations import B, F, q, theta
@@ -42,7 +43,9 @@ def _kernel(truncation: Truncation, published: bool, part: str) -> tuple[list[tu
     for unknown, value in linear.coefficients.items():
         slot = getattr(unknown, "order", EIGENVALUE)
         slots[slot] = value * sp.I ** max(slot, 0)
-    pieces = {(slot, int(k)): phase * v for slot, value in slots.items() for k, v in powers_of(value, B).items()}
+    pieces = {
+        (slot, int(k)): phase * v for slot, value in slots.items() for k, v in powers_of(value, B).items()
+    }
     return list(pieces), Kernel(list(pieces.values()), linear.definitions)
 
 
@@ -64,12 +67,22 @@ class ModelBase:
     terms: Terms | None
     """The terms that the coefficients were evaluated on, until the base is rounded to doubles."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """python-flint's balls cannot be pickled, so they travel as mpmath numbers."""
+        arrays = [
+            {key: _mapped(to_mp, v) for key, v in p.items()}
+            for p in (self.equation, self.condition, self.regular)
+        ]
+        return _restored, (arrays, (self.width, self.reach, self.ripple, self.largest_bond))
+
     def in_doubles(self) -> "ModelBase":
         def cut(pieces: Pieces) -> Pieces:
             return {key: doubles(window(f, -self.reach, self.reach)) for key, f in pieces.items()}
 
         regular = {name: doubles(values) for name, values in self.regular.items()}
-        return replace(self, equation=cut(self.equation), condition=cut(self.condition), regular=regular, terms=None)
+        return replace(
+            self, equation=cut(self.equation), condition=cut(self.condition), regular=regular, terms=None
+        )
 
     def check(self, bond: Fraction) -> None:
         """Refuse a Bond number at which the model cannot be solved."""
@@ -107,6 +120,15 @@ class ModelBase:
         return is_fine(self.regular["F"])
 
 
+def _mapped(function: Callable[[Any], Any], values: Array) -> Array:
+    return np.frompyfunc(function, 1, 1)(values) if is_fine(values) else values
+
+
+def _restored(arrays: list[Mapping[Any, Array]], sizes: tuple[int, int, float, float]) -> ModelBase:
+    equation, condition, regular = ({key: _mapped(to_arb, v) for key, v in part.items()} for part in arrays)
+    return ModelBase(equation, condition, regular, *sizes, None)
+
+
 def rounded_up(value: float) -> Fraction:
     """The next number of two significant digits, for a limit that a message states."""
     unit = Fraction(10) ** (math.floor(math.log10(value)) - 1)
@@ -133,7 +155,8 @@ def model_base(refiner: Refiner, truncation: Truncation, published: bool, digits
             keys, kernel = _kernel(truncation, published, part)
             values[part] = dict(zip(keys, kernel(fields, BALLS), strict=True))
             spectra[part] = {key: midpoints(centred(v)) for key, v in values[part].items()}
-    regular = {str(u): np.array([fields[term(u, n)] for n in range(truncation.order)]) for u in (F, q, theta)}
+        series = {u: np.array([fields[term(u, n)] for n in range(truncation.order)]) for u in (F, q, theta)}
+        regular = {str(u): _mapped(flint.arb.mid, series[u]) for u in series}
     operator = {key: np.asarray(v, dtype=complex) for key, v in values["equation"].items() if key[0] >= 0}
     top = max(slot for slot, _ in operator)
     # The ripple is the fast solution, in which the two highest derivatives balance.

@@ -106,7 +106,9 @@ def model(truncation: Truncation) -> Linear:
 
 def _fastest_growing(expression: sp.Expr, order: int) -> sp.Expr:
     """The part of the O(B^order) leftover of `expression` that dominates once the series diverges."""
-    linear = Linear(linear_coefficients(linearise(expression, {q: qbar, theta: thetabar}), [qbar, thetabar]), 0)
+    linear = Linear(
+        linear_coefficients(linearise(expression, {q: qbar, theta: thetabar}), [qbar, thetabar]), 0
+    )
     parts = {
         (function, j, k): value
         for function in (q, theta)

@@ -113,7 +113,9 @@ def local_terms(equations: Equations, count: int) -> Mapping[sp.Expr, sp.Expr]:
         rules |= monomial_jets(term(theta, index), angles.push({q: value})[0], 2)
     del rules[term(theta, 0)]
     for function in (sp.sin, sp.cos):
-        exact = sp.expand(function(theta).rewrite(sp.exp).xreplace({theta: angle.xreplace({Hhat: sp.log(_E)})}))
+        exact = sp.expand(
+            function(theta).rewrite(sp.exp).xreplace({theta: angle.xreplace({Hhat: sp.log(_E)})})
+        )
         rules[function(term(theta, 0))] = leading(exact, {_E: near.balance, q: rules[term(q, 0)]})
     return rules
 

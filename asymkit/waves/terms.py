@@ -1,16 +1,18 @@
 """The terms q_n, θ_n and F_n of the full problem's series in B, at fixed energy."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import flint
 import numpy as np
 import sympy as sp
 
 from asymkit import progress
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.fourier import Array, Grid, tail_digits
+from asymkit.numeric.fourier import Array, Grid, tail_digits, two_sided
 from asymkit.numeric.precision import working_precision
 from asymkit.symbolic.jets import term
 from asymkit.symbolic.powerseries import PowerSeries
@@ -41,6 +43,25 @@ class Terms:
             speeds = [speed for (speed,) in self.speeds([{H: value.real} for value in values])]
         return speeds, [value.imag for value in values]
 
+    def logarithms(self) -> list[Any]:
+        """H_n at the crest: the terms of log q there."""
+        with working_precision(self.precision):
+            return [self.grid.analytic(x).sum() for x in self.vectors]
+
+    def partial_sums(self, bond: Any, counts: Sequence[int], phis: Sequence[Any]) -> list[Any]:
+        """At each φ, the series of q cut after its own count of terms."""
+        fields, sums = self.fields(0), {}
+        with working_precision(self.precision):
+            total = fields[term(q, 0)] * 0
+            for n in range(max(counts)):
+                if n < len(self.vectors):
+                    total = total + fields[term(q, n)] * bond**n
+                if n + 1 in counts:
+                    cosines = 2 * two_sided(total)[: self.grid.modes]
+                    sums[n + 1] = flint.acb_poly([cosines[0] / 2, *cosines[1:]])
+            points = (self.grid.disc(flint.acb(2 * phi).exp_pi_i()).mid() for phi in phis)
+            return [sums[count](point).real.mid() for count, point in zip(counts, points, strict=True)]
+
     def speeds(self, transforms: list[dict[sp.Symbol, Any]], derivatives: int = 0) -> list[list[Any]]:
         """q_n and its derivatives, from the jets of each H_n."""
         expressions = [in_transform(q.prime(j), self.equations) for j in range(derivatives + 1)]
@@ -56,7 +77,10 @@ class Terms:
             for n, (order, speeds) in enumerate(zip(orders, self.speeds(orders, derivatives), strict=True)):
                 values[term(F, n)] = order[F]
                 for j, speed in enumerate(speeds):
-                    values[term(q.prime(j), n)], values[term(theta.prime(j), n)] = speed, order[theta.prime(j)]
+                    values[term(q.prime(j), n)], values[term(theta.prime(j), n)] = (
+                        speed,
+                        order[theta.prime(j)],
+                    )
         return values
 
 

@@ -1,0 +1,122 @@
+"""What the computed late terms say: the eigenvalue's divergence, and a second route to χ, γ and Λ."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from math import comb
+from typing import Any
+
+import mpmath
+
+from asymkit.errors import FitError
+from asymkit.numeric.borel import borel_singularities
+from asymkit.numeric.checked import CheckedReal
+from asymkit.numeric.estimates import Estimate, estimate
+from asymkit.numeric.latefit import fit_growth, fit_late_terms
+from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.results import Frozen
+from asymkit.waves.constants import evaluate
+from asymkit.waves.problem import Problem
+from asymkit.waves.singularity import local
+
+_DIGITS = 30
+
+
+def _exponents(problem: Problem) -> list[Fraction]:
+    """The powers of 1/n in the corrections to the late terms.
+
+    The inner region has the size n^(-1/m), with m the power of the singulant, and q0 continues in powers of
+    t^(1/2) there: steps of 2/5. Whole powers come from the outer series. Their mixtures, from 7/5 on, are too
+    close to their neighbours to be told apart, and fit better left out. The model is not invariant under a
+    shift of f*, and so also feels t^(1/4): steps of 1/5.
+    """
+    near = local(problem.equations)
+    step = Fraction(str((1 if problem.is_model else 2) * near.power / near.singulant_power))
+    return sorted({*(step * j for j in range(1, 30)), Fraction(1)})
+
+
+def _smoothed(values: Sequence[Any], singulant: Any) -> tuple[list[Any], int]:
+    """Average neighbours to remove the model's alternating part. The rest changes only by O(1/n²)."""
+    width = max(len(values) // 14, 2)
+    scales = [mpmath.factorial(n) / singulant**n for n in range(len(values))]
+    weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
+    levels = [value / scale for value, scale in zip(values, scales, strict=True)]
+    middle = range(width, len(values) - width)
+    return [mpmath.fdot(weights, levels[n - width : n + width + 1]) * scales[n] for n in middle], width
+
+
+def _tried(fit: Callable[[], Estimate]) -> Estimate | None:
+    try:
+        return fit()
+    except FitError:
+        return None
+
+
+def _fit(
+    problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int
+) -> list[Estimate | None]:
+    """χ freely; γ given χ; the prefactor given both. A value is given only if the fit before it allows it."""
+    terms, start = _smoothed(values, chi) if problem.is_model else (values, 0)
+    terms, exponents, given = (
+        [CheckedReal(v, digits) for v in terms],
+        _exponents(problem),
+        CheckedReal(chi, _DIGITS),
+    )
+    singulant = _tried(lambda: fit_growth(terms, exponents, start)[0])
+    if not _allows(singulant, chi):
+        return [singulant, None, None]
+    exponent = _tried(lambda: fit_growth(terms, exponents, start, given)[1])
+    if not _allows(exponent, to_mp(gamma)):
+        return [singulant, exponent, None]
+    prefactor = _tried(
+        lambda: fit_late_terms(terms, exponents, start, chi=given, gamma=gamma, sums=False)[0].prefactor
+    )
+    # The exponents that were left out leave a bias that the spread of the fits does not show.
+    return [singulant, exponent, prefactor and scaled(prefactor, 1, 2)]
+
+
+def _allows(found: Estimate | None, value: Any) -> bool:
+    return found is not None and abs(found.value - value) <= 2 * found.error
+
+
+def scaled(found: Estimate, factor: Any, widen: float = 1) -> Estimate:
+    """An estimate times an exact factor, with its error widened."""
+    return estimate(found.value * factor, found.error * abs(factor) * widen, _DIGITS)
+
+
+def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, Any]:
+    """Values and errors by name; a value of which no digit is known is None."""
+    known = [fit if fit and fit.value else None for fit in fits]
+    pairs = zip(names, known, strict=True)
+    return {
+        key: v for name, f in pairs for key, v in ((name, f and f.value), (f"{name}_error", f and f.error))
+    }
+
+
+def late_terms(
+    problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int
+) -> dict[str, Any]:
+    """The fields of a series that describe its divergence."""
+    names = ["re_chi", "gamma", f"lambda_{problem.name}"]
+    chi, gamma, constant = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
+    # F_n feels the model's ripple linearly, at -f*, and the full problem's through its energy: see the method.
+    alpha = gamma if problem.is_model else 2 * gamma - 1
+    with working_precision(digits + 20):
+        eigenvalues, crest = ([to_mp(v) for v in values] for values in (eigenvalues, crest))
+        singulant, exponent, prefactor = _fit(problem, crest, +chi, gamma, digits)
+        copies = 1 if problem.is_model else 2
+        prefactor = prefactor and scaled(prefactor, 1 / (copies * crest[0] ** 2))
+        fitted = _listed(["chi", "gamma", "Lambda"], [singulant, exponent, prefactor])
+        if fitted["Lambda"]:
+            fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
+        pade = _tried(lambda: borel_singularities([CheckedReal(v, digits) for v in eigenvalues])[0])
+        eigenvalue = _listed(["Delta", "alpha", "delta"], _fit(problem, eigenvalues, 2 * chi, alpha, digits))
+        matched: Mapping[str, Any] = {
+            "chi": CheckedReal(chi, 15),
+            "gamma": gamma,
+            "Lambda": CheckedReal(constant, 15),
+        }
+        return {
+            **eigenvalue,
+            "fitted": Frozen({**fitted, **_listed(["Delta_pade"], [pade])}),
+            "matched": Frozen({**matched, "Delta": CheckedReal(2 * chi, 15), "alpha": alpha}),
+        }
