@@ -42,6 +42,7 @@ RIPPLE_MODES = 8192
 FILE_BYTES = 1_000_000
 EXPRESSION_CHARACTERS = 100_000
 NESTING = 50
+DERIVATIVES = 12
 EXPONENT = 1000
 """The largest power, and the largest power of ten, in typed text."""
 

@@ -8,22 +8,23 @@ from typing import Any, TypeVar
 from asymkit.inputs import spelled
 from asymkit.version import __version__
 
+K = TypeVar("K")
 V = TypeVar("V")
 
 UNLISTED = {"listed": False}
 """Metadata for a field that stays out of the JSON, such as a profile."""
 
 
-class Frozen(Mapping[str, V]):
+class Frozen(Mapping[K, V]):
     """A mapping that cannot be changed and, unlike a mapping proxy, can be pickled."""
 
-    def __init__(self, items: Mapping[str, V] | None = None) -> None:
+    def __init__(self, items: Mapping[K, V] | None = None) -> None:
         self._items = dict(items or {})
 
-    def __getitem__(self, key: str) -> V:
+    def __getitem__(self, key: K) -> V:
         return self._items[key]
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> Iterator[K]:
         return iter(self._items)
 
     def __len__(self) -> int:
@@ -33,7 +34,7 @@ class Frozen(Mapping[str, V]):
         return repr(self._items)
 
 
-def record(**inputs: object) -> Frozen[Any]:
+def record(**inputs: object) -> Frozen[str, Any]:
     """The inputs of a result as they would be typed; those that are None are left out."""
     return Frozen(
         {k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None}

@@ -16,7 +16,7 @@ import mpmath
 from asymkit import limits
 from asymkit.errors import FitError, InputError
 from asymkit.inputs import exact
-from asymkit.numeric.checked import CheckedReal, with_error
+from asymkit.numeric.checked import CheckedReal, checked, digits_within
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
 
@@ -42,7 +42,12 @@ def estimate(value: Any, error: Any, most: int) -> Estimate:
         error = max(error, abs(number) * mpmath.mpf(10) ** -most)
         if isinstance(number, mpmath.mpc) and abs(number.imag) < error / 100:
             number = number.real
-        known = with_error(number, error, most)
+        count = digits_within(number, error, most)
+        if count < most and isinstance(number, mpmath.mpf) and number:
+            # One more digit is right too, if rounding happens to take less than its half of the unit.
+            unit = mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(number))) - count)
+            count += abs(mpmath.nint(number / unit) * unit - number) + error <= unit
+        known = checked(number, count) if count else None
         if known is None:
             known, error = CheckedReal(0, 1), error + abs(number)
         return Estimate(known, CheckedReal(error * 1.05, 2))

@@ -38,15 +38,6 @@ def fits_by_order(
     return fits
 
 
-def power_fits(
-    values: Sequence[Any], start: int, exponents: Sequence[Fraction], rational: bool
-) -> list[list[list[Any] | None]]:
-    """Fits to Σ c n^-p, where the first value has the index `start`."""
-    return fits_by_order(
-        values, int(not start), lambda k: [power(k + start, p, rational) for p in exponents], 1, rational
-    )
-
-
 def best_of(candidates: Iterable[Sequence[Any]], what: str) -> tuple[Any, Any]:
     """The value and error of the best plateau among several runs of fits."""
     found = [best for best in map(plateau, candidates) if best is not None]
@@ -82,7 +73,9 @@ def extrapolate(
     rational = data.exact and all(p.denominator == 1 for p in powers)
     with working_precision(data.working):
         values = data.rationals() if rational else data.balls()
-        fits = power_fits(values, start, powers, rational)
+        fits = fits_by_order(
+            values, int(not start), lambda k: [power(k + start, p, rational) for p in powers], 1, rational
+        )
         runs = [[fit and fit[0] for fit in run] for run in fits]
         value, error = best_of(runs, "no limit was found")
         later = [abs(to_mp(v - value)) for v in values[len(values) // 2 :]]

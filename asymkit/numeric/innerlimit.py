@@ -1,15 +1,20 @@
 """The limit of u[n] / Γ(n + γ) for a series whose corrections run in whole powers of 1/n."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from math import comb, factorial
 from typing import Any
 
 import flint
+import sympy as sp
 
 from asymkit import progress
 from asymkit.errors import ConvergenceError
+from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.precision import working_precision
+from asymkit.symbolic.inner import InnerEquation
 
 
 def richardson(values: Sequence[Any], last: int) -> Any:
@@ -19,26 +24,29 @@ def richardson(values: Sequence[Any], last: int) -> Any:
     return sum(value * weight for value, weight in zip(values, weights, strict=True)) / factorial(order)
 
 
+@lru_cache(maxsize=64)
 def late_constant(
-    series: Callable[[], tuple[Iterator[Any], Any, Sequence[Any]]], digits: int, offset: int = 0
+    equation: InnerEquation, gamma: sp.Expr, digits: int, offset: int = 0, rivals: tuple[Any, ...] = ()
 ) -> Any:
     """The limit as a ball's midpoint, to `digits` digits by two extrapolations. It is 0 if it vanishes.
 
-    `series()` is called at a higher working precision. It returns the coefficients from index `offset`,
-    γ, and the ratios r of any rival parts r^n Γ(n + γ') that are about as large; those are filtered out.
+    The first coefficient of the solution has the index `offset`. `rivals` are the ratios r, as SymPy numbers,
+    of any other parts r^n Γ(n + γ') that are about as large; those are filtered out.
     """
     order = digits * 5 // 4 + 6
     for _ in range(4):
         # In a nonlinear problem the next singularity adds 2^-n, which the extrapolation magnifies.
         count = 6 * order + 4 * offset
-        with working_precision(digits + 1.6 * order + 20):
-            coefficients, gamma, rivals = series()
+        loss = order * sum(math.log((1 + abs(r)) / abs(1 - r)) for r in map(complex, rivals))
+        with working_precision(digits + 1.6 * order + loss + 20):
             passes = 2 * order if rivals else 0
             window = order + 4 + passes * len(rivals)
             count = max(count, 3 * window)
-            values = _ratios(coefficients, gamma, offset, count, window)
+            values = _ratios(
+                equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window
+            )
             size = max(abs(value).mid() for value in values)
-            for rival in rivals:
+            for rival in map(BALLS.number, rivals):
                 for _ in range(passes):
                     values = [
                         ((b - rival * a) / (1 - rival)).mid()

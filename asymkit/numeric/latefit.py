@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import Any
 
 import flint
 import mpmath
 
-from asymkit.errors import FitError
+from asymkit.errors import FitError, InputError
 from asymkit.inputs import Number
 from asymkit.numeric.estimates import Data, Estimate, estimate, power, read
 from asymkit.numeric.extrapolation import (
@@ -17,7 +18,6 @@ from asymkit.numeric.extrapolation import (
     best_of,
     corrections_of,
     fits_by_order,
-    power_fits,
 )
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
@@ -58,30 +58,34 @@ def fit_late_terms(
     (Fraction(2, 1), Fraction(1, 1))
     """
     data, start = read(terms, 16 if pair else 10), START.check(start)
+    if pair and (chi is not None or gamma is not None):
+        raise InputError("chi and gamma can be given only for a single contribution")
     corrections = corrections_of(exponents, sums)[: HIGHEST_ORDER // (2 if pair else 1)]
     with working_precision(data.working):
         if pair:
-            found = _pair(data, start, corrections)
+            growths = _pair(data, start, corrections)
+            _require_fit(growths)
+            prefactors = _prefactors(data.balls(), start, corrections, growths)
+            found = [(*growth, prefactor) for growth, prefactor in zip(growths, prefactors, strict=True)]
         else:
-            found = [_single(data, start, corrections, *(_given(value) for value in (chi, gamma)))]
-        for singulant, exponent in found:
-            if singulant[1] > abs(to_mp(singulant[0])) / 100 or exponent[1] > 0.25:
-                raise FitError(_NO_FIT)
-        prefactors = _prefactors(data.balls(), start, corrections, found)
-        return tuple(
-            LateTerm(*(estimate(*part, data.digits) for part in (*parts, prefactor)))
-            for parts, prefactor in zip(found, prefactors, strict=True)
-        )
+            found = [_single(data, start, corrections, _given(chi), _given(gamma))]
+            _require_fit([found[0][:2]])
+        return tuple(LateTerm(*(estimate(*part, data.digits) for part in parts)) for parts in found)
 
 
-def fit_growth(
-    terms: Iterable[Any], exponents: Iterable[Number], start: int = 0, chi: Any = None
-) -> tuple[Estimate, Estimate]:
-    """χ and γ of a single contribution with the listed `exponents`, however roughly the terms give them."""
+def rough_late_term(
+    terms: Iterable[Any], exponents: Iterable[Number], start: int, chi: Any = None
+) -> LateTerm:
+    """A single contribution with the listed `exponents`, however little the terms say of its γ."""
     data = read(terms, 10)
     with working_precision(data.working):
-        singulant, exponent = _single(data, start, corrections_of(exponents, False), _given(chi), None)
-        return estimate(*singulant, data.digits), estimate(*exponent, data.digits)
+        parts = _single(data, start, corrections_of(exponents, False), _given(chi), None)
+        return LateTerm(*(estimate(*part, data.digits) for part in parts))
+
+
+def _require_fit(growths: Iterable[tuple[Measured, Measured]]) -> None:
+    if any(chi[1] > abs(to_mp(chi[0])) / 100 or gamma[1] > 0.25 for chi, gamma in growths):
+        raise FitError(_NO_FIT)
 
 
 def _given(value: Any) -> Any:
@@ -93,30 +97,63 @@ def _given(value: Any) -> Any:
 
 def _single(
     data: Data, start: int, corrections: list[Fraction], chi: Any, gamma: Any
-) -> tuple[Measured, Measured]:
-    """The ratio of successive terms is (n + γ + corrections)/χ."""
-    rational = data.exact and all(p.denominator == 1 for p in corrections) and not isinstance(chi, flint.acb)
-    values = data.rationals() if rational else data.balls()
-    skipped = max((k + 1 for k, value in enumerate(values) if value == 0), default=0)
+) -> tuple[Measured, Measured, Measured]:
+    """χ, γ and the prefactor, of which `chi` and `gamma` may be given."""
+    values = data.balls()
+    skipped = max(len(values) // 5, *(k + 1 for k, value in enumerate(values) if value == 0), 1)
     if skipped > len(values) - 8:
         raise FitError("late terms vanish, so they have no single singulant: for a series in ε², fit a pair")
+    if data.exact and chi is None and gamma is None:
+        chi, gamma = _exact_growth(data.rationals()[skipped:], start + skipped)
     values, start = values[skipped:], start + skipped
-    ratios = [b / a for a, b in zip(values, values[1:], strict=False)]
-    if chi is None:
-        runs = power_fits(ratios, start, [Fraction(-1), Fraction(0), *corrections], rational)
-        (rate, spread), (offset, wander) = _coefficients(runs, 2)
-        size = abs(to_mp(rate))
-        if not spread < size / 2:
-            raise FitError(_NO_FIT)
-        singulant = 1 / rate, 2 * spread / size**2
-        exponent = offset / rate, (wander + abs(to_mp(offset)) * spread / size) / size
-    else:
-        shifted = [ratio * chi - (start + k) for k, ratio in enumerate(ratios)]
-        runs = power_fits(shifted, start, [Fraction(0), *corrections], rational)
-        singulant, exponent = (chi, 0), _coefficients(runs, 1)[0]
-    if abs(to_mp(ratios[-1] * singulant[0] / (start + len(ratios))) - 1) > 0.75:
+    # The ratio of successive terms tends to (n + γ)/χ.
+    first, second = values[-2] / values[-3], values[-1] / values[-2]
+    rough = 1 / (second - first) if chi is None else flint.acb(chi)
+    guess = second * rough - (start + len(values) - 2) if gamma is None else flint.acb(gamma)
+    if not (rough.is_finite() and abs(guess) < start + len(values)):
         raise FitError(_NO_FIT)
-    return _floating(singulant), _floating(exponent if gamma is None else (gamma, 0))
+    found = (rough.mid(), 0), (guess.mid(), 0), (guess, 0)
+    for _ in range(1 if chi is not None and gamma is not None else 3):
+        found = _correct(values, start, corrections, found[0][0], found[1][0], (chi is None, gamma is None))
+    return (chi, 0) if chi is not None else found[0], (gamma, 0) if gamma is not None else found[1], found[2]
+
+
+def _exact_growth(values: list[flint.fmpq], start: int) -> tuple[Any, Any]:
+    """χ and γ as rationals, if every ratio is exactly (n + γ)/χ."""
+    ratios = [b / a for a, b in pairwise(values)]
+    steps = {b - a for a, b in pairwise(ratios)}
+    if len(steps) != 1 or ratios[1] == ratios[0]:
+        return None, None
+    chi = 1 / steps.pop()
+    return chi, ratios[0] * chi - start
+
+
+def _correct(
+    values: list[Any], start: int, corrections: list[Fraction], chi: Any, gamma: Any, free: tuple[bool, bool]
+) -> tuple[Measured, Measured, Measured]:
+    """Fit the logarithm of the terms over their form, which is linear in the changes of log χ and of γ."""
+    if abs(chi.imag) < abs(chi) * flint.arb(2) ** (-flint.ctx.prec // 2):
+        chi = flint.acb(chi.real)
+    indices = [gamma + start + k for k in range(len(values))]
+    last = values[-1] * (indices[-1] * chi.log() - indices[-1].lgamma()).exp()
+    steps = (
+        (a * n / (b * chi)).log()
+        for a, b, n in zip(values[-2::-1], values[:0:-1], indices[-2::-1], strict=True)
+    )
+    logarithms = [value.mid() for value in accumulate(steps, initial=flint.acb(0))][::-1]
+
+    def basis(k: int) -> list[Any]:
+        n = indices[k]
+        changes = [f for f, wanted in zip((-n, n.digamma() - chi.log()), free, strict=True) if wanted]
+        return [1, *changes, *(((n - to_arb(p)).lgamma() - n.lgamma()).exp() for p in corrections)]
+
+    size, *changes = _coefficients(fits_by_order(logarithms, 0, basis, 1, False), 1 + sum(free))
+    (turn, spread), shift = ((changes.pop(0) if wanted else (flint.acb(0), 0)) for wanted in free)
+    if not spread < 0.5:
+        raise FitError(_NO_FIT)
+    chi, prefactor = (chi * turn.exp()).mid(), (last * size[0].exp()).mid()
+    error = abs(to_mp(prefactor)) * mpmath.expm1(min(size[1], 50))
+    return (chi, 2 * spread * abs(to_mp(chi))), ((gamma + shift[0]).mid(), shift[1]), (prefactor, error)
 
 
 def _coefficients(runs: list[list[list[Any] | None]], count: int) -> list[Measured]:
@@ -126,12 +163,6 @@ def _coefficients(runs: list[list[list[Any] | None]], count: int) -> list[Measur
     """
     usable = [[fit if fit and len(fit) >= count else None for fit in run] for run in runs]
     return [best_of(([fit and fit[j] for fit in run] for run in usable), _NO_FIT) for j in range(count)]
-
-
-def _floating(measured: Measured) -> Measured:
-    """An exact fit stays exact only if it is the answer, and not just an approximation to it."""
-    value, error = measured
-    return (flint.acb(value), error) if error else measured
 
 
 def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Measured, Measured]]:

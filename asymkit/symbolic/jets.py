@@ -47,6 +47,10 @@ def term(symbol: sp.Symbol, index: int | sp.Expr) -> sp.Expr:
     return Element(symbol, index)
 
 
+INFINITY = sp.Symbol("oo")
+"""An infinite bound of an `Int`, as a symbol so that no arithmetic is done with it."""
+
+
 class Int(sp.Function):
     """``Int(integrand, lower, upper)``, over the independent variable of the jets. It is never evaluated."""
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import sympy as sp
 
-from asymkit.symbolic.jets import Int, Jet
+from asymkit.symbolic.jets import INFINITY, Int, Jet
 
 modulus, argument = sp.Symbol("abs_chi", positive=True), sp.Symbol("arg_chi", real=True)
 
@@ -24,7 +24,7 @@ class Smoothing:
     def gained(self) -> sp.Expr:
         """How much of the jump S has made."""
         s = Jet("s")
-        return self.jump / sp.sqrt(2 * sp.pi) * Int(sp.exp(-(s**2) / 2), -sp.oo, self.limit)
+        return self.jump / sp.sqrt(2 * sp.pi) * Int(sp.exp(-(s**2) / 2), -INFINITY, self.limit)
 
 
 @cache
@@ -43,7 +43,10 @@ def smoothing(small: sp.Symbol) -> Smoothing:
     rate = peak * sp.exp(linear * argument + quadratic * argument**2 / 2)
     optimal = {M: modulus / small}
     jump = peak * sp.sqrt(2 * sp.pi / -quadratic)
-    return Smoothing(rate.xreplace(optimal), jump, (argument * sp.sqrt(-quadratic)).xreplace(optimal))
+    rate, limit = (
+        sp.powdenest(e.xreplace(optimal), force=True) for e in (rate, argument * sp.sqrt(-quadratic))
+    )
+    return Smoothing(rate, jump, limit)
 
 
 def switched_on(amplitude: sp.Expr, singulant: sp.Expr, gamma: sp.Expr, small: sp.Symbol) -> sp.Expr:

@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import Any
 
-import sympy as sp
-
 from asymkit import limits
+from asymkit.errors import InputError
 from asymkit.inputs import Number, choice
-from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
+from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import confirm
 from asymkit.numeric.innerlimit import late_constant
 from asymkit.numeric.kernels import Kernel
@@ -27,7 +26,6 @@ from asymkit.waves.singularity import InnerProblem, full_inner, late_gamma, mode
 from asymkit.waves.spectral import State
 from asymkit.waves.stokes import Refiner
 from asymkit.waves.terms import Terms, expand
-from asymkit.errors import InputError
 
 MEANINGS = {
     "F0": "Froude number of the Stokes wave",
@@ -46,14 +44,6 @@ MEANINGS = {
     "lambda_full": "Lambda for the full problem",
     "lambda_ratio": "lambda_model / lambda_full",
 }
-
-
-@lru_cache(maxsize=64)
-def inner_limit(problem: InnerProblem, gamma: sp.Expr, digits: int) -> Any:
-    """The limit of the coefficients of the inner solution over Γ(n + γ)."""
-    return late_constant(
-        lambda: (problem.equation.coefficients(MIDPOINTS), BALLS.number(gamma), []), digits, problem.offset
-    )
 
 
 @cache
@@ -92,7 +82,8 @@ class Evaluation:
         if name == "lambda_ratio":
             return self._late("model") / self._late("full")
         if kind == "limit":
-            return inner_limit(self._inner(which), late_gamma(self._equations), self._digits)
+            problem = self._inner(which)
+            return late_constant(problem.equation, late_gamma(self._equations), self._digits, problem.offset)
         if kind == "lambda":
             return self._late(which) * self._branch["matching"]
         if name in ("F0", "F1"):

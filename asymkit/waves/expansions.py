@@ -18,8 +18,8 @@ from asymkit.numeric.precision import working_precision
 from asymkit.waves.coldstart import cold_start
 from asymkit.waves.equations import q
 from asymkit.waves.modelbase import model_base, model_refiner
-from asymkit.waves.remainder import Truncation, angle_remainder, qbar, xi_int
 from asymkit.waves.problem import Problem
+from asymkit.waves.remainder import Truncation, angle_remainder, qbar, xi_int
 from asymkit.waves.stokes import Refiner
 from asymkit.waves.terms import Terms, expand, precision_for
 

@@ -11,7 +11,7 @@ from asymkit.errors import FitError
 from asymkit.numeric.borel import borel_singularities
 from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.estimates import Estimate, estimate
-from asymkit.numeric.latefit import fit_growth, fit_late_terms
+from asymkit.numeric.latefit import fit_late_terms, rough_late_term
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.results import Frozen
 from asymkit.waves.constants import evaluate
@@ -24,19 +24,19 @@ _DIGITS = 30
 def _exponents(problem: Problem) -> list[Fraction]:
     """The powers of 1/n in the corrections to the late terms.
 
-    The inner region has the size n^(-1/m), with m the power of the singulant, and q0 continues in powers of
-    t^(1/2) there: steps of 2/5. Whole powers come from the outer series. Their mixtures, from 7/5 on, are too
-    close to their neighbours to be told apart, and fit better left out. The model is not invariant under a
-    shift of f*, and so also feels t^(1/4): steps of 1/5.
+    The inner region has the size t ~ n^(-1/m), with m the power of the singulant, and q0 continues in powers
+    of t^(1/2) there: steps of 2/5. The model is not invariant under a shift of f*, so it also feels t^(1/4).
+    The outer series adds whole powers. Those, and the mixtures, are weak and lie so close to their
+    neighbours that the fit is better without them.
     """
     near = local(problem.equations)
-    step = Fraction(str((1 if problem.is_model else 2) * near.power / near.singulant_power))
-    return sorted({*(step * j for j in range(1, 30)), Fraction(1)})
+    step = Fraction(str(near.power / near.singulant_power))
+    return [step] * problem.is_model + [2 * step * j for j in range(1, 24)]
 
 
 def _smoothed(values: Sequence[Any], singulant: Any) -> tuple[list[Any], int]:
     """Average neighbours to remove the model's alternating part. The rest changes only by O(1/n²)."""
-    width = max(len(values) // 14, 2)
+    width = max(len(values) // 10, 2)
     scales = [mpmath.factorial(n) / singulant**n for n in range(len(values))]
     weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
     levels = [value / scale for value, scale in zip(values, scales, strict=True)]
@@ -44,11 +44,23 @@ def _smoothed(values: Sequence[Any], singulant: Any) -> tuple[list[Any], int]:
     return [mpmath.fdot(weights, levels[n - width : n + width + 1]) * scales[n] for n in middle], width
 
 
-def _tried(fit: Callable[[], Estimate]) -> Estimate | None:
+def _tried(fit: Callable[[list[Fraction]], Estimate], exponents: list[Fraction]) -> Estimate | None:
+    """A fit, with its error widened by what the first exponent that was left out would change.
+
+    The further half makes it cover the true error wherever that is known, from 20 to 100 terms.
+    """
     try:
-        return fit()
+        found = fit(exponents)
     except FitError:
         return None
+    step = exponents[-1] - exponents[-2]
+    missing = next(p for p in (exponents[0] + step, Fraction(1)) if p not in exponents)
+    try:
+        other = fit([*exponents, missing])
+    except FitError:
+        return found
+    bias = 2 * abs(found.value - other.value) if found.value and other.value else 0
+    return estimate(found.value, 1.5 * max(found.error, bias), _DIGITS)
 
 
 def _fit(
@@ -61,26 +73,29 @@ def _fit(
         _exponents(problem),
         CheckedReal(chi, _DIGITS),
     )
-    singulant = _tried(lambda: fit_growth(terms, exponents, start)[0])
+    singulant = _tried(lambda p: rough_late_term(terms, p, start).chi, exponents)
     if not _allows(singulant, chi):
         return [singulant, None, None]
-    exponent = _tried(lambda: fit_growth(terms, exponents, start, given)[1])
+    exponent = _tried(lambda p: rough_late_term(terms, p, start, given).gamma, exponents)
     if not _allows(exponent, to_mp(gamma)):
         return [singulant, exponent, None]
-    prefactor = _tried(
-        lambda: fit_late_terms(terms, exponents, start, chi=given, gamma=gamma, sums=False)[0].prefactor
-    )
-    # The exponents that were left out leave a bias that the spread of the fits does not show.
-    return [singulant, exponent, prefactor and scaled(prefactor, 1, 2)]
+    both: dict[str, Any] = {"chi": given, "gamma": gamma, "sums": False}
+    return [
+        singulant,
+        exponent,
+        _tried(lambda p: fit_late_terms(terms, p, start, **both)[0].prefactor, exponents),
+    ]
+
+
+def _nearest_singularity(terms: Sequence[Any]) -> Estimate | None:
+    try:
+        return next((found for found in borel_singularities(terms) if found.value.real > 0), None)
+    except FitError:
+        return None
 
 
 def _allows(found: Estimate | None, value: Any) -> bool:
     return found is not None and abs(found.value - value) <= 2 * found.error
-
-
-def scaled(found: Estimate, factor: Any, widen: float = 1) -> Estimate:
-    """An estimate times an exact factor, with its error widened."""
-    return estimate(found.value * factor, found.error * abs(factor) * widen, _DIGITS)
 
 
 def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, Any]:
@@ -104,11 +119,12 @@ def late_terms(
         eigenvalues, crest = ([to_mp(v) for v in values] for values in (eigenvalues, crest))
         singulant, exponent, prefactor = _fit(problem, crest, +chi, gamma, digits)
         copies = 1 if problem.is_model else 2
-        prefactor = prefactor and scaled(prefactor, 1 / (copies * crest[0] ** 2))
+        scale = copies * crest[0] ** 2
+        prefactor = prefactor and estimate(prefactor.value / scale, prefactor.error / scale, _DIGITS)
         fitted = _listed(["chi", "gamma", "Lambda"], [singulant, exponent, prefactor])
         if fitted["Lambda"]:
             fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
-        pade = _tried(lambda: borel_singularities([CheckedReal(v, digits) for v in eigenvalues])[0])
+        pade = _nearest_singularity([CheckedReal(v, digits) for v in eigenvalues])
         eigenvalue = _listed(["Delta", "alpha", "delta"], _fit(problem, eigenvalues, 2 * chi, alpha, digits))
         matched: Mapping[str, Any] = {
             "chi": CheckedReal(chi, 15),

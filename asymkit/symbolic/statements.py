@@ -1,0 +1,171 @@
+"""Derived equations with their names, gathered in steps and written as text, LaTeX or Python."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from textwrap import fill, indent
+from typing import Any
+
+import sympy as sp
+
+from asymkit.results import Frozen, plain
+from asymkit.symbolic import latex, pycode
+from asymkit.symbolic.expansion import Definitions, multiplied_out
+from asymkit.symbolic.layout import Layout, collected
+from asymkit.symbolic.printing import text, wrapped
+
+
+@dataclass(frozen=True, repr=False)
+class Statement:
+    """One equation, left = right."""
+
+    name: str
+    left: sp.Expr
+    right: sp.Expr
+    variable: sp.Symbol | None = None
+    """What a prime differentiates by."""
+    unknowns: tuple[sp.Expr, ...] = ()
+    """A factor that holds one of these changes the equation. By default it is the left side."""
+    given: Mapping[sp.Expr, sp.Expr] = field(default_factory=Frozen)
+    """Relations that a claim about it may use or leave unused."""
+
+    def __post_init__(self) -> None:
+        for side in ("left", "right"):
+            object.__setattr__(self, side, sp.S.One * getattr(self, side))
+
+    @property
+    def expression(self) -> sp.Expr:
+        """Left less right."""
+        return self.left - self.right
+
+    def text(self) -> str:
+        """In the notation of a claims file."""
+        return f"{text(self.left, self.unknowns)} = {text(self.right, self.unknowns)}"
+
+    def latex(self) -> str:
+        """An ``align*`` environment."""
+        return "\\begin{align*}\n" + " \\\\\n".join(self._lines()) + "\n\\end{align*}"
+
+    def sympy(self) -> sp.Eq:
+        """With SymPy's own functions, derivatives, integrals and sums."""
+        return sp.Eq(
+            *(pycode.standard(side, self.variable) for side in (self.left, self.right)), evaluate=False
+        )
+
+    def _lines(self) -> list[str]:
+        return latex.equation_lines(self.left, self.right, self.variable, Layout(self.unknowns))
+
+    def _repr_latex_(self) -> str:
+        return "$$\\begin{aligned}" + " \\\\ ".join(self._lines()) + "\\end{aligned}$$"
+
+    __repr__ = text
+
+
+def balanced(
+    name: str, expression: sp.Expr, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None
+) -> Statement:
+    """A linear equation, with the terms in its unknowns on the left and the rest on the right."""
+    parts = sp.Add.make_args(multiplied_out(expression))
+    known = sp.Add(*(part for part in parts if not part.has(*unknowns)))
+    return Statement(name, collected(sp.Add(*parts) - known, unknowns), -known, variable, tuple(unknowns))
+
+
+def defining(definitions: Definitions, variable: sp.Symbol | None) -> list[Statement]:
+    """Named sub-expressions as statements."""
+    return [Statement(name.name, name, value, variable) for name, value in definitions]
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """A part of a derivation: sentences and equations in the order of reading. ``step[name]`` is an equation."""
+
+    name: str
+    title: str
+    items: tuple[str | Statement, ...]
+    values: Mapping[str, Any] = field(default_factory=Frozen)
+    """Exact numbers that belong to the step."""
+
+    @property
+    def statements(self) -> Mapping[str, Statement]:
+        return Frozen({item.name: item for item in self.items if isinstance(item, Statement)})
+
+    def __getitem__(self, name: str) -> Statement:
+        return self.statements[name]
+
+    def text(self) -> str:
+        blocks = [f"{self.title}\n{'-' * len(self.title)}"]
+        for item in self.items:
+            if isinstance(item, str):
+                blocks.append(fill(item, 100))
+            else:
+                line = f"[{item.name}]  {item.text()}"
+                blocks.append(
+                    indent(
+                        line
+                        if len(line) < 100
+                        else f"[{item.name}]\n{indent(wrapped(item.text(), 96), '  ')}",
+                        "  ",
+                    )
+                )
+        return "\n".join(blocks)
+
+    def latex(self) -> str:
+        blocks = (
+            latex.escaped(item) if isinstance(item, str) else f"% {item.name}\n{item.latex()}"
+            for item in self.items
+        )
+        return "\n".join([rf"\section*{{{latex.escaped(self.title)}}}", *blocks])
+
+    def to_dict(self) -> dict[str, Any]:
+        equations = {name: {"text": s.text(), "latex": s.latex()} for name, s in self.statements.items()}
+        notes = [item for item in self.items if isinstance(item, str)]
+        return {"title": self.title, "notes": notes, "equations": equations, **plain(self.values)}
+
+    def _repr_markdown_(self) -> str:
+        def words(sentence: str) -> str:
+            return "".join(f"&#{ord(c)};" if c in "*_[]<>`$\\&#" else c for c in sentence)
+
+        blocks = (words(item) if isinstance(item, str) else item._repr_latex_() for item in self.items)
+        return "\n\n".join([f"### {words(self.title)}", *blocks])
+
+    __repr__ = text
+
+
+class Report:
+    """Mixed into a result that has steps, so that it can be written out and shown in Jupyter."""
+
+    def _steps(self) -> Sequence[Step]:
+        raise NotImplementedError
+
+    def _heading(self) -> str:
+        raise NotImplementedError
+
+    def text(self) -> str:
+        """For reading; each equation can be pasted into a claims file."""
+        return "\n\n".join([self._heading(), *(step.text() for step in self._steps())])
+
+    def latex(self) -> str:
+        """A whole document."""
+        preamble = [
+            r"\documentclass{article}",
+            r"\usepackage{amsmath}",
+            r"\setlength{\textwidth}{16cm}\setlength{\oddsidemargin}{0cm}\setlength{\parindent}{0cm}",
+            r"\setlength{\textheight}{22cm}\setlength{\topmargin}{-1cm}",
+            r"\allowdisplaybreaks\raggedright",
+            r"\begin{document}",
+            rf"{{\Large {latex.escaped(self._heading())}\par}}",
+        ]
+        return "\n".join([*preamble, *(step.latex() for step in self._steps()), r"\end{document}", ""])
+
+    def python(self) -> str:
+        """A module whose dictionary `equations` holds every equation as a SymPy object."""
+        return pycode.module(
+            {name: s.sympy() for name, s in statements_of(self._steps()).items()}, self._heading()
+        )
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(step._repr_markdown_() for step in self._steps())
+
+
+def statements_of(steps: Iterable[Step]) -> dict[str, Statement]:
+    """Every equation of the steps, by name."""
+    return {name: statement for step in steps for name, statement in step.statements.items()}
