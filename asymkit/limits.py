@@ -42,6 +42,9 @@ RIPPLE_MODES = 8192
 FILE_BYTES = 1_000_000
 EXPRESSION_CHARACTERS = 100_000
 NESTING = 50
+PROBLEM_SIZE = 5000
+"""Symbols and operations in a user's ODE, once its named functions are put in."""
+
 DERIVATIVES = 12
 EXPONENT = 1000
 """The largest power, and the largest power of ten, in typed text."""

@@ -1,5 +1,6 @@
 """Derived equations with their names, gathered in steps and written as text, LaTeX or Python."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from textwrap import fill, indent
@@ -43,7 +44,7 @@ class Statement:
 
     def latex(self) -> str:
         """An ``align*`` environment."""
-        return "\\begin{align*}\n" + " \\\\\n".join(self._lines()) + "\n\\end{align*}"
+        return f"% {self.name}\n\\begin{{align*}}\n" + " \\\\\n".join(self._lines()) + "\n\\end{align*}"
 
     def sympy(self) -> sp.Eq:
         """With SymPy's own functions, derivatives, integrals and sums."""
@@ -57,6 +58,7 @@ class Statement:
     def _repr_latex_(self) -> str:
         return "$$\\begin{aligned}" + " \\\\ ".join(self._lines()) + "\\end{aligned}$$"
 
+    _repr_markdown_ = _repr_latex_
     __repr__ = text
 
 
@@ -74,13 +76,46 @@ def defining(definitions: Definitions, variable: sp.Symbol | None) -> list[State
     return [Statement(name.name, name, value, variable) for name, value in definitions]
 
 
+@dataclass(frozen=True)
+class Table:
+    """Rows of text under a header."""
+
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+    def text(self) -> str:
+        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in (self.header, *self.rows))
+
+    def latex(self) -> str:
+        """A table too wide for the page becomes a list, in which long numbers may break."""
+        if max(map(len, self.text().splitlines())) > 95:
+            cells = (
+                (f"{name}: {cell}" for name, cell in zip(self.header, row, strict=True)) for row in self.rows
+            )
+            entries = (
+                re.sub(r"([0-9]{10})", r"\1\\allowbreak{}", latex.escaped("; ".join(row))) for row in cells
+            )
+            return "\n".join(
+                [r"\begin{itemize}", *(rf"\item {{}}{entry}" for entry in entries), r"\end{itemize}"]
+            )
+        head, *body = (
+            "{}" + " & ".join(map(latex.escaped, row)) + r" \\" for row in (self.header, *self.rows)
+        )
+        start = rf"\begin{{center}}\small\begin{{tabular}}{{{'l' * len(self.header)}}}"
+        return "\n".join([start, head + r" \hline", *body, r"\end{tabular}\end{center}"])
+
+    def _repr_markdown_(self) -> str:
+        return indent(self.text(), "    ")
+
+
 @dataclass(frozen=True, repr=False)
 class Step:
     """A part of a derivation: sentences and equations in the order of reading. ``step[name]`` is an equation."""
 
     name: str
     title: str
-    items: tuple[str | Statement, ...]
+    items: tuple[str | Statement | Table, ...]
     values: Mapping[str, Any] = field(default_factory=Frozen)
     """Exact numbers that belong to the step."""
 
@@ -95,7 +130,9 @@ class Step:
         blocks = [f"{self.title}\n{'-' * len(self.title)}"]
         for item in self.items:
             if isinstance(item, str):
-                blocks.append(fill(item, 100))
+                blocks.append(fill(item, 100, break_long_words=False, break_on_hyphens=False))
+            elif isinstance(item, Table):
+                blocks.append(indent(item.text(), "  "))
             else:
                 line = f"[{item.name}]  {item.text()}"
                 blocks.append(
@@ -109,10 +146,7 @@ class Step:
         return "\n".join(blocks)
 
     def latex(self) -> str:
-        blocks = (
-            latex.escaped(item) if isinstance(item, str) else f"% {item.name}\n{item.latex()}"
-            for item in self.items
-        )
+        blocks = (latex.escaped(item) if isinstance(item, str) else item.latex() for item in self.items)
         return "\n".join([rf"\section*{{{latex.escaped(self.title)}}}", *blocks])
 
     def to_dict(self) -> dict[str, Any]:
@@ -124,7 +158,7 @@ class Step:
         def words(sentence: str) -> str:
             return "".join(f"&#{ord(c)};" if c in "*_[]<>`$\\&#" else c for c in sentence)
 
-        blocks = (words(item) if isinstance(item, str) else item._repr_latex_() for item in self.items)
+        blocks = (words(item) if isinstance(item, str) else item._repr_markdown_() for item in self.items)
         return "\n\n".join([f"### {words(self.title)}", *blocks])
 
     __repr__ = text

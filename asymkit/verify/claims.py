@@ -105,7 +105,7 @@ def _prepare(
     about, claim = entry.get("about", name), entry.get("claim")
     if isinstance(claim, bool) or not isinstance(claim, str | int | float) or not isinstance(about, str):
         raise InputError("it must be an equation or a number in quotes, or a table that has one as `claim`")
-    claim, about = str(claim), plain_name(about)
+    claim, about = str(claim), about if about in subject.statements else plain_name(about)
     if about in subject.constants:
         value = subject.constants[about][1]
         sides = parse_sides(claim, Vocabulary({about: sp.Symbol(about)}))
