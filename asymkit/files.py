@@ -20,6 +20,11 @@ PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 Columns = Mapping[str, Sequence[Any]]
 
 
+def columns_of(rows: Sequence[Mapping[str, Any]]) -> Columns:
+    """Rows that share their keys, as columns."""
+    return {key: [row[key] for row in rows] for key in (rows[0] if rows else ())}
+
+
 def destination(path: str | os.PathLike[str], suffixes: Collection[str]) -> Path:
     """Check that a file can be written, before the work that it will hold is done."""
     target = Path(path)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
 
@@ -61,6 +61,11 @@ def spelled(value: Fraction) -> str:
     while places and whole % 10 == 0:
         whole, places = whole // 10, places - 1
     return str(Decimal(f"{whole}e-{places}")).lower()
+
+
+def as_decimal(value: Fraction) -> Decimal:
+    """For a row of a table: exact if seventeen digits allow it."""
+    return Context(prec=17).divide(value.numerator, value.denominator)
 
 
 def brief(value: Fraction) -> str:

@@ -29,8 +29,10 @@ class Limit(NamedTuple):
 DIGITS = Limit("digits", 1, 500)
 ORDER = Limit("order", 2, 30)
 EXTRA_ORDERS = Limit("extra orders", 0, 30)
-TERMS = Limit("terms", 1, 600)
+TERMS = Limit("terms", 1, 300)
 POINTS = Limit("points", 1, 100_000)
+JOINS = Limit("joins", 0, 100)
+CHECK_TERMS = Limit("the terms of the self-check", 12, 300)
 JOBS = Limit("jobs", 1, 256)
 
 MODES = 65_536

@@ -1,21 +1,33 @@
 """What a command shows: JSON, tables, warnings and progress."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import click
 
+import asymkit
+
 if TYPE_CHECKING:
     from asymkit.results import Result
 
 
-def show_json(result: "Result") -> None:
-    """Print a result as one JSON object."""
-    import json
+def present(
+    result: "Result", show: Callable[[Any], None], as_json: bool, output: Any = None, plot: Any = None
+) -> None:
+    """Print first, so that a file that cannot be written loses nothing."""
+    if as_json:
+        import json
 
-    click.echo(json.dumps(result.to_dict(), indent=2))
+        click.echo(json.dumps(result.to_dict(), indent=2))
+    else:
+        show(result)
+    warn(getattr(result, "warnings", ()))
+    if output:
+        asymkit.save(result, output)
+    if plot:
+        asymkit.plot(result, plot)
 
 
 def show_text(text: str) -> None:
@@ -26,10 +38,15 @@ def show_text(text: str) -> None:
 
 def show_table(rows: Iterable[Sequence[Any]], header: Sequence[str] | None = None) -> None:
     """Print aligned columns. A number is never cut or folded, so that it can be copied."""
-    cells = [["-" if cell is None else str(cell) for cell in row] for row in ([header] if header else [])]
-    cells += [["-" if cell is None else str(cell) for cell in row] for row in rows]
+    cells = [["-" if cell is None else str(cell) for cell in row] for row in [*filter(None, [header]), *rows]]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     show_text("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))
+
+
+def show_rows(rows: Sequence[Mapping[str, Any]], leave_out: Sequence[str] = ()) -> None:
+    """Print rows that share their keys."""
+    keys = [key for key in rows[0] if key not in leave_out]
+    show_table(([row[key] for key in keys] for row in rows), keys)
 
 
 def warn(messages: Iterable[str]) -> None:

@@ -70,6 +70,9 @@ def digits(default: int | None, otherwise: str = "") -> Decorator:
 
 
 NUMBER = Converted("number", _number)
+ORDER_OR_FULL = Converted(
+    "order", lambda text: text if text == "full" else whole(limits.ORDER).convert(text, None, None)
+)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 output = click.option("--output", type=_file(plot=False), help="Write the data as .csv, .npz or .mat.")
@@ -90,3 +93,27 @@ widening = together(
     ),
     click.option("--whole-forcing", is_flag=True, help="Force the model by the whole O(B^N) term."),
 )
+
+destinations = together(as_json, output, plot)
+bond = click.option("--bond", type=NUMBER, required=True, metavar="B", help="Bond number.")
+order = click.option(
+    "--order", type=whole(limits.ORDER), default=2, show_default=True, metavar="N", help="Order of the model."
+)
+
+model = together(
+    order,
+    widening,
+    click.option(
+        "--energy-condition",
+        type=click.Choice(["derived", "published"]),
+        default="derived",
+        show_default=True,
+        help="The model's: as derived, or as the paper's program has it.",
+    ),
+)
+
+
+def problem(default: str | None = None) -> Decorator:
+    """The argument that chooses the model or the full problem."""
+    choices: dict[str, Any] = {"default": default} if default else {}
+    return click.argument("problem", type=click.Choice(["model", "full"]), **choices)

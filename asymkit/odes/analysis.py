@@ -25,8 +25,7 @@ from asymkit.symbolic.printing import text
 from asymkit.symbolic.statements import Report, Statement, Step, statements_of
 from asymkit.symbolic.timelimit import TimeLimitError, time_limit
 
-_CHECK_TERMS = limits.Limit("the terms of the self-check", 12, 300)
-_SECONDS = 60
+_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -171,7 +170,7 @@ def analyse(
     -0.31830989
     """
     digits = limits.DIGITS.check(digits)
-    terms = None if check_terms is None else _CHECK_TERMS.check(check_terms)
+    terms = None if check_terms is None else limits.CHECK_TERMS.check(check_terms)
     choices = {
         "variable": variable,
         "small": small,

@@ -13,6 +13,7 @@ from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.numeric.recognise import recognised
 from asymkit.odes.contributions import Contribution
 from asymkit.odes.outer import Outer, tidy
+from asymkit.symbolic.gudermannian import gd
 from asymkit.symbolic.jets import jets_of, substitute, term
 from asymkit.symbolic.lateorders import chi
 from asymkit.symbolic.timelimit import attempt
@@ -33,14 +34,22 @@ def _matches(outer: Outer, expression: sp.Expr | None, value: Any) -> bool:
         return expression is not None and bool(abs(value_at(outer, expression) - value) < 1e-6 * abs(value))
 
 
+def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    # SymPy is slow with sech, and turns the integral of tanh into exponentials.
+    known = {sp.tanh(x): sp.log(sp.cosh(x)), sp.sech(x): gd(x)}
+    parts = [part.as_independent(x, as_Add=False) for part in sp.Add.make_args(integrand)]
+    rest = sp.Add(*(constant * f for constant, f in parts if f not in known))
+    return sp.Add(
+        *(c * known[f] for c, f in parts if f in known), sp.integrate(rest, x, meijerg=False, conds="none")
+    )
+
+
 @lru_cache(maxsize=64)
 def _antiderivative(outer: Outer, integrand: sp.Expr) -> sp.Expr | None:
     if integrand.could_extract_minus_sign() and not (-integrand).could_extract_minus_sign():
         opposite = _antiderivative(outer, -integrand)
         return None if opposite is None else -opposite
-    found = attempt(
-        lambda: sp.integrate(sp.expand(integrand), outer.x, meijerg=False, conds="none"), _SECONDS
-    )
+    found = attempt(lambda: _integrated(sp.expand(integrand), outer.x), _SECONDS)
     if found is None or found.has(sp.Integral, sp.Piecewise, sp.RootSum):
         return None
     return (
@@ -109,4 +118,4 @@ def first_correction(outer: Outer) -> sp.Expr | None:
     guess = sp.Add(*(weight * shapes[k] for weight, k in zip(exact, chosen, strict=True)))
     if guess.has(sp.Float) or outer.nonzero([substitute(equation, {unknown: guess}, x)]) != [False]:
         return None
-    return min((tidy(guess), attempt(lambda: sp.simplify(guess), _SECONDS) or guess), key=sp.count_ops)
+    return tidy(guess)

@@ -27,6 +27,12 @@ _ROUGH = 12
 _FAR = 1.5
 """Of an endless row of singularities, those beyond this many times the least |χ| are left out."""
 
+_OUTCOMES = {
+    "far": "it is far beyond the nearest",
+    "zero": "its contribution is zero",
+    "weaker": "its branch is exponentially weaker there",
+}
+
 
 @dataclass(frozen=True)
 class Sighting:
@@ -70,7 +76,7 @@ def classify(outer: Outer, points: Sequence[Point]) -> dict[Point, str | None]:
 
 
 def sightings(
-    outer: Outer, field: Field, point: Point, points: Sequence[Point]
+    outer: Outer, field: Field, point: Point, points: Sequence[Point], clear: Sequence[complex]
 ) -> tuple[list[Sighting], str]:
     """The branches that can be seen from the point of evaluation, and why there are none if there are none."""
     found: list[Sighting] = []
@@ -91,7 +97,7 @@ def sightings(
                 abs(chi - s.chi) < 1e-7 * abs(chi) and abs(slope - s.slope) < 1e-7 * abs(slope) for s in found
             ):
                 continue
-            if direct := line_of_sight(field, route, carried):
+            if direct := line_of_sight(field, route, carried, clear):
                 found += _confirmed(
                     outer, field, direct, chi, slope, Sighting(route, complex(scale), chi, slope)
                 )
@@ -165,8 +171,14 @@ def survey(
         progress.report(f"following the singulant from {outer.x} = {point}")
         least = min((abs(c.sighting.chi) for c in found), default=math.inf)
         size = 0.0
+        if point.periodic and any(
+            abs(point.near - at) > 2 * abs(c.sighting.route.end.near - at) for c in found
+        ):
+            reasons[point] = _OUTCOMES["far"]
+            continue
         try:
-            seen, reasons[point] = sightings(outer, rough, point, points)
+            clear = [p.near for p, why in reasons.items() if why == _OUTCOMES["zero"]]
+            seen, reasons[point] = sightings(outer, rough, point, points, clear)
             for sighting in sorted(seen, key=lambda s: abs(s.chi)):
                 size = abs(sighting.chi)
                 result = (
@@ -177,11 +189,7 @@ def survey(
                 if isinstance(result, Contribution):
                     found.append(result)
                     continue
-                reasons[point] = {
-                    "far": "it is far beyond the nearest",
-                    "zero": "its contribution is zero",
-                    "weaker": "its branch is exponentially weaker there",
-                }[result]
+                reasons[point] = _OUTCOMES[result]
                 if result == "weaker":
                     doubts.append(
                         (

@@ -49,11 +49,11 @@ def _trace(
     return line, length
 
 
-def line_of_sight(field: Field, route: Route, carried: Carried) -> Route | None:
+def line_of_sight(field: Field, route: Route, carried: Carried, clear: Sequence[complex]) -> Route | None:
     """The route along which χ falls straight to zero, or None if there is none.
 
     Only a singularity that can be reached so is on the principal sheet of the Borel plane, where it adds to the
-    late terms. Any other is hidden behind a singularity that is nearer.
+    late terms. Any other is hidden behind a singularity that is nearer, unless that one is `clear`: it adds nothing.
     """
     chi, end, room = complex(carried.chi), route.end.near, route.room
 
@@ -64,6 +64,8 @@ def line_of_sight(field: Field, route: Route, carried: Carried) -> Route | None:
         line, left = _trace(
             field, carried.sample, -chi / abs(chi), abs(chi), [end, *route.others], math.inf, stop
         )
+    if any(abs(line[-1] - point) < 1e-6 * room for point in clear):
+        return route
     if abs(line[-1] - end) >= room / 30 or not left > 0:
         return None
     return straightened(route.start, line[1:], route.end, route.others)

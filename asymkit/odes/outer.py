@@ -13,6 +13,7 @@ from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Sheet
 from asymkit.odes.problem import Problem
 from asymkit.symbolic.expansion import Symbols, expand_in, multiplied_out
+from asymkit.symbolic.gudermannian import hyperbolic
 from asymkit.symbolic.jets import Jet, jets_of, term
 from asymkit.symbolic.lateorders import Ansatz, Operator, chi, factorial_over_power, weight
 from asymkit.symbolic.powerseries import PowerSeries
@@ -30,6 +31,7 @@ class _Unexpanded(Symbols):
 
 def tidy(expression: sp.Expr, seconds: float = 0.5) -> sp.Expr:
     """A shorter form, if one is found quickly."""
+    expression = hyperbolic(expression)
     forms = [attempt(lambda: sp.factor(expression), seconds), expression]
     if expression.has(sp.tanh) and expression.has(sp.sech):
         squares = {sp.tanh(call.args[0]) ** 2: 1 - call**2 for call in expression.atoms(sp.sech)}

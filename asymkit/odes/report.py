@@ -6,9 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.checked import checked
-from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.numeric.precision import working_precision
 from asymkit.numeric.recognise import recognised, rounded
 from asymkit.odes.closedforms import branch_forms, first_correction
 from asymkit.odes.contributions import Contribution
@@ -20,7 +18,7 @@ from asymkit.symbolic.balance import t, z
 from asymkit.symbolic.expansion import Symbols
 from asymkit.symbolic.inner import solved_for_latest
 from asymkit.symbolic.jets import Element, Int, Jet, jets_of, term
-from asymkit.symbolic.lateorders import Q, chi, late_order_equation, n
+from asymkit.symbolic.lateorders import Q, chi, late_order_equation
 from asymkit.symbolic.layout import collected
 from asymkit.symbolic.printing import text
 from asymkit.symbolic.statements import Statement, Step, Table, balanced
@@ -176,7 +174,8 @@ def contribution(
     items += [
         *_inner_items(outer, found, label, digits),
         Statement(f"gamma{label}", sp.Symbol("gamma"), gamma),
-        f"U[n]/Gamma(n + gamma) has the part {values['limit']} that tends to a limit. At {x} = {text(outer.at)}:",
+        f"The part of U[n]/Gamma(n + gamma) from this branch tends to {values['limit']}.",
+        f"At {x} = {text(outer.at)}:",
         Table(("chi", "Q, the prefactor"), ((str(values["chi"]), str(values["prefactor"])),)),
         f"Across a Stokes line, where chi is real and positive, in the direction of rising arg chi, {outer.u} gains",
         Statement(f"switched{label}", Jet(f"{outer.u}_exp"), switched_on(Q, chi, gamma, outer.small), x),

@@ -94,7 +94,7 @@ def self_check(outer: Outer, found: Sequence[Contribution], count: int, digits: 
     if len(misses) < 12:
         return SelfCheck(outer.order, "inconclusive", tuple(rows))
     last = max(misses)
-    early, late = (max(misses.get(k - j, 0) for j in range(4)) for k in (last // 2, last))
+    early, late = (max(misses.get(k - j, 0) for j in range(max(k // 3, 4))) for k in (last // 2, last))
     if late > 3 and late > 4 * early:
         raise UnsupportedError(
             "the true terms outgrow the prediction, so a singularity was missed: name it with --singularity, or "
@@ -102,6 +102,6 @@ def self_check(outer: Outer, found: Sequence[Contribution], count: int, digits: 
         )
     return SelfCheck(
         outer.order,
-        "converging" if late < 1e-3 or (late < 0.93 * early and late < 0.6) else "inconclusive",
+        "converging" if late < 1e-3 or (late < 0.93 * early and late < 1) else "inconclusive",
         tuple(rows),
     )

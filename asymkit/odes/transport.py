@@ -63,7 +63,7 @@ class Field:
                 growth = (
                     -(amplitude[1](root) + amplitude[2](root) * bend) / amplitude[0](root)
                     if amplitude
-                    else bend
+                    else flint.acb(0)
                 )
                 return Sample(place, root, bend.mid(), growth.mid())
         return None

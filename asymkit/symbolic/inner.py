@@ -139,10 +139,11 @@ def _indices(count: int, total: sp.Expr) -> list[sp.Expr]:
 def _convolution(factor: sp.Expr, series: tuple[Jet, ...], total: sp.Expr) -> sp.Expr:
     indices = _indices(len(series), total)
     factored = sp.factor(sp.expand_func(factor))
-    result = sp.Mul(*sp.Mul.make_args(factored), *map(term, series, indices))
+    constant, *factors = factored.as_coeff_Mul()[0], *sp.Mul.make_args(factored.as_coeff_Mul()[1])
+    result = sp.Mul(*factors, *map(term, series, indices))
     for position in reversed(range(len(series) - 1)):
         result = Total(result, indices[position], 0, total - sp.Add(*indices[:position]))
-    return result if factored != 0 else sp.S.Zero
+    return constant * result
 
 
 def solved_for_latest(recurrence: Recurrence, sequence: Jet) -> tuple[sp.Expr, sp.Expr]:

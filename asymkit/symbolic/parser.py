@@ -12,6 +12,7 @@ import sympy as sp
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import exact
+from asymkit.symbolic.gudermannian import gd
 from asymkit.symbolic.jets import INFINITY, Element, Int, Jet, Total, derivative
 from asymkit.symbolic.syntax import Node, read
 from asymkit.symbolic.timelimit import TimeLimitError, time_limit
@@ -20,7 +21,7 @@ from asymkit.symbolic.tokens import ParseError
 _NAMES = "exp log sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh atanh"
 FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {name: getattr(sp, name) for name in _NAMES.split()}
 FUNCTIONS |= {f"arc{name[1:]}": f for name, f in FUNCTIONS.items() if name[0] == "a"}
-FUNCTIONS |= {"ln": sp.log, "cosec": sp.csc, "gd": lambda x: 2 * sp.atan(sp.tanh(x / 2)), "Gamma": sp.gamma}
+FUNCTIONS |= {"ln": sp.log, "cosec": sp.csc, "gd": gd, "Gamma": sp.gamma}
 
 CONSTANTS = {"i": sp.I, "I": sp.I, "pi": sp.pi, "e": sp.E}
 _SPECIAL = ("diff", "int", "sum")

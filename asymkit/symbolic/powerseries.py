@@ -135,7 +135,7 @@ class PowerSeries:
         while self._pending:
             # A slope may contain its own function, as for exp, so it is built afterwards.
             function = self._pending.pop()
-            function.slope = self._node(_slope(function.expression))
+            function.slope = self._slope(function)
 
     def push(self, values: Mapping[sp.Symbol, Any]) -> list[Any]:
         """Take the inputs' next coefficients, zero where left out, and return those of the expressions."""
@@ -196,9 +196,13 @@ class PowerSeries:
         a, b = self._node(first), self._node(second)
         return _Product(expression, min(a.degree + b.degree, _ENDLESS), self._ring, a, b)
 
-
-def _slope(expression: sp.Expr) -> sp.Expr:
-    if expression.is_Pow:
-        # Left unevaluated, or each power would ask for the next lower one without end.
-        return sp.Mul(expression.exp, expression, sp.Pow(expression.base, -1, evaluate=False), evaluate=False)
-    return expression.fdiff()
+    def _slope(self, function: _Function) -> _Node:
+        expression = function.expression
+        if not expression.is_Pow:
+            return self._node(expression.fdiff())
+        # As p u^p/u: the power u^(p - 1) would ask for the next lower one, without end.
+        rate = self._node(expression.exp / expression.base)
+        self._nodes.append(
+            _Product(expression.exp * expression / expression.base, _ENDLESS, self._ring, function, rate)
+        )
+        return self._nodes[-1]

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from asymkit.symbolic.gudermannian import gd
 from asymkit.symbolic.jets import INFINITY, Element, Int, Jet, Total
 
 
@@ -22,6 +23,8 @@ def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
     def convert(e: sp.Expr) -> sp.Expr:
         if isinstance(e, Element):
             return applied(*e.args)
+        if isinstance(e, gd):
+            return convert(e.spelled())
         if e.is_Symbol:
             return sp.oo if e == INFINITY else applied(e)
         if isinstance(e, Int) and e.args[0].atoms(Jet) == {Jet("s")}:

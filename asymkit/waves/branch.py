@@ -6,6 +6,9 @@ left. The neighbouring branch ends in the same wave, moved by half a ripple: the
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,16 +21,17 @@ from asymkit.numeric.fourier import Array, Grid, fast_size, resized, tail_digits
 from asymkit.numeric.harmonic import Jacobian, System
 from asymkit.numeric.newton import Solver
 from asymkit.results import UNLISTED, Frozen, Result, record
+from asymkit.waves.coldstart import resolve
 from asymkit.waves.equations import WATER, B, Equations
-from asymkit.waves.full import FullBase, compared, find, full_base
+from asymkit.waves.full import FullBase, compared, find, full_base, refiner_at
 from asymkit.waves.selection import bond_number, select
 from asymkit.waves.spectral import Profile, State
+from asymkit.waves.stokes import confirmed
 
 _RESOLVED = 9
 _MOST_MODES = 768
 _TOLERANCE = 1e-9
 _LONGEST_STEP = 0.15
-_JOINS = limits.Limit("joins", 0, 100)
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,8 @@ def _ripple(y: Array) -> tuple[int, float]:
 class _Walk:
     """One direction along the curve."""
 
-    def __init__(self, base: FullBase, system: System, y: Array, sign: int) -> None:
-        self.base, self.system, self.y = base, system, y
+    def __init__(self, base: FullBase, system: System, y: Array, sign: int, digits: int | None) -> None:
+        self.base, self.system, self.y, self.digits = base, system, y, digits
         self.tangent = _curve(base, system).tangent(y, sign * np.eye(1, len(y), len(y) - 1)[0])
         self.step, self.joins = _LONGEST_STEP / 2, 0
 
@@ -83,6 +87,18 @@ class _Walk:
         waves = [State(base.equations, s.grid, y[:-1], base.phase.bond(y[-1])) for s, y in points]
         values = compared(*({"bond": wave.bond, **wave.measures()} for wave in waves), most=10)
         rest = {"modes": finer.grid.modes, "residual": values.pop("residual"), "joins": self.joins}
+        if self.digits:
+            bond = Decimal(f"{waves[1].bond:.10g}")
+            solved = resolve(replace(finer, parameters={B: Fraction(bond)}), waves[1].x, 13)
+            found = confirmed(
+                refiner_at(base, solved, self.digits),
+                partial(State, base.equations, bond=Fraction(bond)),
+                self.digits,
+            )
+            values, rest = (
+                {"bond": bond, **{k: v for k, v in found.items() if k != "profile"}},
+                {"joins": self.joins},
+            )
         return Frozen({**values, **rest, "status": "ok"}), waves[1].profile()
 
     def advance(self) -> None:
@@ -139,23 +155,26 @@ def branch(
     steepness: Number | None = None,
     points: int = 400,
     joins: int = 1,
+    digits: int | None = None,
     equations: Equations = WATER,
 ) -> Branch:
     """The curve of nonlinear waves through this Bond number, in both directions.
 
     Each direction passes `joins` joins and stops in the middle of the branch after the last, unless it
-    first uses its half of `points` or its ripples cannot be resolved.
+    first uses its half of `points` or its ripples cannot be resolved. With `digits`, each row is solved
+    again at its Bond number, rounded to ten digits, which is much slower.
     """
     selection, number = select(energy, steepness), bond_number(bond)
-    points, joins = limits.POINTS.check(points), _JOINS.check(joins)
+    points, joins = limits.POINTS.check(points), limits.JOINS.check(joins)
+    digits = None if digits is None else limits.DIGITS.check(digits)
     base = full_base(selection, equations)
     (system, x), _ = find(base, number)
     modes = next(m for m in range(16, len(x) + 1) if m == len(x) or np.abs(x[m * 7 // 8 :]).max() < 1e-10)
     system, x = replace(system, direct=1024, block=1024).on(Grid(fast_size(modes)), x)
-    walks = [_Walk(base, system, np.append(x, base.phase.count(number)), sign) for sign in (1, -1)]
+    walks = [_Walk(base, system, np.append(x, base.phase.count(number)), sign, digits) for sign in (1, -1)]
     (first, before), (second, after) = (w.run((points + k) // 2, joins) for k, w in enumerate(walks, 1))
     rows, profiles = zip(*first[::-1], *second[1:], strict=True)
-    inputs = record(**selection.inputs(), bond=number, points=points, joins=joins)
+    inputs = record(**selection.inputs(), bond=number, points=points, joins=joins, digits=digits)
     changes = np.diff([float(row["bond"]) for row in rows])
     folds = int(np.sum(np.diff(np.sign(changes[np.abs(changes) > 1e-5 * float(number)])) != 0))
     return Branch(inputs, rows, folds, rows[0]["joins"] + rows[-1]["joins"], (before, after), profiles)

@@ -144,6 +144,10 @@ class Predictor:
         # The nonlinear ripple is a sinusoid in log q, which gives q its second harmonic.
         return speed * (ripple / speed).expm1() if corrected and not self.problem.is_model else ripple
 
+    def terms(self, bond: Any) -> list[Any]:
+        """The terms of the series at the trough."""
+        return [value * bond**n for n, value in enumerate(self.trough)]
+
     def at_trough(self, bond: Fraction, corrected: bool) -> Any:
         """The prediction at the trough."""
         return self._ripple(BALLS.number(bond), corrected, self._whole, 1, self.trough[0])
@@ -178,7 +182,10 @@ class Predictor:
 
 
 def terms_needed(problem: Problem, bond: Fraction, digits: int) -> tuple[int, int, float]:
-    """The optimal count of terms at the trough, how many of them matter to `digits`, and Re χ/B."""
+    """How many terms to subtract at the trough, how many to compute, and Re χ/B.
+
+    The optimal cut is after 2 Re χ/B terms, but those that cannot change `digits` digits are left out.
+    """
     chi = float(evaluate(["re_chi"], problem.selection, problem.truncation, None, 10)["re_chi"])
     place, least = chi / float(bond), problem.truncation.order + 5 if problem.is_model else 5
     if place > _MOST_TERMS * 0.8:
@@ -192,7 +199,11 @@ def terms_needed(problem: Problem, bond: Fraction, digits: int) -> tuple[int, in
     matter = next(
         (n for n in range(2, optimal) if math.lgamma(n) - n * math.log(2 * place) < negligible), optimal
     )
-    return optimal, max(matter + 1, math.ceil(place) + 4, least), place
+    return (
+        min(max(matter, problem.truncation.order), optimal),
+        max(matter + 1, math.ceil(place) + 4, least),
+        place,
+    )
 
 
 def ripples(
@@ -219,8 +230,8 @@ def ripples(
     posed = pose(problem, energy, steepness, order, energy_condition, extra_orders, whole_forcing, equations)
     number, digits = bond_number(bond), limits.DIGITS.check(digits)
     posed.check(number)
-    optimal, count, place = terms_needed(posed, number, digits)
-    used, expander, runs = min(optimal, count - 1), Expander(posed), []
+    used, count, place = terms_needed(posed, number, digits)
+    expander, runs = Expander(posed), []
     angle = phase(posed.selection, equations)
     intervals = fast_size(max(4 * angle.count(number), 25 / branch_distance(posed.selection, equations), 128))
 
@@ -229,7 +240,7 @@ def ripples(
         with working_precision(depth + 10):
             speeds = posed.solution(number, depth, intervals)[1]
             predictor = Predictor(posed, expander(count, working, depth), working)
-            terms = [value * BALLS.number(number) ** n for n, value in enumerate(predictor.trough)]
+            terms = predictor.terms(BALLS.number(number))
             runs.append((predictor, speeds, abs(terms[used])))
             predicted = {
                 name: predictor.at_trough(number, name == "corrected") for name in ("leading", "corrected")

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from asymkit import limits, progress
 from asymkit.errors import AsymkitError, InputError
-from asymkit.inputs import Number, exact, spelled
+from asymkit.inputs import Number, as_decimal, exact, spelled
 from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.parallel import one_thread, run_tasks
 from asymkit.results import Frozen, Result, record
@@ -64,7 +63,7 @@ def _values(given: Range, points: int, name: str) -> list[Fraction]:
     if len(ends) == 2 and not low < high:
         raise InputError(f"the range of {name} must run from low to high, not {given!r}")
     exactly = [low + (high - low) * k / max(points - 1, 1) for k in range(points if len(ends) == 2 else 1)]
-    return [Fraction(Context(prec=17).divide(v.numerator, v.denominator)) for v in exactly]
+    return [Fraction(as_decimal(v)) for v in exactly]
 
 
 def _model_values(solve: Callable[[Fraction], tuple[dict[str, Any], Any]], bond: Fraction) -> dict[str, Any]:
@@ -86,7 +85,12 @@ def _rows(
 ) -> list[Row]:
     """One task. Each point starts from the base state alone, so no row depends on how the work is shared."""
     rows: list[Row] = []
-    wave = {f"stokes_{problem.selection.measure}": Decimal(spelled(problem.selection.value))}
+    # The full problem's own energy and steepness are among its results.
+    wave = {
+        ("" if problem.is_model else "stokes_") + problem.selection.measure: as_decimal(
+            problem.selection.value
+        )
+    }
     with one_thread(), progress.listening(None):
         for bond in bonds:
             values: Mapping[str, Any] = {}
@@ -97,10 +101,9 @@ def _rows(
             except AsymkitError as error:
                 status, message = "refused" if isinstance(error, InputError) else "failed", str(error)
             known = {key: values.get(key) for key in _KEYS[problem.name]}
-            place = {"bond": Decimal(spelled(bond)), **wave}
-            if problem.selection.measure not in known:
-                place[problem.selection.measure] = place.pop(next(iter(wave)))
-            rows.append(Frozen({**place, **known, "status": status, "message": message}))
+            rows.append(
+                Frozen({"bond": as_decimal(bond), **wave, **known, "status": status, "message": message})
+            )
     return rows
 
 

@@ -9,6 +9,8 @@ from typing import Any
 import sympy as sp
 
 from asymkit import limits
+from asymkit.checking.numbers import Value
+from asymkit.checking.subject import Subject, symbols_of
 from asymkit.errors import InputError
 from asymkit.odes.analysis import Analysis, analyse
 from asymkit.odes.local import U
@@ -17,8 +19,6 @@ from asymkit.symbolic.expansion import Definitions
 from asymkit.symbolic.parser import Vocabulary
 from asymkit.symbolic.statements import Statement, statements_of
 from asymkit.textfiles import check_keys
-from asymkit.verify.numbers import Value
-from asymkit.verify.subject import Subject, symbols_of
 
 SETTINGS = ("entry",)
 _CONSTANTS = {

@@ -11,7 +11,9 @@ import mpmath
 import sympy as sp
 
 from asymkit import limits
-from asymkit.errors import ConvergenceError, InputError
+from asymkit.checking.numbers import Value
+from asymkit.checking.subject import symbols_of
+from asymkit.errors import InputError
 from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.checked import CheckedReal, confirm
 from asymkit.symbolic.expansion import Definitions
@@ -19,13 +21,11 @@ from asymkit.symbolic.jets import Jet
 from asymkit.symbolic.parser import Vocabulary
 from asymkit.symbolic.statements import Statement, statements_of
 from asymkit.textfiles import check_keys
-from asymkit.verify.numbers import Value
-from asymkit.verify.subject import symbols_of
 from asymkit.waves.constants import MEANINGS, evaluate
 from asymkit.waves.derivation import STEPS, derived_step, truncation_of
 from asymkit.waves.equations import WATER, F, H, q, theta
 from asymkit.waves.innersteps import qhat
-from asymkit.waves.model import double_base, solve_remainder
+from asymkit.waves.model import double_base, least_ripple_bond
 from asymkit.waves.remainder import Truncation
 from asymkit.waves.resonance import phase
 from asymkit.waves.selection import Selection, bond_number, select
@@ -122,23 +122,10 @@ class Waves:
         return confirm(compute, digits)["term"]
 
     def _least(self, digits: int) -> CheckedReal:
-        from scipy.optimize import minimize_scalar
-
         if self.bond is None:
             raise InputError("add the setting bond, a Bond number on the branch")
         base, angle = double_base(self.selection, self.truncation, False), phase(self.selection, WATER)
-        whole = int(angle.count(self.bond))
-
-        def size(count: float) -> float:
-            return abs(solve_remainder(base, Fraction(angle.bond(count)), 16).values()["qbar_trough"])
-
-        found = [
-            minimize_scalar(size, bounds=(whole + k, whole + 1 - k), options={"xatol": 1e-7}).x
-            for k in (0.1, 0.2)
-        ]
-        if abs(found[0] - found[1]) > 1e-6:
-            raise ConvergenceError("the ripple has no clear minimum on this branch")
-        return CheckedReal(angle.bond(found[0]), 6)
+        return CheckedReal(least_ripple_bond(base, angle, int(angle.count(self.bond))), 6)
 
 
 def waves(settings: Mapping[str, Any]) -> Waves:

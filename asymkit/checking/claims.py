@@ -13,6 +13,10 @@ from typing import Any
 import sympy as sp
 
 from asymkit import progress
+from asymkit.checking import odes, waves
+from asymkit.checking.compare import DIFFERS, UNDECIDED, compare
+from asymkit.checking.numbers import judge
+from asymkit.checking.subject import Subject
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.results import Frozen, Result, record
 from asymkit.symbolic.parser import Vocabulary, parse_sides
@@ -21,10 +25,6 @@ from asymkit.symbolic.statements import Statement
 from asymkit.symbolic.timelimit import TimeLimitError, time_limit
 from asymkit.symbolic.tokens import plain_name
 from asymkit.textfiles import check_keys, read_toml
-from asymkit.verify import odes, waves
-from asymkit.verify.compare import DIFFERS, UNDECIDED, compare
-from asymkit.verify.numbers import judge
-from asymkit.verify.subject import Subject
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | None
 _FIELDS = ("claim", "about", "erratum", "note", "unchecked")
@@ -76,7 +76,7 @@ def _contents(source: Source) -> tuple[dict[str, Any], Path, str]:
     if isinstance(source, Mapping):
         return dict(source), Path(), "a mapping"
     if source is None:
-        with as_file(files("asymkit.verify") / "paper.toml") as path:
+        with as_file(files("asymkit.checking") / "paper.toml") as path:
             return read_toml(path), Path(), "the paper"
     return read_toml(source), Path(source).parent, str(source)
 
