@@ -25,7 +25,8 @@ from asymkit.waves.constants import MEANINGS, evaluate
 from asymkit.waves.derivation import STEPS, derived_step, truncation_of
 from asymkit.waves.equations import WATER, F, H, q, theta
 from asymkit.waves.innersteps import qhat
-from asymkit.waves.model import double_base, least_ripple_bond
+from asymkit.waves.model import double_base
+from asymkit.waves.modelbranches import least_ripple_bond
 from asymkit.waves.remainder import Truncation
 from asymkit.waves.resonance import phase
 from asymkit.waves.selection import Selection, bond_number, select

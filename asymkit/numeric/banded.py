@@ -138,6 +138,12 @@ class Factorisation:
         eigenvalue = (right[-1] - self._row @ free) / (self._column[-1] - self._row @ self._response)
         return np.append(free - eigenvalue * self._response, eigenvalue)
 
+    def determinant(self) -> tuple[float, float]:
+        """Its sign, and the logarithm of its size."""
+        pivots = np.append(self._factors[2 * self._width], self._column[-1] - self._row @ self._response)
+        swaps = np.sum(self._pivots != np.arange(len(self._pivots)))
+        return float(np.prod(np.sign(pivots)) * (-1) ** swaps), float(np.log(np.abs(pivots)).sum())
+
     def error_bounds(self, x: Array, residual: Array, readings: Array) -> Array:
         """First-order bounds on the error of each `readings` @ x, from the residual and from rounding.
 

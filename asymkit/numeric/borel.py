@@ -59,10 +59,11 @@ class _Pade:
 
 
 def _approximants(data: Data) -> list[_Pade]:
-    """The best approximant, and two earlier ones by which to judge it."""
+    """The best approximant, and three earlier ones by which to judge it."""
     best = _Pade(data, min((len(data.items) - 1) // 2, _HIGHEST_DEGREE))
     top = min((len(data.items) - 1) // 2, _HIGHEST_DEGREE, max(best.degree, 4) if not data.exact else 10**9)
-    return [_Pade(data, top - k) if k or not data.exact else best for k in (0, 1, 2)]
+    earlier = (_Pade(data, degree) for degree in (top - 1, top - 2, top * 2 // 3))
+    return [best if data.exact else _Pade(data, top), *earlier]
 
 
 def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
@@ -82,10 +83,11 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
         directions: list[complex] = []
         for pole in best.poles():
             size = float(abs(pole))
-            drift = max(
+            drifts = [
                 min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others
-            )
-            error = drift * max(best.degree, 2)
+            ]
+            # At a branch point the first pole closes in like 1/degree², so it moves by far less than it errs.
+            error = max(max(drifts[:2]) * max(best.degree, 2) / 2, 2 * drifts[2])
             residue = (
                 abs(best.numerator(pole))
                 / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
@@ -127,8 +129,8 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
             )
         turn = side * min([0.6, *(side * angle / 2 for angle in angles if side * angle > 0.05)])
         digits = min(data.digits, 100)
-        best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades)
-        error = 2 * max(abs(to_mp(best - other)) for other in earlier) + to_mp(best.rad())
+        best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades[:3])
+        error = 4 * max(abs(to_mp(best - other)) for other in earlier) + to_mp(best.rad())
         if not error < abs(to_mp(best)) / 20:
             raise FitError("the Borel sums from successive approximants do not agree")
         return estimate(best, error, digits - 2)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from asymkit.files import Columns, columns_of
 from asymkit.plots import waves
 from asymkit.plots.figuredata import FigureData
-from asymkit.plots.style import BOND, FULL, GREY, MODEL, PHI, THIRD, broken, column
+from asymkit.plots.style import BOND, FULL, GREY, MODEL, PHI, THIRD, column
 
 Tables = Mapping[str, Columns]
 _INVERSE = "$1/B$"
@@ -49,20 +49,16 @@ def amplitude(figure: Figure, data: FigureData) -> Tables:
 
 def model_branches(figure: Figure, data: FigureData) -> Tables:
     """The model's branches, which run off at each resonance and do not join."""
-    rows = data.model_branches.rows
-    bonds, change = column(rows, "bond"), column(rows, "Fbar")
-    reach = 2.5 * np.nanpercentile(np.abs(change), 90)
-    # A pole lies within a row or two of its predicted place; the largest step there marks it.
-    steps = np.abs(np.diff(change))
-    near = (np.flatnonzero(np.abs(bonds[1:] / float(b) - 1) < 0.012) for b in data.model_branches.resonances)
-    poles = [bonds[1:][k[np.nanargmax(steps[k])]] for k in near]
+    rows = data.model_branches
+    bonds, change, counts = (column(rows, key) for key in ("bond", "Fbar", "branch"))
+    reach = 8 * np.abs(change[counts == counts.min()][40])
     top, bottom = figure.subplots(2, 1, sharex=True)
-    top.plot(*broken(bonds, change, poles), color=MODEL)
-    bottom.plot(
-        *broken(bonds, np.where(np.abs(change) < reach, column(rows, "F"), np.nan), poles), color=MODEL
-    )
-    for resonance in data.model_branches.resonances:
-        top.axvline(float(resonance), color=GREY, lw=0.5, ls=":")
+    for count in np.unique(counts):
+        own = counts == count
+        top.plot(bonds[own], change[own], color=MODEL)
+        top.axvline(data.phase.bond(count), color=GREY, lw=0.5, ls=":")
+        own &= np.abs(change) < reach
+        bottom.plot(bonds[own], column(rows, "F")[own], color=MODEL)
     top.set(ylabel=r"$\bar F$", ylim=(-reach, reach), title="dotted: sin $G$ = 0")
     bottom.set(xlabel=BOND, ylabel=r"$F_0 + BF_1 + \bar F$", xlim=bonds[[0, -1]])
     return {"": columns_of(rows)}
@@ -71,22 +67,24 @@ def model_branches(figure: Figure, data: FigureData) -> Tables:
 def one_branch(figure: Figure, data: FigureData) -> Tables:
     """One branch of the model, with six of its solutions."""
     figure.set_size_inches(8.6, 4.6)
-    result, solutions = data.one_branch
+    rows, solutions = data.one_branch
     panels = figure.subplot_mosaic("Aad;Abe;Acf", width_ratios=(1.25, 1, 1))
-    panels["A"].plot(column(result.rows, "bond"), column(result.rows, "Fbar"), color=MODEL)
+    panels["A"].plot(column(rows, "bond"), column(rows, "Fbar"), color=MODEL)
     panels["A"].set(xlabel=BOND, ylabel=r"$\bar F$")
     panels["A"].locator_params(axis="x", nbins=4)
     for name, solution in zip("abcdef", solutions, strict=True):
         point = float(solution.inputs["bond"]), float(solution.Fbar)
         panels["A"].plot(*point, "ko")
-        panels["A"].annotate(name, point, xytext=(4, 4), textcoords="offset points")
+        panels["A"].annotate(name, point, xytext=(-8, 5), textcoords="offset points")
         panels[name].plot(solution.profile.phi, solution.profile.q, color=MODEL, lw=0.8)
         panels[name].set(
             xlim=(-0.5, 0.5), title=f"({name})  {_label(solution)}", xlabel=PHI if name in "cf" else None
         )
         panels[name].set_ylabel("$q$" if name in "abc" else None)
-        panels[name].sharey(panels["a"])
-    return {"": columns_of(result.rows), "_profiles": _profiles(solutions)}
+        panels[name].set_ylim(
+            min(s.profile.q.min() for s in solutions) - 0.05, max(s.profile.q.max() for s in solutions) + 0.05
+        )
+    return {"": columns_of(rows), "_profiles": _profiles(solutions)}
 
 
 def least_ripples(figure: Figure, data: FigureData) -> Tables:
@@ -121,7 +119,10 @@ def least_ripples(figure: Figure, data: FigureData) -> Tables:
 def comparison(figure: Figure, data: FigureData) -> Tables:
     """The model and the full problem, each beside its asymptotics."""
     figure.set_size_inches(8.8, 5.6)
-    panels = figure.subplot_mosaic("Aa;Aa;Ab;Rb", width_ratios=(1.2, 1), height_ratios=(1, 1, 0.6, 1.4))
+    panels: dict[str, Any] = {}
+    left, right = figure.subfigures(1, 2, width_ratios=(1.2, 1))
+    panels["A"], panels["R"] = left.subplots(2, 1, sharex=True, height_ratios=(2.4, 1))
+    panels["a"], panels["b"] = right.subplots(2, 1)
     for rows, name, colour in ((data.full_ripples, "full", FULL), (data.model_ripples, "model", MODEL)):
         inverse, measured = 1 / column(rows, "bond"), column(rows, "measured")
         panels["A"].semilogy(inverse, np.abs(measured), "o", color=colour, label=f"{name}: measured")

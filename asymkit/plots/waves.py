@@ -34,12 +34,11 @@ def sweep(figure: Figure, result: Sweep) -> None:
     for panel, key in zip(axes, keys, strict=True):
         values = column(result.rows, key)
         for group in (waves == value for value in sorted(set(waves))) if over_bond else [waves > 0]:
-            panel.plot(
-                *broken((bonds if over_bond else waves)[group], values[group], result.resonances),
-                ".-",
-                lw=0.8,
-                ms=2,
-            )
+            x = (bonds if over_bond else waves)[group]
+            # The model's ripple changes sign through a pole, which lies a little off its predicted place.
+            flips = np.flatnonzero(np.diff(np.sign(column(result.rows, keys[1])[group])))
+            gaps = x[flips + 1] if "Fbar" in keys else result.resonances
+            panel.plot(*broken(x, values[group], gaps), ".-", lw=0.8, ms=2)
         for resonance in result.resonances[:200]:
             panel.axvline(float(resonance), color=GREY, lw=0.5, ls=":")
         if len(result.resonances) and np.isfinite(values).sum() > 40 and key.count("bar"):

@@ -99,12 +99,14 @@ def _allows(found: Estimate | None, value: Any) -> bool:
 
 
 def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, Any]:
-    """Values and errors by name; a value of which no digit is known is None."""
-    known = [fit if fit and fit.value else None for fit in fits]
-    pairs = zip(names, known, strict=True)
-    return {
-        key: v for name, f in pairs for key, v in ((name, f and f.value), (f"{name}_error", f and f.error))
-    }
+    """Values and errors by name. An error covers the value as printed; a value with no known digit is None."""
+    listed: dict[str, Any] = {}
+    for name, fit in zip(names, fits, strict=True):
+        listed[name] = listed[f"{name}_error"] = None
+        if fit and fit.value:
+            rounding = abs(mpmath.mpf(str(fit.value)) - fit.value)
+            listed[name], listed[f"{name}_error"] = fit.value, CheckedReal(1.05 * (fit.error + rounding), 2)
+    return listed
 
 
 def late_terms(
@@ -125,7 +127,10 @@ def late_terms(
         if fitted["Lambda"]:
             fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
         pade = _nearest_singularity([CheckedReal(v, digits) for v in eigenvalues])
-        eigenvalue = _listed(["Delta", "alpha", "delta"], _fit(problem, eigenvalues, 2 * chi, alpha, digits))
+        fit, *rest = _fit(problem, eigenvalues, 2 * chi, alpha, digits)
+        # With few terms the Padé approximant is the sharper of the two.
+        sharper = min(filter(None, (fit, pade)), key=lambda found: found.error, default=None)
+        eigenvalue = _listed(["Delta", "alpha", "delta"], [sharper, *rest])
         matched: Mapping[str, Any] = {
             "chi": CheckedReal(chi, 15),
             "gamma": gamma,

@@ -22,7 +22,6 @@ from asymkit.results import UNLISTED, Result, record
 from asymkit.waves.equations import WATER, Equations, q, theta, x_phi, y_phi
 from asymkit.waves.modelbase import ModelBase, model_base, model_refiner
 from asymkit.waves.remainder import Truncation, angle_remainder, qbar, xi_int
-from asymkit.waves.resonance import Phase
 from asymkit.waves.selection import Selection, bond_number, select
 from asymkit.waves.spectral import Profile, integrated, mirrored
 
@@ -148,22 +147,6 @@ def in_double_precision(base: ModelBase, bond: Fraction) -> tuple[dict[str, Any]
             "ask for digits"
         )
     return {**known, **found.quality(defect)}, found
-
-
-def least_ripple_bond(base: ModelBase, angle: Phase, count: int) -> float:
-    """Where |q̄| at the trough is least between two resonances, to six digits, by two searches."""
-    from scipy.optimize import minimize_scalar
-
-    def size(ripples: float) -> float:
-        return abs(solve_remainder(base, Fraction(angle.bond(ripples)), _DOUBLE - 1).values()["qbar_trough"])
-
-    searches = (
-        minimize_scalar(size, bounds=(count + k, count + 1 - k), options={"xatol": 1e-7}) for k in (0.1, 0.2)
-    )
-    first, second = (search.x for search in searches)
-    if abs(first - second) > 1e-6 * count:
-        raise ConvergenceError("the ripple has no clear minimum on this branch")
-    return angle.bond(first)
 
 
 class Bases:

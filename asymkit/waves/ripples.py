@@ -233,7 +233,7 @@ def ripples(
     used, count, place = terms_needed(posed, number, digits)
     expander, runs = Expander(posed), []
     angle = phase(posed.selection, equations)
-    intervals = fast_size(max(4 * angle.count(number), 25 / branch_distance(posed.selection, equations), 128))
+    intervals = fast_size(max(8 * angle.count(number), 25 / branch_distance(posed.selection, equations), 128))
 
     def compute(working: int) -> dict[str, Any]:
         depth = working + math.ceil(place / math.log(10))
