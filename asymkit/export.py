@@ -34,13 +34,9 @@ def _table(result: Any) -> Columns:
         return {"n": range(len(result.F)), **terms, **{k: v for k, v in columns_of(rows).items() if k != "N"}}
     if hasattr(result, "late_terms"):
         names = ("singularity", "chi", "gamma", "prefactor")
-        parts = {
-            n: [getattr(getattr(e, n), "parts", (getattr(e, n), 0)) for e in result.late_terms] for n in names
-        }
+        parts = {n: [getattr(getattr(e, n), "parts", (getattr(e, n), 0)) for e in result.late_terms] for n in names}
         return {
-            f"{name}_{part}": [pair[k] for pair in parts[name]]
-            for name in names
-            for k, part in enumerate(("re", "im"))
+            f"{name}_{part}": [pair[k] for pair in parts[name]] for name in names for k, part in enumerate(("re", "im"))
         }
     if hasattr(result, "claims"):
         return columns_of([vars(claim) for claim in result.claims])
@@ -58,9 +54,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> Path:
     table = _table(result)
     single = {f.name: getattr(result, f.name) for f in fields(result) if _is_scalar(getattr(result, f.name))}
     clash = "_trough" if hasattr(result, "profile") else ""
-    scalars = {
-        name + clash * (name in table): value for name, value in single.items() if clash or name not in table
-    }
+    scalars = {name + clash * (name in table): value for name, value in single.items() if clash or name not in table}
     return write_table(path, table, result.inputs, scalars)
 
 

@@ -53,10 +53,7 @@ def whole_file(target: Path) -> Iterator[Path]:
 
 
 def write_table(
-    path: str | os.PathLike[str],
-    columns: Columns,
-    inputs: Mapping[str, Any],
-    scalars: Mapping[str, Any] | None = None,
+    path: str | os.PathLike[str], columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any] | None = None
 ) -> Path:
     """Write equally long columns as CSV, NumPy or MATLAB data, by the suffix of `path`.
 
@@ -90,9 +87,7 @@ def _cell(value: Any) -> str:
     return repr(float(value)) if "/" in str(value) else str(value)
 
 
-def _write_arrays(
-    path: Path, columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any]
-) -> None:
+def _write_arrays(path: Path, columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any]) -> None:
     import numpy as np
 
     matlab = path.suffix == ".mat"

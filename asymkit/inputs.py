@@ -32,9 +32,7 @@ def exact(value: object, name: str) -> Fraction:
     # NFKC would read 10² as 102, so only the minus signs and the spaces are made plain.
     text = "".join("-" if c == "−" or unicodedata.category(c) == "Pd" else c for c in text)
     if re.fullmatch(r"[+-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?", text):
-        raise InputError(
-            f"{name} {text!r} has a comma: write decimals with a point, as in {text.replace(',', '.')}"
-        )
+        raise InputError(f"{name} {text!r} has a comma: write decimals with a point, as in {text.replace(',', '.')}")
     parts = [_DECIMAL.fullmatch(part.strip()) for part in text.split("/")]
     matches = [part for part in parts if part]
     if len(parts) > 2 or len(matches) < len(parts):

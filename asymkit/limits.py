@@ -16,9 +16,7 @@ class Limit(NamedTuple):
     def check(self, value: object) -> int:
         """Return `value` as an int, or refuse it and name the allowed range."""
         if isinstance(value, bool) or not isinstance(value, Integral):
-            raise InputError(
-                f"{self.name} must be a whole number from {self.low} to {self.high}, not {value!r}"
-            )
+            raise InputError(f"{self.name} must be a whole number from {self.low} to {self.high}, not {value!r}")
         number = int(value)
         if not self.low <= number <= self.high:
             shown = number if abs(number) < 10**30 else "a number that large"

@@ -36,9 +36,7 @@ class Frozen(Mapping[K, V]):
 
 def record(**inputs: object) -> Frozen[str, Any]:
     """The inputs of a result as they would be typed; those that are None are left out."""
-    return Frozen(
-        {k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None}
-    )
+    return Frozen({k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None})
 
 
 def plain(value: Any) -> Any:
@@ -50,9 +48,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if is_dataclass(value):
-        return {
-            f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("listed", True)
-        }
+        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("listed", True)}
     if hasattr(value, "parts"):
         return dict(zip(("re", "im"), map(str, value.parts), strict=True))
     return str(value)

@@ -71,9 +71,7 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES} bytes")
     lines = re.split(r"\r\r\n|\r\n|\r|\n", _decoded(data, str(path)).lstrip("\ufeff").rstrip("\x1a\x00"))
     if any(len(line) > limits.EXPRESSION_CHARACTERS + 1000 for line in lines):
-        raise InputError(
-            f"{path} has a line longer than the limit of {limits.EXPRESSION_CHARACTERS} characters"
-        )
+        raise InputError(f"{path} has a line longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
     try:
         return _parsed(lines)
     except tomllib.TOMLDecodeError:
@@ -81,9 +79,7 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     try:
         return _parsed([_straightened(line) if len(line) < 5000 else line for line in lines])
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. An equation needs straight double quotes"
-        ) from None
+        raise InputError(f"{path} is not valid TOML: {error}. An equation needs straight double quotes") from None
 
 
 def _parsed(lines: list[str]) -> dict[str, Any]:
@@ -98,9 +94,7 @@ def _parsed(lines: list[str]) -> dict[str, Any]:
             f"a number in the file is longer than the limit of {limits.NUMBER_CHARACTERS} characters"
         ) from None
     if (version := contents.pop("format", FORMAT)) != FORMAT:
-        raise InputError(
-            f"the file has format {version!r}, and this release reads format {FORMAT}: upgrade asymkit"
-        )
+        raise InputError(f"the file has format {version!r}, and this release reads format {FORMAT}: upgrade asymkit")
     return contents
 
 

@@ -26,11 +26,7 @@ def mpmath_newton(guess: list[float], stretch: float, energy: str, digits: int) 
                     mpmath.exp(mpmath.fdot(cosines[j], x)),
                     mpmath.fdot(rates, x),
                 )
-                cos, sin, weight = (
-                    mpmath.cos(theta),
-                    mpmath.sin(theta),
-                    1 / (m * size * (1 if 0 < j < size else 2)),
-                )
+                cos, sin, weight = (mpmath.cos(theta), mpmath.sin(theta), 1 / (m * size * (1 if 0 < j < size else 2)))
                 density = f**4 * (1 - q * q) * ((3 - q * q) * cos - 2 * q) / (8 * q)
                 by_angle = -(f**4) * (1 - q * q) * (3 - q * q) * sin / (8 * q)
                 by_log = f**4 * (4 * q**3 + (3 * q**4 - 4 * q * q - 3) * cos) / (8 * q)
@@ -66,6 +62,8 @@ class Collocation:
         return np.fft.ifft(1j * np.sign(self.k) * np.fft.fft(values)).real
 
     def _terms(self, theta: np.ndarray, q: np.ndarray, slope: np.ndarray, f: complex) -> np.ndarray:
+        # With no slope at the crest and the trough, θ must vanish there, so the wave cannot slide.
+        slope = np.where(np.arange(len(q)) % (len(q) // 2), slope, 0)
         energy = f**4 * (1 - q * q) * ((3 - q * q) * np.cos(theta) - 2 * q) / (8 * q)
         return np.append(f * f * q * q * slope + np.sin(theta), energy.mean() / UNIT)
 
@@ -86,8 +84,7 @@ class Collocation:
         def correction(v: np.ndarray) -> np.ndarray:
             speed, h = q * self.hilbert(v[:-1]), 1e-30j
             return (
-                self._terms(theta + h * v[:-1], q + h * speed, slope + h * self.d(speed), f + h * v[-1]).imag
-                / 1e-30
+                self._terms(theta + h * v[:-1], q + h * speed, slope + h * self.d(speed), f + h * v[-1]).imag / 1e-30
                 + forcing
             )
 
@@ -103,9 +100,7 @@ class Collocation:
         sides = np.column_stack([-q * q * self.d(self.d(theta1)), 2 * f * q * q * slope]).astype(complex)
         tension = -f * f * (q + (q * q - 2) * cos) / 2
         weight = (
-            f**4
-            * (4 * q**3 + (3 * q**4 - 4 * q * q - 3) * cos + 1j * (1 - q * q) * (q * q - 3) * sin)
-            / (8 * q * q)
+            f**4 * (4 * q**3 + (3 * q**4 - 4 * q * q - 3) * cos + 1j * (1 - q * q) * (q * q - 3) * sin) / (8 * q * q)
         )
         corner = np.mean(f**3 * (q * q - 1) * (2 * q + (q * q - 3) * cos) / (2 * q))
         drift = q * self.d(theta) - 1j * slope - 2 * f * f * q * q1 - 2 * f * f1 * q * q
@@ -116,10 +111,7 @@ class Collocation:
             forced, response = scipy.linalg.lu_solve(scipy.linalg.lu_factor(matrix, True, False), sides).T
             row = (weight - b * 1j * self.d(tension / q)) / size
             change = (
-                -b
-                * b
-                * ((row @ forced).real + np.mean(tension * self.d(theta1)))
-                / (corner + (row @ response).real)
+                -b * b * ((row @ forced).real + np.mean(tension * self.d(theta1))) / (corner + (row @ response).real)
             )
             troughs.append((b * b * forced[0] + change * response[0]).real)
         return np.array(troughs)

@@ -81,19 +81,10 @@ def paper() -> None:
     )
     theirs, troughs = timed(lambda: method.sweep(base, np.linspace(0.001, 0.002, 501)))
     ours, result = timed(lambda: asymkit.sweep("model", "0.001:0.002", 501), 3)
-    agreement = np.median(
-        [digits(value, row["qbar_trough"]) for value, row in zip(troughs, result.rows, strict=True)]
-    )
-    line(
-        "501-point sweep: dense collocation on 1024 points",
-        ours,
-        theirs,
-        30,
-        f"agree to {agreement:.0f} digits",
-    )
+    agreement = np.median([digits(value, row["qbar_trough"]) for value, row in zip(troughs, result.rows, strict=True)])
+    line("501-point sweep: dense collocation on 1024 points", ours, theirs, 30, f"agree to {agreement:.0f} digits")
     whole = min(
-        process("-m", "asymkit", "sweep", "model", "--bond", "0.001:0.002", "--points", "501")[0]
-        for _ in range(2)
+        process("-m", "asymkit", "sweep", "model", "--bond", "0.001:0.002", "--points", "501")[0] for _ in range(2)
     )
     line("the same, with asymkit's start-up", whole, theirs, 10, "")
 
@@ -116,13 +107,7 @@ def ssgw() -> None:
             arguments = math.inf, math.pi * steepness, size, 10.0 ** -(wanted + 1)
             theirs, wave = timed(lambda a=arguments: SSGW(*a), 3 if size < 2000 else 1)
             if digits(wave.ce, true) >= wanted:
-                line(
-                    f"steepness {steepness}, {wanted} digits: SSGW",
-                    ours,
-                    theirs,
-                    goal,
-                    f"it needs N = {size}",
-                )
+                line(f"steepness {steepness}, {wanted} digits: SSGW", ours, theirs, goal, f"it needs N = {size}")
                 break
         else:
             print(f"SSGW did not reach {wanted} digits at steepness {steepness}")
@@ -136,8 +121,7 @@ def raschii() -> None:
         for order in (5, 10, 15, 20, 25, 30, 40):
             try:
                 seconds, wave = timed(
-                    lambda s=steepness, n=order: FentonWave(height=s, depth=-1, length=1, N=n, g=2 * math.pi),
-                    2,
+                    lambda s=steepness, n=order: FentonWave(height=s, depth=-1, length=1, N=n, g=2 * math.pi), 2
                 )
             except Exception:  # It fails in several ways at high orders.
                 continue
@@ -166,15 +150,14 @@ def series() -> None:
     asymkit.series(terms=3)
     times = [timed(lambda m=m: asymkit.series(terms=m, digits=20))[0] for m in (15, 30, 60)]
     print(
-        f"series, 15, 30 and 60 terms to 20 digits: {', '.join(f'{t:.1f} s' for t in times)}; the last doubling costs {times[2] / times[1]:.1f} times"
+        f"series, 15, 30 and 60 terms to 20 digits: {', '.join(f'{t:.1f} s' for t in times)}; "
+        f"the last doubling costs {times[2] / times[1]:.1f} times"
     )
 
 
 def growth() -> None:
     idle = process("-m", "asymkit", "solve", "stokes", "--digits", "1")
-    print(
-        f"At ten times the size, as whole processes, of which start-up is {idle[0]:.1f} s and {idle[1]:.0f} MB:"
-    )
+    print(f"At ten times the size, as whole processes, of which start-up is {idle[0]:.1f} s and {idle[1]:.0f} MB:")
     for command, *sizes in (
         ("constants --digits {}", 15, 150),
         ("solve stokes --digits {}", 50, 500),
@@ -191,9 +174,7 @@ def growth() -> None:
         )
 
 
-SECTIONS = {
-    section.__name__: section for section in (precision, paper, ssgw, raschii, startup, series, growth)
-}
+SECTIONS = {section.__name__: section for section in (precision, paper, ssgw, raschii, startup, series, growth)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

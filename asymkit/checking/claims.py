@@ -98,9 +98,7 @@ def _subjects(
     return subject, waves.SETTINGS
 
 
-def _prepare(
-    name: str, entry: Mapping[str, Any], subject: Subject
-) -> Callable[[], tuple[str, str | None, str]]:
+def _prepare(name: str, entry: Mapping[str, Any], subject: Subject) -> Callable[[], tuple[str, str | None, str]]:
     """Read a claim, so that every mistake of typing shows before the slow work starts."""
     about, claim = entry.get("about", name), entry.get("claim")
     if isinstance(claim, bool) or not isinstance(claim, str | int | float) or not isinstance(about, str):
@@ -133,9 +131,7 @@ def _equation(sides: list[Any], statement: Statement, subject: Subject) -> tuple
         return verdict, None if difference is None else text(difference, statement.unknowns), statement.text()
 
 
-def _verdict(
-    name: str, entry: Mapping[str, Any], check: Callable[[], tuple[str, str | None, str]] | None
-) -> Verdict:
+def _verdict(name: str, entry: Mapping[str, Any], check: Callable[[], tuple[str, str | None, str]] | None) -> Verdict:
     verdict, difference, derived, reason = UNDECIDED, None, None, entry.get("unchecked")
     try:
         if check:
@@ -148,15 +144,7 @@ def _verdict(
     claim, note = (None if entry.get(key) is None else str(entry[key]) for key in ("claim", "note"))
     about = entry.get("about", name) if check else None
     return Verdict(
-        name,
-        about,
-        verdict,
-        difference,
-        claim,
-        derived,
-        entry.get("erratum", False),
-        reason and str(reason),
-        note,
+        name, about, verdict, difference, claim, derived, entry.get("erratum", False), reason and str(reason), note
     )
 
 
@@ -175,11 +163,9 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
     chosen = [only] if isinstance(only, str) else list(only)
     for name in [*chosen, *(errata if isinstance(errata, list) else [None])]:
         if not isinstance(name, str) or name not in claims:
-            raise InputError(
-                f"{label} has no claim {name!r}" if name else "errata must be a list of the ids of claims"
-            )
+            raise InputError(f"{label} has no claim {name!r}" if name else "errata must be a list of the ids of claims")
     subject, allowed = _subjects(settings, folder)
-    checks, verdicts = [], []
+    checks, verdicts = [], list[Verdict]()
     for name in chosen or claims:
         with _naming(name):
             entry = claims[name] if isinstance(claims[name], Mapping) else {"claim": claims[name]}
@@ -187,9 +173,7 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
             if not isinstance(entry["erratum"], bool):
                 raise InputError("erratum must be true or false")
             own = {key: value for key, value in entry.items() if key in allowed}
-            checks.append(
-                (name, entry, None if "unchecked" in entry else _prepare(name, entry, subject(own)))
-            )
+            checks.append((name, entry, None if "unchecked" in entry else _prepare(name, entry, subject(own))))
     for name, entry, check in checks:
         progress.report(f"checking {name}", len(verdicts), len(checks))
         with _naming(name):

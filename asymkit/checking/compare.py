@@ -52,9 +52,7 @@ class Comparison:
         pivot = min(theirs, key=lambda key: (key not in mine, len(theirs[key])))
         first, second = sp.Add(*mine.get(pivot, [])), sp.Add(*theirs[pivot])
         keys = [*theirs, *(key for key in mine if key not in theirs)]
-        rest = [
-            numerator(sp.Add(*mine.get(k, [])) * second - sp.Add(*theirs.get(k, [])) * first) for k in keys
-        ]
+        rest = [numerator(sp.Add(*mine.get(k, [])) * second - sp.Add(*theirs.get(k, [])) * first) for k in keys]
         if all(value == 0 for value in rest):
             return AGREES if certainly_nonzero(first) else UNDECIDED
         # Different keys may be related, as sqrt(u + 1)^2 and u are, so the test is on the whole.
@@ -72,9 +70,7 @@ class Comparison:
 
 
 def _squares_removed(expression: sp.Expr) -> sp.Expr:
-    sign = [
-        power for power in expression.atoms(sp.Pow) if power.base == sp.Symbol("a") and power.exp.is_Integer
-    ]
+    sign = [power for power in expression.atoms(sp.Pow) if power.base == sp.Symbol("a") and power.exp.is_Integer]
     return expression.xreplace({power: power.base ** (power.exp % 2) for power in sign})
 
 
@@ -101,9 +97,7 @@ def _factored(expression: sp.Expr, unknowns: Sequence[sp.Expr]) -> sp.Expr:
     for part in sp.Add.make_args(expression):
         coefficient, key = part.as_independent(*unknowns, Element, as_Add=False)
         groups[key] = groups.get(key, 0) + coefficient
-    return sp.Add(
-        *(key * (sp.factor(v) if v.is_Add and len(v.args) < 12 else v) for key, v in groups.items())
-    )
+    return sp.Add(*(key * (sp.factor(v) if v.is_Add and len(v.args) < 12 else v) for key, v in groups.items()))
 
 
 def _aligned(claim: sp.Expr, derived: sp.Expr) -> sp.Expr:
@@ -117,10 +111,7 @@ def _aligned(claim: sp.Expr, derived: sp.Expr) -> sp.Expr:
 
 
 def compare(
-    sides: Sequence[sp.Expr],
-    statement: Statement,
-    cases: Sequence[dict[sp.Expr, sp.Expr]],
-    definitions: Definitions,
+    sides: Sequence[sp.Expr], statement: Statement, cases: Sequence[dict[sp.Expr, sp.Expr]], definitions: Definitions
 ) -> tuple[str, sp.Expr | None]:
     """The verdict on a claim, which must hold in each of the `cases`, and the difference if there is one.
 
@@ -131,9 +122,7 @@ def compare(
     if len(sides) == 1 and not claim.has(*unknowns, Element):
         claim = statement.left - claim
     whole = Comparison(_aligned(claim, statement.expression), statement.expression, tuple(unknowns))
-    whole = Comparison(
-        whole.claim.xreplace(statement.given), whole.derived.xreplace(statement.given), whole.unknowns
-    )
+    whole = Comparison(whole.claim.xreplace(statement.given), whole.derived.xreplace(statement.given), whole.unknowns)
     verdict = _in_every_case(whole, cases)
     named = {name: value for name, value in definitions if name != statement.left}
     if verdict != AGREES and (whole.claim - whole.derived).has(*named):

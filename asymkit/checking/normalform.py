@@ -21,20 +21,7 @@ from asymkit.symbolic.jets import Element, Int, Jet, Total
 
 MOST_TERMS = 200_000
 _VARIABLES = sp.symbols("f phi x z")
-_CIRCULAR = [
-    sp.sin,
-    sp.cos,
-    sp.tan,
-    sp.cot,
-    sp.sec,
-    sp.csc,
-    sp.sinh,
-    sp.cosh,
-    sp.tanh,
-    sp.coth,
-    sp.sech,
-    sp.csch,
-]
+_CIRCULAR = [sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch]
 
 
 def _terms_at_most(e: sp.Expr) -> int:

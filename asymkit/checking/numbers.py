@@ -66,9 +66,7 @@ def judge(claim: str, claimed: sp.Expr, value: Value) -> tuple[str, str | None, 
             if is_exact and sp.expand(claimed - true) == 0:
                 verdict = AGREES
             elif units:
-                parts = zip(
-                    (theirs.real, theirs.imag), (ours.real, ours.imag), (units[0], units[-1]), strict=True
-                )
+                parts = zip((theirs.real, theirs.imag), (ours.real, ours.imag), (units[0], units[-1]), strict=True)
                 verdicts = {_right_to(a, b, to_mp(unit), error) for a, b, unit in parts}
                 verdict = DIFFERS if DIFFERS in verdicts else AGREES if verdicts == {AGREES} else UNDECIDED
             else:

@@ -55,9 +55,7 @@ class Ode:
     def _value(self, name: str, digits: int) -> Any:
         entries = self.analysis(max(digits, 15)).late_terms
         if self.entry > len(entries):
-            raise InputError(
-                f"the late terms have {len(entries)} contributions, so there is no entry {self.entry}"
-            )
+            raise InputError(f"the late terms have {len(entries)} contributions, so there is no entry {self.entry}")
         found = entries[self.entry - 1]
         return (
             sp.Rational(found.gamma_exact)
@@ -79,15 +77,13 @@ class Ode:
 
 def subjects(settings: Mapping[str, Any], folder: Path) -> Callable[[Mapping[str, Any]], Subject]:
     """`problem` is a table like a problem file, or the path of one from the folder of the claims."""
-    source = check_keys(
-        settings, ("problem", "at", "entry", "claims", "errata"), "a claims file about a problem"
-    )["problem"]
+    source = check_keys(settings, ("problem", "at", "entry", "claims", "errata"), "a claims file about a problem")[
+        "problem"
+    ]
     if not isinstance(source, str | Mapping):
         raise InputError("`problem` must be a table or the name of a file")
     source = folder / source if isinstance(source, str) else source
     problem = pose(source, at=settings.get("at"))
     analysis = cache(lambda digits: analyse(source, at=settings.get("at"), digits=digits))
     subject = cache(partial(Ode, problem, analysis))
-    return lambda own: subject(
-        limits.Limit("entry", 1, 100).check(own.get("entry", settings.get("entry", 1)))
-    )
+    return lambda own: subject(limits.Limit("entry", 1, 100).check(own.get("entry", settings.get("entry", 1))))

@@ -63,9 +63,7 @@ class Waves:
     def definitions(self, name: str) -> Definitions:
         step = next(step for step in self._steps if name in step.statements)
         return tuple(
-            (s.left, s.right)
-            for s in step.statements.values()
-            if s.name == str(s.left) and s.name[0] in "SCR"
+            (s.left, s.right) for s in step.statements.values() if s.name == str(s.left) and s.name[0] in "SCR"
         )
 
     def vocabulary(self, name: str) -> Vocabulary:
@@ -106,9 +104,7 @@ class Waves:
         return evaluate([name], self.selection, self.truncation, self.bond, digits)[name]
 
     def _logarithm(self, digits: int) -> CheckedReal:
-        return confirm(lambda working: {"log": mpmath.log(self._constant("lambda_ratio", working))}, digits)[
-            "log"
-        ]
+        return confirm(lambda working: {"log": mpmath.log(self._constant("lambda_ratio", working))}, digits)["log"]
 
     def _term(self, full: bool, digits: int) -> CheckedReal:
         problem = full_inner(WATER) if full else model_inner(self.truncation)
@@ -133,11 +129,7 @@ def waves(settings: Mapping[str, Any]) -> Waves:
     """The subject that the settings of a claims file choose."""
     get = check_keys(settings, SETTINGS, "the settings").get
     order = get("order", 2)
-    order = (
-        int(order)
-        if isinstance(order, str) and order.isascii() and order.isdigit() and len(order) < 9
-        else order
-    )
+    order = int(order) if isinstance(order, str) and order.isascii() and order.isdigit() and len(order) < 9 else order
     if get("a") not in (None, 1, -1) or not isinstance(get("whole_forcing", False), bool):
         raise InputError("the setting a must be 1 or -1, and whole_forcing true or false")
     return Waves(

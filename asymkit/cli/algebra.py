@@ -19,12 +19,7 @@ _format = click.option(
 @click.command()
 @click.argument("steps", nargs=-1, metavar="[STEP]...")
 @click.option(
-    "--order",
-    type=options.ORDER_OR_FULL,
-    default=2,
-    show_default=True,
-    metavar="N|full",
-    help="Order of the model.",
+    "--order", type=options.ORDER_OR_FULL, default=2, show_default=True, metavar="N|full", help="Order of the model."
 )
 @options.widening
 @_format
@@ -46,15 +41,9 @@ def _show_verdicts(result: Any) -> None:
     width = max(len(claim.id) for claim in result.claims)
     for claim in result.claims:
         known = " (a known erratum)" * (claim.erratum and claim.verdict == "differs")
-        show_text(
-            f"{claim.id.ljust(width)}  {claim.verdict}{known}{f': {claim.reason}' if claim.reason else ''}"
-        )
+        show_text(f"{claim.id.ljust(width)}  {claim.verdict}{known}{f': {claim.reason}' if claim.reason else ''}")
         if claim.verdict == "differs":
-            parts = {
-                "claimed": " ".join(claim.claim.split()),
-                "derived": claim.derived,
-                "differs by": claim.difference,
-            }
+            parts = {"claimed": " ".join(claim.claim.split()), "derived": claim.derived, "differs by": claim.difference}
             for label, value in parts.items():
                 show_text(indent(wrapped(f"{label}: {value}", 96), "    "))
             if claim.note:
@@ -70,15 +59,11 @@ def _show_verdicts(result: Any) -> None:
 
 def _show_names(result: Any) -> None:
     show_text("Equations")
-    show_table(
-        ("", name, form if len(form) < 76 else f"{form[:72]} ...") for name, form in result.equations.items()
-    )
+    show_table(("", name, form if len(form) < 76 else f"{form[:72]} ...") for name, form in result.equations.items())
     show_text("\nConstants")
     show_table(("", *pair) for pair in result.constants.items())
     show_text("\nSymbols\n" + indent(fill(" ".join(result.symbols), 96), "  "))
-    show_text(
-        "\nAlso i, pi, the elementary functions, Gamma(x), int(g, lower, upper) and sum(g, j, lower, upper)."
-    )
+    show_text("\nAlso i, pi, the elementary functions, Gamma(x), int(g, lower, upper) and sum(g, j, lower, upper).")
 
 
 @click.command()
@@ -88,9 +73,7 @@ def _show_names(result: Any) -> None:
 @click.option("--order", type=options.ORDER_OR_FULL, metavar="N|full", help="The order for --list.")
 @options.as_json
 @options.output
-def verify(
-    source: str | None, only: tuple[str, ...], listing: bool, order: Any, as_json: bool, output: Any
-) -> None:
+def verify(source: str | None, only: tuple[str, ...], listing: bool, order: Any, as_json: bool, output: Any) -> None:
     """Check your claims, or the paper's, against the derivation."""
     if order is not None and not listing:
         raise InputError("--order goes with --list; a claims file sets its own with `order = N`")
@@ -115,22 +98,12 @@ def _definitions(pairs: tuple[str, ...], option: str) -> dict[str, str]:
 @click.option("--variable", metavar="NAME", help="The independent variable.  [default: x]")
 @click.option("--small", metavar="NAME", help="The small parameter.  [default: eps]")
 @click.option("--unknown", metavar="NAME", help="The unknown.  [default: the name with primes]")
+@click.option("--parameter", "parameters", multiple=True, metavar="NAME=VALUE", help="A constant. May be repeated.")
 @click.option(
-    "--parameter", "parameters", multiple=True, metavar="NAME=VALUE", help="A constant. May be repeated."
+    "--function", "functions", multiple=True, metavar="NAME=FORMULA", help="A named function. May be repeated."
 )
 @click.option(
-    "--function",
-    "functions",
-    multiple=True,
-    metavar="NAME=FORMULA",
-    help="A named function. May be repeated.",
-)
-@click.option(
-    "--singularity",
-    "singularities",
-    multiple=True,
-    metavar="X0",
-    help="One that cannot be found. May be repeated.",
+    "--singularity", "singularities", multiple=True, metavar="X0", help="One that cannot be found. May be repeated."
 )
 @click.option("--first", metavar="U1", help="The first correction, if its constants matter.")
 @click.option(
@@ -141,18 +114,16 @@ def _definitions(pairs: tuple[str, ...], option: str) -> dict[str, str]:
 )
 @_format
 @options.destinations
-def analyse(
-    parameters: Any, functions: Any, style: str, as_json: bool, output: Any, plot: Any, **choices: Any
-) -> None:
+def analyse(parameters: Any, functions: Any, style: str, as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
     """Take your own ODE to its Stokes constants.
 
     \b
     asymkit analyse "eps*y' + y^2 = x" --leading "sqrt(x)" --at 1
     """
-    named = {
+    choices |= {
         "parameters": _definitions(parameters, "--parameter"),
         "functions": _definitions(functions, "--function"),
     }
     with progress_bar():
-        result = asymkit.analyse(**choices, **named)
+        result = asymkit.analyse(**choices)
     present(result, lambda _: show_text(getattr(result, style)().rstrip("\n")), as_json, output, plot)

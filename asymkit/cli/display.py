@@ -13,9 +13,7 @@ if TYPE_CHECKING:
     from asymkit.results import Result
 
 
-def present(
-    result: "Result", show: Callable[[Any], None], as_json: bool, output: Any = None, plot: Any = None
-) -> None:
+def present(result: "Result", show: Callable[[Any], None], as_json: bool, output: Any = None, plot: Any = None) -> None:
     """Print first, so that a file that cannot be written loses nothing."""
     if as_json:
         import json

@@ -38,24 +38,17 @@ def ripples(bonds: tuple[Any, ...], as_json: bool, output: Any, plot: Any, **cho
     with progress_bar():
         result = asymkit.ripples(bond=bonds[0], **choices)
     names = ("leading", "corrected", "measured", "sin_G", "terms", "least_term")
-    present(
-        result, lambda _: show_table((name, getattr(result, name)) for name in names), as_json, output, plot
-    )
+    present(result, lambda _: show_table((name, getattr(result, name)) for name in names), as_json, output, plot)
 
 
 def _show_series(result: Any, with_phi: bool) -> None:
     names = ("F", "q_crest", "q_trough", *("q", "theta") * with_phi)
-    show_table(
-        zip(range(len(result.F)), *(getattr(result, name) for name in names), strict=True), ("n", *names)
-    )
-    show_text(
-        "\nFitted to F[n] ~ delta Gamma(n + alpha)/Delta^(n + alpha), and to the late terms at the crest:"
-    )
+    show_table(zip(range(len(result.F)), *(getattr(result, name) for name in names), strict=True), ("n", *names))
+    show_text("\nFitted to F[n] ~ delta Gamma(n + alpha)/Delta^(n + alpha), and to the late terms at the crest:")
     fits = {**vars(result), **result.fitted}
     keys = ("Delta", "alpha", "delta", "chi", "gamma", "Lambda")
     show_table(
-        ((k, fits[k], fits[f"{k}_error"], result.matched.get(k)) for k in keys),
-        ("", "fitted", "error", "matched"),
+        ((k, fits[k], fits[f"{k}_error"], result.matched.get(k)) for k in keys), ("", "fitted", "error", "matched")
     )
     if any(fits[key] is None for key in keys):
         show_text("A dash means that these terms give no digit: ask for 60 or more.")
@@ -63,7 +56,8 @@ def _show_series(result: Any, with_phi: bool) -> None:
         show_text("")
         show_rows(truncated.rows)
         show_text(
-            f"The least term is at N = {truncated.least_term_F} for F, and N = {truncated.least_term_trough} at the trough."
+            f"The least term is at N = {truncated.least_term_F} for F, "
+            f"and N = {truncated.least_term_trough} at the trough."
         )
         if truncated.borel_F:
             show_text(f"F is {truncated.F}, and its Borel sum {truncated.borel_F.value}.")
@@ -72,19 +66,12 @@ def _show_series(result: Any, with_phi: bool) -> None:
 @click.command()
 @options.problem(default="full")
 @click.option(
-    "--terms",
-    type=options.whole(limits.TERMS),
-    default=20,
-    show_default=True,
-    metavar="M",
-    help="Terms, from order 0.",
+    "--terms", type=options.whole(limits.TERMS), default=20, show_default=True, metavar="M", help="Terms, from order 0."
 )
 @options.wave
 @options.digits(15)
 @click.option("--phi", type=options.NUMBER, metavar="PHI", help="Also show q and theta there.")
-@click.option(
-    "--bond", type=options.NUMBER, metavar="B", help="Compare each truncation with the solution at B."
-)
+@click.option("--bond", type=options.NUMBER, metavar="B", help="Compare each truncation with the solution at B.")
 @options.model
 @options.destinations
 def series(phi: Any, as_json: bool, output: Any, plot: Any, **choices: Any) -> None:

@@ -58,12 +58,7 @@ def _show_sweep(result: Any) -> None:
     help="Points in each range.",
 )
 @click.option(
-    "--jobs",
-    type=options.whole(limits.JOBS),
-    default=1,
-    show_default=True,
-    metavar="J",
-    help="Worker processes.",
+    "--jobs", type=options.whole(limits.JOBS), default=1, show_default=True, metavar="J", help="Worker processes."
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
 @options.digits(None, "double precision")
@@ -99,12 +94,7 @@ def _show_branch(result: Any) -> None:
 @options.bond
 @options.wave
 @click.option(
-    "--points",
-    type=options.whole(limits.POINTS),
-    default=400,
-    show_default=True,
-    metavar="K",
-    help="The most rows.",
+    "--points", type=options.whole(limits.POINTS), default=400, show_default=True, metavar="K", help="The most rows."
 )
 @click.option(
     "--joins",

@@ -66,9 +66,7 @@ def model(as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
     """The linear order-N model for the remainder."""
     with progress_bar():
         result = asymkit.solve_model(**choices)
-    present(
-        result, _listed("F", "Fbar", "qbar_trough", "q_trough", "modes", "residual"), as_json, output, plot
-    )
+    present(result, _listed("F", "Fbar", "qbar_trough", "q_trough", "modes", "residual"), as_json, output, plot)
 
 
 @solve.command()

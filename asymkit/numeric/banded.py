@@ -103,9 +103,7 @@ class Pencil:
         """u at φ: doubles for an array of φ, and a complex ball for a ball."""
         if isinstance(phi, flint.arb):
             turn = flint.acb(2 * phi).exp_pi_i()
-            return (
-                flint.acb_poly(x[:-1].tolist())(turn.mid()).mid() * flint.acb(2 * phi * self.low).exp_pi_i()
-            )
+            return flint.acb_poly(x[:-1].tolist())(turn.mid()).mid() * flint.acb(2 * phi * self.low).exp_pi_i()
         turn = np.exp(2j * np.pi * phi)
         return np.polyval(doubles(x[-2::-1]), turn) * np.exp(2j * np.pi * phi * self.low)
 
@@ -150,16 +148,10 @@ class Factorisation:
         Each equation's uncertainty is weighted by the adjoint solution, so the bound is sharp near a resonance.
         """
         free = self._banded(np.vstack([readings[:, :-1], self._row]).T, transposed=True).T
-        last = (readings[:, -1] - free[:-1] @ self._column[:-1]) / (
-            self._column[-1] - free[-1] @ self._column[:-1]
-        )
+        last = (readings[:, -1] - free[:-1] @ self._column[:-1]) / (self._column[-1] - free[-1] @ self._column[:-1])
         adjoint = np.abs(np.column_stack([free[:-1] - np.outer(last, free[-1]), last]))
         size = np.abs(x[:-1])
         pairs = zip(self._orders, np.abs(self._diagonals), strict=True)
-        terms = np.append(
-            sum(_convolve(f, size * np.abs(self._k) ** j) for j, f in pairs), np.abs(self._row) @ size
-        )
+        terms = np.append(sum(_convolve(f, size * np.abs(self._k) ** j) for j, f in pairs), np.abs(self._row) @ size)
         terms += np.abs(self._column * x[-1]) + np.abs(self.pencil.border(FORCING, False))
-        return adjoint @ (np.abs(residual) + 4 * _ROUNDING * terms) + 4 * _ROUNDING * np.abs(
-            readings
-        ) @ np.abs(x)
+        return adjoint @ (np.abs(residual) + 4 * _ROUNDING * terms) + 4 * _ROUNDING * np.abs(readings) @ np.abs(x)

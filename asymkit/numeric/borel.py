@@ -14,40 +14,39 @@ from asymkit.numeric.precision import to_mp, working_precision
 _HIGHEST_DEGREE = 60
 
 
+def _borel_terms(data: Data, degree: int) -> list[Any]:
+    """Inexact terms are balls as wide as their rounding."""
+    values = data.rationals() if data.exact else [v * flint.arb(1, f"1e-{data.digits}") for v in data.balls()]
+    return [value / math.factorial(n) for n, value in enumerate(values[: 2 * degree + 1])]
+
+
 class _Pade:
     """The diagonal approximant of at most this degree: lower, if the terms support no more."""
 
     def __init__(self, data: Data, degree: int) -> None:
-        values = data.rationals() if data.exact else data.balls()
-        terms = [value / math.factorial(n) for n, value in enumerate(values[: 2 * degree + 1])]
-        if not data.exact:
-            # An approximant that the input's rounding could make singular would only fit that rounding.
-            terms = [value * flint.arb(1, f"1e-{data.digits}") for value in terms]
+        terms = _borel_terms(data, degree)
         self.degree, denominator = degree, None
         while self.degree and denominator is None:
-            denominator = self._denominator(terms, degree, self.degree, data.exact)
+            if data.exact or self.supported(terms, degree, self.degree):
+                right = [-terms[degree + i + 1] for i in range(self.degree)]
+                denominator = solve(self._rows(terms, degree, self.degree), right, data.exact)
             self.degree -= denominator is None
         below = [1, *(denominator or [])]
-        above = [
-            sum(below[j] * terms[k - j] for j in range(min(k, self.degree) + 1)) for k in range(degree + 1)
-        ]
-        self.numerator, self.denominator = (
-            flint.acb_poly([flint.acb(v).mid() for v in p]) for p in (above, below)
-        )
+        above = [sum(below[j] * terms[k - j] for j in range(min(k, self.degree) + 1)) for k in range(degree + 1)]
+        self.numerator, self.denominator = (flint.acb_poly([flint.acb(v).mid() for v in p]) for p in (above, below))
         self._exact = flint.fmpq_poly(below) if data.exact else None
 
     @staticmethod
-    def _denominator(terms: list[Any], top: int, size: int, exact: bool) -> list[Any] | None:
-        rows = [[terms[top + i - j] for j in range(size)] for i in range(size)]
-        right = [-terms[top + i + 1] for i in range(size)]
-        if not exact:
-            scales = [1 / abs(row[0]).mid() if row[0] != 0 else 1 for row in rows]
-            scaled = flint.acb_mat([[v * s for v in row] for row, s in zip(rows, scales, strict=True)])
-            if not scaled.solve(flint.acb_mat([[1]] * size), nonstop=True, algorithm="precond")[
-                0, 0
-            ].is_finite():
-                return None
-        return solve(rows, right, exact)
+    def _rows(terms: list[Any], top: int, size: int) -> list[list[Any]]:
+        return [[terms[top + i - j] for j in range(size)] for i in range(size)]
+
+    @classmethod
+    def supported(cls, terms: list[Any], top: int, size: int) -> bool:
+        """Whether no rounding of the terms makes the system singular; if one does, it would only fit that."""
+        rows = cls._rows(terms, top, size)
+        scales = [1 / abs(row[0]).mid() if row[0] != 0 else 1 for row in rows]
+        scaled = flint.acb_mat([[v * s for v in row] for row, s in zip(rows, scales, strict=True)])
+        return bool(scaled.solve(flint.acb_mat([[1]] * size), nonstop=True, algorithm="precond")[0, 0].is_finite())
 
     def poles(self) -> list[Any]:
         """From the origin outward."""
@@ -60,10 +59,10 @@ class _Pade:
 
 def _approximants(data: Data) -> list[_Pade]:
     """The best approximant, and three earlier ones by which to judge it."""
-    best = _Pade(data, min((len(data.items) - 1) // 2, _HIGHEST_DEGREE))
-    top = min((len(data.items) - 1) // 2, _HIGHEST_DEGREE, max(best.degree, 4) if not data.exact else 10**9)
-    earlier = (_Pade(data, degree) for degree in (top - 1, top - 2, top * 2 // 3))
-    return [best if data.exact else _Pade(data, top), *earlier]
+    top = min((len(data.items) - 1) // 2, _HIGHEST_DEGREE)
+    while not data.exact and top > 4 and not _Pade.supported(_borel_terms(data, top), top, top):
+        top -= 1
+    return [_Pade(data, degree) for degree in (top, top - 1, top - 2, top * 2 // 3)]
 
 
 def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
@@ -81,17 +80,20 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
         best, *earlier = _approximants(data)
         others, found = [pade.poles() for pade in earlier], []
         directions: list[complex] = []
-        for pole in best.poles():
+        own = best.poles()
+        for index, pole in enumerate(own):
             size = float(abs(pole))
-            drifts = [
-                min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others
-            ]
+            drifts = [min((abs(to_mp(pole - other)) for other in poles), default=math.inf) for poles in others]
             # At a branch point the first pole closes in like 1/degree², so it moves by far less than it errs.
             error = max(max(drifts[:2]) * max(best.degree, 2) / 2, 2 * drifts[2])
-            residue = (
-                abs(best.numerator(pole))
-                / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
-            )
+            if error > 1e-6 * size:
+                behind = (
+                    float(abs(p - pole))
+                    for p in own[index + 1 :]
+                    if abs(complex(p / pole).imag) < 0.1 < (p / pole).real
+                )
+                error = max(error, min(behind, default=0) / 10)
+            residue = abs(best.numerator(pole)) / flint.acb_poly([abs(c) for c in best.numerator.coeffs()])(size).real
             on_cut = any(abs(complex(pole) / size - direction) < 0.2 for direction in directions)
             cancelled = residue < flint.arb(10) ** (3 - data.digits)
             if error < size * (1e-6 if on_cut else 0.15) and not cancelled:
@@ -124,9 +126,7 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
         # A pole so far along the path that exp(-s) hides it is no obstacle.
         angles = [cmath.phase(pole) for pole in poles if abs(pole) < 3 * data.digits + 20]
         if not side and any(abs(angle) < 1e-3 for angle in angles):
-            raise InputError(
-                "a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1"
-            )
+            raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
         turn = side * min([0.6, *(side * angle / 2 for angle in angles if side * angle > 0.05)])
         digits = min(data.digits, 100)
         best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades[:3])
@@ -140,10 +140,6 @@ def _laplace(pade: _Pade, small: flint.acb, turn: float, digits: int) -> flint.a
     def integrand(s: flint.acb, _: bool) -> flint.acb:
         return (-s).exp() * pade.numerator(small * s) / pade.denominator(small * s)
 
-    end = (
-        flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
-    )
+    end = flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
     tolerance = flint.arb(10) ** -digits
-    return flint.acb.integral(
-        integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0))
-    )
+    return flint.acb.integral(integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0)))

@@ -78,7 +78,8 @@ class Data:
 
 def read(sequence: Iterable[Any], least: int) -> Data:
     """Take rationals, floats, complex, mpmath and SymPy numbers, or numbers typed as text."""
-    items, digits = [], []
+    items: list[Any] = []
+    digits = []
     for item in sequence:
         if len(items) >= limits.POINTS.high:
             raise InputError(f"the sequence is longer than the limit of {limits.POINTS.high} terms")
@@ -134,9 +135,7 @@ def solve(rows: Sequence[Sequence[Any]], right: Sequence[Any], rational: bool) -
     try:
         if rational:
             return list(flint.fmpq_mat(rows).solve(flint.fmpq_mat([[v] for v in right])).entries())
-        solution = (
-            flint.acb_mat(rows).solve(flint.acb_mat([[v] for v in right]), algorithm="approx").entries()
-        )
+        solution = flint.acb_mat(rows).solve(flint.acb_mat([[v] for v in right]), algorithm="approx").entries()
     except ZeroDivisionError:
         return None
     return [v.mid() for v in solution] if all(v.is_finite() for v in solution) else None

@@ -32,9 +32,7 @@ def fits_by_order(
     for spacing in (1, 2, 3):
         rows = range(len(values) - 1, first - 1, -spacing)[: len(basis(len(values) - 1))]
         sizes = range(step, len(rows) + 1, step)
-        fits.append(
-            [solve([basis(k)[:m] for k in rows[:m]], [values[k] for k in rows[:m]], rational) for m in sizes]
-        )
+        fits.append([solve([basis(k)[:m] for k in rows[:m]], [values[k] for k in rows[:m]], rational) for m in sizes])
     return fits
 
 

@@ -141,9 +141,7 @@ class Grid:
         """dw/dφ at the nodes."""
         r = self._r(fine)
         if fine:
-            cosines = np.array(
-                [flint.arb.cos_pi_fmpq(flint.fmpq(j, self.modes)) for j in range(self.modes + 1)]
-            )
+            cosines = np.array([flint.arb.cos_pi_fmpq(flint.fmpq(j, self.modes)) for j in range(self.modes + 1)])
         else:
             cosines = np.cos(np.linspace(0, np.pi, self.modes + 1))
         return (cosines * (2 * r) + (1 + r * r)) / (1 - r * r)

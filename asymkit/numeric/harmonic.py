@@ -18,7 +18,7 @@ import sympy as sp
 from asymkit.numeric.arithmetic import BALLS, DOUBLES, Arithmetic
 from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine, midpoints, resized
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.newton import Solver, newton, refine
+from asymkit.numeric.newton import Solver, newton, refine, refine_linear
 from asymkit.symbolic.jets import Jet
 from asymkit.symbolic.powerseries import PowerSeries
 
@@ -49,9 +49,7 @@ class Formulation:
 
     @cached_property
     def partials(self) -> Kernel:
-        return Kernel(
-            [e.diff(u) for u in [self.eigenvalue, *self.jets] for e in (self.equation, self.density)]
-        )
+        return Kernel([e.diff(u) for u in [self.eigenvalue, *self.jets] for e in (self.equation, self.density)])
 
     def fields(self, grid: Grid, x: Array, order: int | None = None) -> dict[sp.Symbol, Any]:
         """The eigenvalue, and the jets at the nodes."""
@@ -112,9 +110,7 @@ class System:
     def solve(self, guess: Array, tolerance: float, iterations: int = 25) -> tuple[Array, Solver]:
         """Newton's method in doubles."""
         accuracy = max(tolerance, 1e-6)
-        return newton(
-            self.residual, lambda x: Jacobian(self, x).inverse(accuracy), guess, tolerance, iterations
-        )
+        return newton(self.residual, lambda x: Jacobian(self, x).inverse(accuracy), guess, tolerance, iterations)
 
     def refine(self, guess: Array, digits: float) -> Array:
         """From a solution that is right to double precision, one in balls."""
@@ -128,17 +124,13 @@ class System:
         """
         formulation, base = self.formulation, replace(self, parameters={small: 0})
         jacobian, solve = Jacobian(base, x), Jacobian(base, doubles(x)).inverse()
-        expressions, inputs = (
-            [formulation.equation, formulation.density],
-            [formulation.eigenvalue, *formulation.jets],
-        )
+        expressions, inputs = ([formulation.equation, formulation.density], [formulation.eigenvalue, *formulation.jets])
         series = PowerSeries(expressions, small, inputs, BALLS)
         series.push(formulation.fields(self.grid, x))
-        zero = resized(x[:0], len(x))
         nothing = dict.fromkeys(formulation.jets, resized(x[:0], len(x) + 1))
         for accuracy in digits:
             forcing = midpoints(self.project(*series.push(nothing)))
-            term = refine(lambda v, f=forcing: f if v is zero else jacobian(v) + f, solve, zero, accuracy)  # type: ignore[misc]
+            term = refine_linear(jacobian, -forcing, solve, accuracy)
             series.revise(formulation.fields(self.grid, term))
             yield term
 
@@ -150,9 +142,7 @@ class Jacobian:
         self.system, formulation = system, system.formulation
         partials = formulation.partials(*system.values(x))
         unknowns = [formulation.eigenvalue, *formulation.jets]
-        self._partials = [
-            [(u, p) for u, p in zip(unknowns, partials[k::2], strict=True) if _counts(p)] for k in (0, 1)
-        ]
+        self._partials = [[(u, p) for u, p in zip(unknowns, partials[k::2], strict=True) if _counts(p)] for k in (0, 1)]
 
     def __call__(self, v: Array) -> Array:
         """The product with a vector, or with each row of a matrix of doubles."""
@@ -160,7 +150,8 @@ class Jacobian:
         return self._combine(self.system.formulation.fields(self.system.grid, v, order))
 
     def _combine(self, fields: Mapping[sp.Symbol, Any]) -> Array:
-        return self.system.project(*(sum(p * fields[u] for u, p in terms) for terms in self._partials))
+        equation, density = (np.asarray(sum(p * fields[u] for u, p in terms)) for terms in self._partials)
+        return self.system.project(equation, density)
 
     def matrix(self, size: int | None = None) -> Array:
         """The leading square block."""

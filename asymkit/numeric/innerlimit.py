@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from math import comb, factorial
 from typing import Any
 
@@ -42,16 +42,11 @@ def late_constant(
             passes = 2 * order if rivals else 0
             window = order + 4 + passes * len(rivals)
             count = max(count, 3 * window)
-            values = _ratios(
-                equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window
-            )
+            values = _ratios(equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window)
             size = max(abs(value).mid() for value in values)
             for rival in map(BALLS.number, rivals):
                 for _ in range(passes):
-                    values = [
-                        ((b - rival * a) / (1 - rival)).mid()
-                        for a, b in zip(values, values[1:], strict=False)
-                    ]
+                    values = [((b - rival * a) / (1 - rival)).mid() for a, b in pairwise(values)]
             last = offset + count - 1
             best, other = richardson(values[3:], last).mid(), richardson(values[:-4], last - 4).mid()
             tolerance = flint.arb(10) ** -digits

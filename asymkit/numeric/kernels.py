@@ -31,10 +31,7 @@ class Kernel:
         self._numbers: dict[sp.Expr, sp.Symbol] = {}
         lifted = [self._lift(e) for e in whole]
         if definitions:
-            steps, results = (
-                list(zip(map(self._names.get, named), lifted, strict=False)),
-                lifted[len(named) :],
-            )
+            steps, results = (list(zip(map(self._names.get, named), lifted, strict=False)), lifted[len(named) :])
         else:
             steps, results = sp.cse(lifted, sp.numbered_symbols("s"), order="none")
         functions: dict[str, Any] = {f"f_{name}": partial(apply, name) for name in ELEMENTARY}

@@ -12,13 +12,7 @@ import mpmath
 from asymkit.errors import FitError, InputError
 from asymkit.inputs import Number
 from asymkit.numeric.estimates import Data, Estimate, estimate, power, read
-from asymkit.numeric.extrapolation import (
-    HIGHEST_ORDER,
-    START,
-    best_of,
-    corrections_of,
-    fits_by_order,
-)
+from asymkit.numeric.extrapolation import HIGHEST_ORDER, START, best_of, corrections_of, fits_by_order
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
 _NO_FIT = "the terms do not grow like a factorial over a power, with corrections in these powers of 1/n"
@@ -73,9 +67,7 @@ def fit_late_terms(
         return tuple(LateTerm(*(estimate(*part, data.digits) for part in parts)) for parts in found)
 
 
-def rough_late_term(
-    terms: Iterable[Any], exponents: Iterable[Number], start: int, chi: Any = None
-) -> LateTerm:
+def rough_late_term(terms: Iterable[Any], exponents: Iterable[Number], start: int, chi: Any = None) -> LateTerm:
     """A single contribution with the listed `exponents`, however little the terms say of its γ."""
     data = read(terms, 10)
     with working_precision(data.working):
@@ -136,10 +128,7 @@ def _correct(
         chi = flint.acb(chi.real)
     indices = [gamma + start + k for k in range(len(values))]
     last = values[-1] * (indices[-1] * chi.log() - indices[-1].lgamma()).exp()
-    steps = (
-        (a * n / (b * chi)).log()
-        for a, b, n in zip(values[-2::-1], values[:0:-1], indices[-2::-1], strict=True)
-    )
+    steps = ((a * n / (b * chi)).log() for a, b, n in zip(values[-2::-1], values[:0:-1], indices[-2::-1], strict=True))
     logarithms = [value.mid() for value in accumulate(steps, initial=flint.acb(0))][::-1]
 
     def basis(k: int) -> list[Any]:
@@ -173,9 +162,7 @@ def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Mea
     if any(scale == 0 for scale in scales[len(scales) // 2 :]):
         raise FitError(_NO_FIT)
     scales = [scale if scale != 0 else flint.arb(1) for scale in scales]
-    shapes = [
-        [(-1) ** (j - 1) * values[k + 2 - j] * (k + start) ** j / scales[k] for k in rows] for j in (1, 2)
-    ]
+    shapes = [[(-1) ** (j - 1) * values[k + 2 - j] * (k + start) ** j / scales[k] for k in rows] for j in (1, 2)]
     powers = [Fraction(0), Fraction(1), *(1 + p for p in corrections)]
 
     def basis(k: int) -> list[Any]:
@@ -184,8 +171,7 @@ def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Mea
     runs = fits_by_order([values[k + 2] / scales[k] for k in rows], 1, basis, 2, False)
     measured = _coefficients(runs, 4)
     central, *moved = (
-        _roots(*(value + _ball(error) * (j == k) for j, (value, error) in enumerate(measured)))
-        for k in range(-1, 4)
+        _roots(*(value + _ball(error) * (j == k) for j, (value, error) in enumerate(measured))) for k in range(-1, 4)
     )
 
     def with_error(which: int, part: int) -> Measured:
@@ -223,9 +209,7 @@ def _prefactors(
 
         def basis(k: int) -> list[Any]:
             # Γ(n + γ - p) in place of n^-p Γ(n + γ): these are the terms of a singularity in the Borel plane.
-            return [
-                ((g + k - p).lgamma() - (g + k) * log_chi).exp().mid() for p in powers for log_chi, g in parts
-            ]
+            return [((g + k - p).lgamma() - (g + k) * log_chi).exp().mid() for p in powers for log_chi, g in parts]
 
         runs = fits_by_order(values, len(values) // 4 + 1, basis, len(found), False)
         return _coefficients(runs, len(found))

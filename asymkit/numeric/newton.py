@@ -56,6 +56,12 @@ def newton(
     raise ConvergenceError("Newton's method did not converge")
 
 
+def refine_linear(apply: Callable[[Array], Array], right: Array, solve: Solver, digits: float) -> Array:
+    """x with apply(x) = right, in balls."""
+    zero = balls(np.zeros(len(right)))
+    return refine(lambda x: -right if x is zero else apply(x) - right, solve, zero, digits)
+
+
 def refine(residual: Callable[[Array], Array], solve: Solver, guess: Array, digits: float) -> Array:
     """Correct `guess` with residuals in balls until the error is `digits` digits below its largest entry.
 

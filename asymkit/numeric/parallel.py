@@ -62,9 +62,7 @@ def _processes(jobs: int) -> Iterator[Executor]:
         pool.shutdown()
 
 
-def run_tasks(
-    tasks: Sequence[Callable[[], T]], done: dict[int, T], jobs: int, executor: Executor | None
-) -> None:
+def run_tasks(tasks: Sequence[Callable[[], T]], done: dict[int, T], jobs: int, executor: Executor | None) -> None:
     """Put each task's result in `done` as it finishes, so that an interruption loses none."""
     if executor is None and min(jobs, len(tasks)) > 1:
         with _processes(min(jobs, len(tasks))) as pool:

@@ -38,9 +38,7 @@ def recognised(value: flint.acb, digits: int) -> sp.Expr:
             return real + sp.I * imaginary
         turns = _rational(mpmath.arg(number) / mpmath.pi, mpmath.mpf(1), digits - 2)
         if turns is not None and 12 % turns.q == 0 and turns.q < 12:
-            return sp.root(real**2 + imaginary**2, 2 * degree) * (
-                sp.cos(sp.pi * turns) + sp.I * sp.sin(sp.pi * turns)
-            )
+            return sp.root(real**2 + imaginary**2, 2 * degree) * (sp.cos(sp.pi * turns) + sp.I * sp.sin(sp.pi * turns))
     parts = [
         sp.Float(p, digits + 5) if abs(p) > abs(number) * mpmath.mpf(10) ** -digits else 0
         for p in (number.real, number.imag)

@@ -38,10 +38,7 @@ class Sheet:
     """Expressions in one variable."""
 
     def __init__(
-        self,
-        expressions: Sequence[sp.Expr],
-        variable: sp.Symbol,
-        definitions: Sequence[tuple[sp.Symbol, sp.Expr]] = (),
+        self, expressions: Sequence[sp.Expr], variable: sp.Symbol, definitions: Sequence[tuple[sp.Symbol, sp.Expr]] = ()
     ) -> None:
         self._kernel, self._variable = Kernel(expressions, definitions, self._logarithm), variable
         self._before: list[float] | None = None

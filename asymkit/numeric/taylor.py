@@ -69,9 +69,7 @@ def solve_singular(slope: Series, forcing: Series, index: int, at: Any, value: A
         return None
     particular = growth * series((c / (k - index) if k != index else 0 for k, c in enumerate(terms)), length)
     free = growth * series([0] * index + [1], length)
-    return series(
-        (particular + free * ((value - value_at(particular, at)) / value_at(free, at))).coeffs(), length
-    )
+    return series((particular + free * ((value - value_at(particular, at)) / value_at(free, at))).coeffs(), length)
 
 
 def reach(values: Series, digits: float, scale: Any) -> float:

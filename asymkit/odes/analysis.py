@@ -127,21 +127,16 @@ def _analyse(problem: Problem, digits: int, terms: int | None) -> Analysis:
     entries = tuple(entry for _, _, entry in confirmed)
     with time_limit(2 * _SECONDS):
         steps = [report.expansion(outer), report.singularities(rows, outer), report.late_orders(outer)]
-        steps += [
-            report.contribution(outer, c, values, k, digits) for k, (c, values, _) in enumerate(confirmed, 1)
-        ]
+        steps += [report.contribution(outer, c, values, k, digits) for k, (c, values, _) in enumerate(confirmed, 1)]
     steps.append(report.late_terms(outer, entries, check))
     warnings = tuple(outer.notes)
     if check.status != "converging":
         warnings += (
-            "The true terms have not settled towards the prediction: check more of them, or evaluate nearer to the singularity.",
+            "The true terms have not settled towards the prediction: "
+            "check more of them, or evaluate nearer to the singularity.",
         )
-    inputs = record(
-        **{**problem.inputs(), "leading": text(outer.terms[0]), "at": text(outer.at)}, digits=digits
-    )
-    return Analysis(
-        inputs, entries, rows, check, warnings, point, Frozen({step.name: step for step in steps})
-    )
+    inputs = record(**{**problem.inputs(), "leading": text(outer.terms[0]), "at": text(outer.at)}, digits=digits)
+    return Analysis(inputs, entries, rows, check, warnings, point, Frozen({step.name: step for step in steps}))
 
 
 def analyse(
@@ -185,6 +180,4 @@ def analyse(
             )
         return _analyse(problem, digits, terms)
     except (TimeLimitError, RecursionError):
-        raise UnsupportedError(
-            "the algebra for this equation is too large to finish within the time limit"
-        ) from None
+        raise UnsupportedError("the algebra for this equation is too large to finish within the time limit") from None

@@ -39,9 +39,7 @@ def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
     known = {sp.tanh(x): sp.log(sp.cosh(x)), sp.sech(x): gd(x)}
     parts = [part.as_independent(x, as_Add=False) for part in sp.Add.make_args(integrand)]
     rest = sp.Add(*(constant * f for constant, f in parts if f not in known))
-    return sp.Add(
-        *(c * known[f] for c, f in parts if f in known), sp.integrate(rest, x, meijerg=False, conds="none")
-    )
+    return sp.Add(*(c * known[f] for c, f in parts if f in known), sp.integrate(rest, x, meijerg=False, conds="none"))
 
 
 @lru_cache(maxsize=64)
@@ -52,11 +50,7 @@ def _antiderivative(outer: Outer, integrand: sp.Expr) -> sp.Expr | None:
     found = attempt(lambda: _integrated(sp.expand(integrand), outer.x), _SECONDS)
     if found is None or found.has(sp.Integral, sp.Piecewise, sp.RootSum):
         return None
-    return (
-        found
-        if attempt(lambda: outer.nonzero([found.diff(outer.x) - integrand]), _SECONDS) == [False]
-        else None
-    )
+    return found if attempt(lambda: outer.nonzero([found.diff(outer.x) - integrand]), _SECONDS) == [False] else None
 
 
 @lru_cache(maxsize=8)
@@ -92,22 +86,15 @@ def first_correction(outer: Outer) -> sp.Expr | None:
     """A solution of the first correction's differential equation, if u0's derivatives and x u0' make one up."""
     u0, x, unknown = outer.terms[0], outer.x, term(outer.u, outer.step)
     equation = outer.order_equation(outer.step)
-    shapes = [
-        u0,
-        x * u0.diff(x),
-        *(u0.diff(x, j) for j in range(1, outer.jets[-1].order + 1)),
-        x * u0,
-        sp.S.One,
-    ]
+    shapes = [u0, x * u0.diff(x), *(u0.diff(x, j) for j in range(1, outer.jets[-1].order + 1)), x * u0, sp.S.One]
     jets = jets_of(equation, unknown)
     images = [sp.Add(*(equation.diff(j) * shape.diff(x, j.order) for j in jets)) for shape in shapes]
     sheet = outer.sheet([*images, equation.xreplace(dict.fromkeys(jets, 0))])
     with working_precision(120):
         start = sheet.start(flint.acb(BALLS.number(outer.at)))
-        rows = [
-            sheet.move(start, start.x + flint.acb(k, k * k % 5) / 500).values for k in range(len(shapes) + 3)
-        ]
-        columns, chosen = [[to_mp(row[k]) for row in rows] for k in range(len(shapes) + 1)], []
+        rows = [sheet.move(start, start.x + flint.acb(k, k * k % 5) / 500).values for k in range(len(shapes) + 3)]
+        columns = [[to_mp(row[k]) for row in rows] for k in range(len(shapes) + 1)]
+        chosen: list[int] = []
         for k in range(len(shapes)):
             trial = mpmath.matrix([columns[j] for j in (*chosen, k)]).T
             if min(mpmath.svd(trial, compute_uv=False)) > 1e-70:

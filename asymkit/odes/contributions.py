@@ -27,6 +27,7 @@ _ROUGH = 12
 _FAR = 1.5
 """Of an endless row of singularities, those beyond this many times the least |χ| are left out."""
 
+_OVERTAKES = "the branch of the singulant that dominates at the point of evaluation is subdominant in the inner region"
 _OUTCOMES = {
     "far": "it is far beyond the nearest",
     "zero": "its contribution is zero",
@@ -93,14 +94,10 @@ def sightings(
                     continue
                 raise
             chi, slope = complex(carried.chi), complex(carried.sample.slope)
-            if any(
-                abs(chi - s.chi) < 1e-7 * abs(chi) and abs(slope - s.slope) < 1e-7 * abs(slope) for s in found
-            ):
+            if any(abs(chi - s.chi) < 1e-7 * abs(chi) and abs(slope - s.slope) < 1e-7 * abs(slope) for s in found):
                 continue
             if direct := line_of_sight(field, route, carried, clear):
-                found += _confirmed(
-                    outer, field, direct, chi, slope, Sighting(route, complex(scale), chi, slope)
-                )
+                found += _confirmed(outer, field, direct, chi, slope, Sighting(route, complex(scale), chi, slope))
     return found, reason
 
 
@@ -153,14 +150,10 @@ def contribution(outer: Outer, field: Field, sighting: Sighting, digits: int) ->
             "limit": flint.acb(limit),
             "slope": carried.sample.slope,
         }
-        return Contribution(
-            sighting, inner, local.m, scale, gamma, {k: cleaned(v, digits) for k, v in numbers.items()}
-        )
+        return Contribution(sighting, inner, local.m, scale, gamma, {k: cleaned(v, digits) for k, v in numbers.items()})
 
 
-def survey(
-    outer: Outer, kinds: dict[Point, str | None], digits: int
-) -> tuple[list[Contribution], dict[Point, str]]:
+def survey(outer: Outer, kinds: dict[Point, str | None], digits: int) -> tuple[list[Contribution], dict[Point, str]]:
     """The contributions, largest first, and for each other singularity the reason why it has none."""
     rough, field, points = Field(outer, False), Field(outer, True), list(kinds)
     found: list[Contribution] = []
@@ -171,9 +164,7 @@ def survey(
         progress.report(f"following the singulant from {outer.x} = {point}")
         least = min((abs(c.sighting.chi) for c in found), default=math.inf)
         size = 0.0
-        if point.periodic and any(
-            abs(point.near - at) > 2 * abs(c.sighting.route.end.near - at) for c in found
-        ):
+        if point.periodic and any(abs(point.near - at) > 2 * abs(c.sighting.route.end.near - at) for c in found):
             reasons[point] = _OUTCOMES["far"]
             continue
         try:
@@ -182,36 +173,22 @@ def survey(
             for sighting in sorted(seen, key=lambda s: abs(s.chi)):
                 size = abs(sighting.chi)
                 result = (
-                    "far"
-                    if point.periodic and size > _FAR * least
-                    else contribution(outer, field, sighting, digits)
+                    "far" if point.periodic and size > _FAR * least else contribution(outer, field, sighting, digits)
                 )
                 if isinstance(result, Contribution):
                     found.append(result)
                     continue
                 reasons[point] = _OUTCOMES[result]
                 if result == "weaker":
-                    doubts.append(
-                        (
-                            size,
-                            math.inf,
-                            _about(
-                                point,
-                                outer,
-                                UnsupportedError(
-                                    "the branch of the singulant that dominates at the point of evaluation is subdominant in the inner region"
-                                ),
-                            ),
-                        )
-                    )
+                    doubts.append((size, math.inf, _about(point, outer, UnsupportedError(_OVERTAKES))))
         except (UnsupportedError, ConvergenceError) as error:
             reasons[point] = f"it is subdominant, and was not analysed: {error}"
             doubts.append((size, abs(point.near - at), _about(point, outer, error)))
     least = min((abs(c.sighting.chi) for c in found), default=math.inf)
     nearest = min((abs(c.sighting.route.end.near - at) for c in found), default=math.inf)
-    for size, distance, error in doubts:
+    for size, distance, doubt in doubts:
         if size < least * (1 + 1e-6) and (size or distance < _FAR * nearest):
-            raise error
+            raise doubt
     found = [c for c in found if not c.sighting.route.end.periodic or abs(c.sighting.chi) <= _FAR * least]
     found.sort(
         key=lambda c: (

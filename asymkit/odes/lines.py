@@ -30,16 +30,13 @@ def _trace(
     while len(line) < 1000 and length > 0 and not stop(line[-1], length):
         x, slope = line[-1], complex(sample.slope)
         reach = min(
-            min(abs(x - point) for point in points) / 6,
-            abs(slope / (complex(sample.bend) or 1e-99)) / 6,
-            longest,
+            min(abs(x - point) for point in points) / 6, abs(slope / (complex(sample.bend) or 1e-99)) / 6, longest
         )
         step, rates = min(reach * abs(slope), length), [direction / slope]
         try:
             for share in (0.5, 0.5, 1):
                 rates.append(
-                    direction
-                    / complex(field.move(sample, flint.acb(x + share * step * rates[-1]), _DIGITS).slope)
+                    direction / complex(field.move(sample, flint.acb(x + share * step * rates[-1]), _DIGITS).slope)
                 )
             line.append(x + step * (rates[0] + 2 * rates[1] + 2 * rates[2] + rates[3]) / 6)
             sample = field.move(sample, flint.acb(line[-1]), _DIGITS)
@@ -61,9 +58,7 @@ def line_of_sight(field: Field, route: Route, carried: Carried, clear: Sequence[
         return abs(x - end) < room / 30 or any(abs(x - point) < 1e-6 * room for point in route.others)
 
     with working_precision(_DIGITS + 20):
-        line, left = _trace(
-            field, carried.sample, -chi / abs(chi), abs(chi), [end, *route.others], math.inf, stop
-        )
+        line, left = _trace(field, carried.sample, -chi / abs(chi), abs(chi), [end, *route.others], math.inf, stop)
     if any(abs(line[-1] - point) < 1e-6 * room for point in clear):
         return route
     if abs(line[-1] - end) >= room / 30 or not left > 0:
@@ -71,9 +66,7 @@ def line_of_sight(field: Field, route: Route, carried: Carried, clear: Sequence[
     return straightened(route.start, line[1:], route.end, route.others)
 
 
-def stokes_lines(
-    field: Field, route: Route, scale: flint.acb, m: sp.Rational, radius: float
-) -> list[list[complex]]:
+def stokes_lines(field: Field, route: Route, scale: flint.acb, m: sp.Rational, radius: float) -> list[list[complex]]:
     """The curves from the singularity on which χ is real and positive, on the sheet of the route."""
     end, arrival, lines = route.end.near, cmath.phase(route.offset), []
     power, base = float(m), cmath.phase(complex(scale))
@@ -93,7 +86,5 @@ def stokes_lines(
             for k in range(1, 13):
                 turn = flint.acb(0, (angle - arrival) * k / 12).exp()
                 sample = field.move(sample, route.end.value() + route.t(4) * turn, _DIGITS)
-            lines.append(
-                [end, *_trace(field, sample, 1, math.inf, [end, *route.others], radius / 60, stop)[0]]
-            )
+            lines.append([end, *_trace(field, sample, 1, math.inf, [end, *route.others], radius / 60, stop)[0]])
     return lines

@@ -7,7 +7,7 @@ a function of x, whose leading term in t = x - x0 is measured along the route, s
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import compress, islice
 from typing import Any
 
 import flint
@@ -45,9 +45,7 @@ class Branches:
 def branches(outer: Outer, route: Route, digits: int) -> Branches | None:
     """Balance the singulant equation. None means that every χ is infinite at the point."""
     coefficients = {j: value for (j,), value in sp.Poly(outer.ansatz.singulant, chi.prime()).terms()}
-    leading = dict(
-        zip(coefficients, route.behaviours(outer.sheet(list(coefficients.values())), digits), strict=True)
-    )
+    leading = dict(zip(coefficients, route.behaviours(outer.sheet(list(coefficients.values())), digits), strict=True))
     m = sp.Dummy()
     orders = {j: behaviour.power + j * (m - 1) for j, behaviour in leading.items()}
     powers = [power for power in balancing_powers(orders.values(), m) if power > 0]
@@ -110,17 +108,18 @@ class _Balance:
     def measure(self, expressions: Sequence[sp.Expr]) -> list[Behaviour]:
         return self.route.behaviours(self.outer.sheet(expressions), self.digits) if expressions else []
 
-    def terms(self, expression: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-        """The leading term of the coefficient of each function of v and ε."""
+    def coefficients(self, expression: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+        """The function of x that multiplies each function of v and ε, unless it is zero."""
         groups: dict[sp.Expr, sp.Expr] = {}
         for part in sp.Add.make_args(multiplied_out(expression)):
             coefficient, key = part.as_independent(*self.local, as_Add=False)
             groups[key] = groups.get(key, 0) + coefficient
-        keys = [
-            key for key, keep in zip(groups, self.outer.nonzero(list(groups.values())), strict=True) if keep
-        ]
-        found = {}
-        for key, behaviour in zip(keys, self.measure([groups[key] for key in keys]), strict=True):
+        return dict(compress(groups.items(), self.outer.nonzero(list(groups.values()))))
+
+    def terms(self, expression: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+        """The leading term of each of those."""
+        groups, found = self.coefficients(expression), {}
+        for key, behaviour in zip(groups, self.measure(list(groups.values())), strict=True):
             self.values[symbol := sp.Dummy()] = behaviour.coefficient
             found[key] = symbol * t**behaviour.power
         return found
@@ -163,16 +162,12 @@ def _order(value: sp.Expr) -> sp.Expr:
     return value.as_coeff_exponent(t)[1]
 
 
-def _attempt(
-    outer: Outer, route: Route, found: Branches, scale: flint.acb, count: int, digits: int
-) -> Inner | str:
+def _attempt(outer: Outer, route: Route, found: Branches, scale: flint.acb, count: int, digits: int) -> Inner | str:
     """The inner problem about `count` outer terms; or "exact" if they solve the equation, or "log"."""
     whole, polynomial, degree = _departure(outer, count)
     balance, m, small = _Balance(outer, route, digits), found.m, outer.small
     terms = balance.terms(polynomial)
-    forcing = {
-        key: _order(value) + m * sp.degree(key, small) for key, value in terms.items() if not key.has(Jet)
-    }
+    forcing = {key: _order(value) + m * sp.degree(key, small) for key, value in terms.items() if not key.has(Jet)}
     if not forcing:
         return "exact"
     linear = {key: _order(value) - key.order for key, value in terms.items() if isinstance(key, Jet)}
@@ -187,8 +182,7 @@ def _attempt(
     if order < forcing[first]:
         raise UnsupportedError(_MERGING)
     endless = degree and any(
-        sp.total_degree(key, *balance.local) >= degree - 1
-        and dominant(value * key.xreplace(rules))[0] == order
+        sp.total_degree(key, *balance.local) >= degree - 1 and dominant(value * key.xreplace(rules))[0] == order
         for key, value in terms.items()
     )
     if endless:
@@ -197,9 +191,7 @@ def _attempt(
         )
         closed_order, limit = balance.limit(balance.separated(closed), rules)
         if closed_order != order:
-            raise UnsupportedError(
-                "the largest terms of the inner equation cancel in a way that is not supported"
-            )
+            raise UnsupportedError("the largest terms of the inner equation cancel in a way that is not supported")
     if any(balance.values.get(symbol, 1) is None for symbol in limit.free_symbols):
         return "log"
     (own,) = balance.measure([term(outer.u, 0)]) if outer.terms[0] != 0 else [None]
@@ -207,15 +199,11 @@ def _attempt(
     with working_precision(digits + 20):
         values: dict[sp.Symbol, Any] = {**balance.values, b: scale}
         forced, unit = (values[next(iter(terms[key].atoms(sp.Dummy)))] for key in (first, lead))
-        values[size] = (
-            flint.acb(1) if endless and power == 0 else forced * scale ** int(sp.degree(first, small)) / unit
-        )
+        values[size] = flint.acb(1) if endless and power == 0 else forced * scale ** int(sp.degree(first, small)) / unit
         if own is not None and whole_solution:
             values[size], limit = own.coefficient, limit.xreplace({U: U - 1})
         expression = _numerical(limit, values, unit * values[size], digits)
-    return Inner(
-        InnerEquation(expression, U, sp.Integer(whole_solution)), count - whole_solution, values[size], power
-    )
+    return Inner(InnerEquation(expression, U, sp.Integer(whole_solution)), count - whole_solution, values[size], power)
 
 
 def _numerical(expression: sp.Expr, values: dict[sp.Symbol, Any], divisor: Any, digits: int) -> sp.Expr:
@@ -235,9 +223,7 @@ def _numerical(expression: sp.Expr, values: dict[sp.Symbol, Any], divisor: Any, 
         )
         groups.setdefault(sp.Mul(*factors), []).append(value)
     noise = flint.arb(10) ** (6 - digits)
-    kept = {
-        key: sum(parts) for key, parts in groups.items() if abs(sum(parts)) > noise * sum(map(abs, parts))
-    }
+    kept = {key: sum(parts) for key, parts in groups.items() if abs(sum(parts)) > noise * sum(map(abs, parts))}
     return sp.Add(*(key * recognised(value, digits - 6) for key, value in kept.items()))
 
 
@@ -283,24 +269,18 @@ def inner_problem(outer: Outer, route: Route, found: Branches, scale: flint.acb,
 
 def kind_of(outer: Outer, route: Route) -> str | None:
     """What sort of point it is, or None if everything is regular there on this sheet."""
-    terms = _Balance(outer, route, 20)
-    groups = {
-        key: value
-        for key, value in sp.collect(_departure(outer, 1)[1], terms.local[::-1], evaluate=False).items()
-    }
-    parts = [c for value in groups.values() for c in sp.Poly(value, *terms.local).coeffs()]
+    balance = _Balance(outer, route, 20)
+    parts = list(balance.coefficients(_departure(outer, 1)[1]).values())
     own = [term(outer.u.prime(j), 0) for j in (0, 1)]
-    parts, own = (
-        [e for e, keep in zip(group, outer.nonzero(group), strict=True) if keep] for group in (parts, own)
-    )
-    turning, *leading = terms.measure([outer.leading_operator[outer.order], *own])
+    own = list(compress(own, outer.nonzero(own)))
+    turning, *leading = balance.measure([outer.leading_operator[outer.order], *own])
     kinds = ["turning point"] if turning.power > 0 else []
     if leading and not route.single_valued(outer.sheet(own)):
         kinds.append("logarithm" if route.single_valued(outer.sheet(own[1:])) else "branch point")
     elif leading and leading[0].power < 0:
         kinds.append("pole")
     elif not kinds and (
-        not route.single_valued(outer.sheet(parts)) or any(b.power < 0 for b in terms.measure(parts))
+        not route.single_valued(outer.sheet(parts)) or any(b.power < 0 for b in balance.measure(parts))
     ):
         kinds.append("singular coefficient")
     return " and ".join(kinds) or None

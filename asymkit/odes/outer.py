@@ -56,7 +56,8 @@ def _polynomial_form(problem: Problem) -> sp.Expr:
         b.xreplace({small: 0}) == 0 for b in singular
     ):
         raise UnsupportedError(
-            f"the equation is not a power series in {small}: for a fractional power of it, take that as the small parameter"
+            f"the equation is not a power series in {small}: "
+            "for a fractional power of it, take that as the small parameter"
         )
     return equation
 
@@ -66,7 +67,8 @@ class Outer:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.u, self.x, self.small = problem, problem.unknown, problem.variable, problem.small
-        self.equation, self.notes = _polynomial_form(problem), []
+        self.equation = _polynomial_form(problem)
+        self.notes: list[str] = []
         self.jets = jets_of(self.equation, self.u)
         self.reduced = self.equation.xreplace({self.small: 0})
         if not self.reduced.has(Jet):
@@ -78,7 +80,8 @@ class Outer:
         if self.nonzero([self.in_terms(self.reduced)]) != [False]:
             left = tidy(self.closed(self.in_terms(self.reduced)))
             raise UnsupportedError(
-                f"the leading order {text(self.terms[0])} does not solve the equation at {self.small} = 0: it leaves {text(left)[:200]}"
+                f"the leading order {text(self.terms[0])} does not solve the equation at {self.small} = 0: "
+                f"it leaves {text(left)[:200]}"
             )
         slopes = [self.in_terms(self.reduced.diff(jet)) for jet in self.jets]
         self.leading_operator = {
@@ -86,7 +89,8 @@ class Outer:
         }
         if not self.leading_operator:
             raise UnsupportedError(
-                "the leading order is a repeated root of its equation, so the expansion is not in whole powers of the small parameter"
+                "the leading order is a repeated root of its equation, "
+                "so the expansion is not in whole powers of the small parameter"
             )
         self.order = max(self.leading_operator)
         if self.order and self.step > 1:
@@ -121,8 +125,7 @@ class Outer:
         """The point of evaluation, at which the equation and its leading order must be regular."""
         highest = self.reduced.diff(jets_of(self.reduced, self.u)[-1])
         parts = [
-            self.in_terms(e)
-            for e in (highest, self.equation.diff(self.small).xreplace({self.small: 0}), *self.jets)
+            self.in_terms(e) for e in (highest, self.equation.diff(self.small).xreplace({self.small: 0}), *self.jets)
         ]
         sheet = self.sheet([*parts, term(self.u.prime(12), 0) if self.terms[0].is_polynomial(self.x) else 0])
         with working_precision(40):
@@ -166,28 +169,18 @@ class Outer:
                 )
             forcing = self.order_equation(n).xreplace({term(self.u, n): 0})
             vanishes = n % self.step or self.nonzero([forcing]) == [False]
-            self.terms.append(
-                sp.S.Zero if vanishes else tidy(self.closed(-forcing / self.leading_operator[0]))
-            )
+            self.terms.append(sp.S.Zero if vanishes else tidy(self.closed(-forcing / self.leading_operator[0])))
         return self.terms[index]
 
     def definitions(self, expressions: Iterable[sp.Expr]) -> list[tuple[sp.Symbol, sp.Expr]]:
         """Closed forms for the jets of the terms that occur."""
-        jets = sorted(
-            {j for e in expressions for j in sp.S(e).atoms(Jet) if j.function not in (chi, self.u)}, key=str
-        )
+        jets = sorted({j for e in expressions for j in sp.S(e).atoms(Jet) if j.function not in (chi, self.u)}, key=str)
         indices = (int(jet.function.name[len(self.u.name) :]) for jet in jets)
-        return [
-            (jet, self.term(index).diff(self.x, jet.order)) for jet, index in zip(jets, indices, strict=True)
-        ]
+        return [(jet, self.term(index).diff(self.x, jet.order)) for jet, index in zip(jets, indices, strict=True)]
 
     def closed(self, expression: sp.Expr) -> sp.Expr:
         """With the closed forms put in."""
-        known = [
-            jet
-            for jet in expression.atoms(Jet)
-            if jet.name.startswith(self.u.name) and jet.function != self.u
-        ]
+        known = [jet for jet in expression.atoms(Jet) if jet.name.startswith(self.u.name) and jet.function != self.u]
         return expression.xreplace(
             dict(self.definitions(j for j in known if j.function.name[len(self.u.name) :].isdigit()))
         )
@@ -223,24 +216,18 @@ class Outer:
     @cached_property
     def operator(self) -> Operator:
         """The linearised equation, as far as the singulant and the amplitude need it."""
-        entries = {}
+        entries: dict[tuple[int, int], sp.Expr] = {}
         for jet in self.jets:
             depth = max(jet.order - self.order + 1, 0)
             expansion = expand_in([self.equation.diff(jet)], self.small, [self.u], min(depth, 4), kept=2)
-            orders = [order[0] for order in expansion.orders] + [
-                self._high(jet, k) for k in range(5, depth + 1)
-            ]
+            orders = [order[0] for order in expansion.orders] + [self._high(jet, k) for k in range(5, depth + 1)]
             entries |= {(jet.order, k): value for k, value in enumerate(orders) if value != 0}
         known = {
             key: value
             for key, value in entries.items()
-            if len(self.terms) > 1
-            or not self.order
-            or not any(j.function == term(self.u, 1) for j in value.atoms(Jet))
+            if len(self.terms) > 1 or not self.order or not any(j.function == term(self.u, 1) for j in value.atoms(Jet))
         }
-        dropped = {
-            key for key, keep in zip(known, self.nonzero(list(known.values())), strict=True) if not keep
-        }
+        dropped = {key for key, keep in zip(known, self.nonzero(list(known.values())), strict=True) if not keep}
         operator = {key: value for key, value in entries.items() if key not in dropped}
         self._require_singular(operator)
         return operator
@@ -264,7 +251,7 @@ class Outer:
             )
         if 1 not in rates:
             raise UnsupportedError(
-                f"the fast scale is shorter than {small}, or the highest derivative drops out about this leading order: "
+                f"the fast scale is shorter than {small}, or the highest derivative drops out at leading order: "
                 "choose the small parameter so that each extra derivative comes with one factor of it"
             )
 

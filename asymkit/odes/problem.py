@@ -93,9 +93,7 @@ class _Reader:
                 raise InputError(f"it must be text in quotes or a number, not {value!r}")
         except InputError as error:
             raise (
-                type(error)(f"{role}: {error}")
-                if type(error) is UnsupportedError
-                else InputError(f"{role}: {error}")
+                type(error)(f"{role}: {error}") if type(error) is UnsupportedError else InputError(f"{role}: {error}")
             ) from None
         if result.has(Int, Total, Element):
             raise UnsupportedError(f"{role}: integrals and sums are outside the method")
@@ -103,9 +101,7 @@ class _Reader:
             sum(1 for _ in zip(range(limits.PROBLEM_SIZE + 1), sp.preorder_traversal(result), strict=False))
             > limits.PROBLEM_SIZE
         ):
-            raise InputError(
-                f"{role}: written out, it has more than the limit of {limits.PROBLEM_SIZE} parts"
-            )
+            raise InputError(f"{role}: written out, it has more than the limit of {limits.PROBLEM_SIZE} parts")
         return result
 
     def _converted(self, value: sp.Basic, names: Mapping[str, sp.Expr]) -> sp.Expr:
@@ -143,10 +139,7 @@ class _Reader:
 
     def _define(self, key: str, value: Any, constant: bool) -> None:
         head, _, argument = str(key).removesuffix(")").partition("(")
-        name, role = (
-            _name(head, "a parameter or function"),
-            f"the {'parameter' if constant else 'function'} {head}",
-        )
+        name, role = (_name(head, "a parameter or function"), f"the {'parameter' if constant else 'function'} {head}")
         if name in self.names or name in self.functions:
             raise InputError(f"the name {name} is used twice")
         if argument and _name(argument, "an argument") != self.variable.name:
@@ -178,9 +171,7 @@ def _unknown(equation: Any, reader: _Reader) -> str:
         free = {token.text for token in tokens if token.kind == "name"} - taken
         primed = {a.text for a, b in pairwise(tokens) if b.kind == "primes"} & free
     if len(primed or free) != 1:
-        found = (
-            f"it could be any of {', '.join(sorted(primed or free))}" if free else "every name has a value"
-        )
+        found = f"it could be any of {', '.join(sorted(primed or free))}" if free else "every name has a value"
         raise InputError(
             f"the equation must have one unknown function, and {found}: give the others values as parameters"
         )
@@ -189,20 +180,12 @@ def _unknown(equation: Any, reader: _Reader) -> str:
 
 def is_file(source: Any) -> bool:
     """Whether it names a problem file, and is not an equation."""
-    return isinstance(source, os.PathLike) or (
-        isinstance(source, str) and source.strip().lower().endswith(".toml")
-    )
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and source.strip().lower().endswith(".toml"))
 
 
 def pose(source: Any, **given: Any) -> Problem:
     """A problem from an equation, a file or a mapping. What is `given` overrides what a file says."""
-    table = (
-        read_toml(source)
-        if is_file(source)
-        else source
-        if isinstance(source, Mapping)
-        else {"equation": source}
-    )
+    table = read_toml(source) if is_file(source) else source if isinstance(source, Mapping) else {"equation": source}
     settings = dict(check_keys(table, KEYS, "the problem"))
     for key in ("parameters", "functions"):
         if not isinstance(settings.get(key, {}), Mapping):
@@ -216,11 +199,7 @@ def pose(source: Any, **given: Any) -> Problem:
         sp.Symbol(_name(settings.get(k, v), f"the {k}")) for k, v in (("variable", "x"), ("small", "eps"))
     )
     reader = _Reader(variable, small)
-    entries = [
-        (k, v, kind == "parameters")
-        for kind in ("parameters", "functions")
-        for k, v in settings[kind].items()
-    ]
+    entries = [(k, v, kind == "parameters") for kind in ("parameters", "functions") for k, v in settings[kind].items()]
     if len(entries) > 100:
         raise InputError("a problem may have at most 100 parameters and functions")
     reader.define(entries)
@@ -228,22 +207,19 @@ def pose(source: Any, **given: Any) -> Problem:
     names = [unknown.name, variable.name, small.name]
     if len(set(names)) < 3 or set(names) & set(_RESERVED) or unknown.name in reader.names:
         raise InputError(
-            f"the unknown, the variable and the small parameter need names of their own, other than {', '.join(_RESERVED)}"
+            f"the unknown, the variable and the small parameter need names of their own, "
+            f"other than {', '.join(_RESERVED)}"
         )
     equation = reader(settings["equation"], "the equation", **{unknown.name: unknown})
     if not equation.has(small):
-        raise UnsupportedError(
-            f"the equation does not hold the small parameter {small}: name yours with --small"
-        )
+        raise UnsupportedError(f"the equation does not hold the small parameter {small}: name yours with --small")
     leading, first, at = (
         None if settings.get(k) is None else reader(settings[k], f"`{k}`") for k in ("leading", "first", "at")
     )
     if any(value is not None and value.has(small) for value in (leading, first)):
         raise InputError(f"a term of the expansion cannot hold {small}")
     listed = settings.get("singularities", [])
-    points = [
-        reader(point, "a singularity") for point in (listed if isinstance(listed, list | tuple) else [listed])
-    ]
+    points = [reader(point, "a singularity") for point in (listed if isinstance(listed, list | tuple) else [listed])]
     return Problem(
         equation,
         unknown,

@@ -52,9 +52,7 @@ def expansion(outer: Outer) -> Step:
         items.append(
             balanced(
                 f"order{step}",
-                equation.xreplace(
-                    {j: 0 for j in equation.atoms(Jet) if j.function not in (unknown, term(u, 0))}
-                ),
+                equation.xreplace({j: 0 for j in equation.atoms(Jet) if j.function not in (unknown, term(u, 0))}),
                 jets_of(equation, unknown),
                 x,
             )
@@ -81,9 +79,7 @@ def singularities(rows: Sequence[Mapping[str, Any]], outer: Outer) -> Step:
         (outer.x.name, "kind", "outcome"),
         tuple((r["exact"] or str(r["location"]), r["kind"], r["outcome"]) for r in rows),
     )
-    return Step(
-        "singularities", "Singularities", (table if rows else "There is no singularity in the finite plane.",)
-    )
+    return Step("singularities", "Singularities", (table if rows else "There is no singularity in the finite plane.",))
 
 
 def late_orders(outer: Outer) -> Step:
@@ -96,14 +92,7 @@ def late_orders(outer: Outer) -> Step:
     )
     items = (
         "As n grows, the equation at order n is led by",
-        Statement(
-            "late_order",
-            collected(general, general.atoms(Element)),
-            0,
-            x,
-            tuple(general.atoms(Element)),
-            given,
-        ),
+        Statement("late_order", collected(general, general.atoms(Element)), 0, x, tuple(general.atoms(Element)), given),
         f"Put {outer.u}[n] = Q*Gamma(n + gamma)/chi^(n + gamma). Then",
         Statement("singulant", singulant, 0, x, (slope,), given),
         Statement("amplitude", collected(ansatz.amplitude, [Q.prime(), Q]), 0, x, (Q.prime(), Q), given),
@@ -131,19 +120,14 @@ def _inner_items(outer: Outer, found: Contribution, label: str, digits: int) -> 
         Statement(f"inner_scaling{label}", u, outside + size * t**inner.power * U, outer.x, (), given),
         "and with primes for d/dz the inner equation is",
         balanced(f"inner{label}", equation.expression, jets_of(equation.expression, U), z),
-        *(
-            f"Let {name}[n] be the coefficient of z^-n in {text(value)}."
-            for name, value in relation.auxiliary
-        ),
+        *(f"Let {name}[n] be the coefficient of z^-n in {text(value)}." for name, value in relation.auxiliary),
         f"Put U = U[0] + U[1]/z + ... From n = {relation.start} on,",
         Statement(f"recurrence{label}", left, right, None, tuple((left - right).atoms(Element))),
         f"The coefficients start {', '.join(map(text, first))}.",
     ]
 
 
-def contribution(
-    outer: Outer, found: Contribution, values: Mapping[str, Any], index: int, digits: int
-) -> Step:
+def contribution(outer: Outer, found: Contribution, values: Mapping[str, Any], index: int, digits: int) -> Step:
     """One branch from one singularity, from its singulant to the term that it switches on."""
     x, point, label = outer.x, found.sighting.route.end, f"_{index}"
     forms, given = branch_forms(outer, found), _given(outer)
@@ -153,19 +137,12 @@ def contribution(
         items += [
             Statement(f"branch{label}", chi.prime(), forms["slope"], x, (), given),
             Statement(
-                f"singulant_solution{label}",
-                chi,
-                forms.get("singulant", Int(forms["slope"], start, x)),
-                x,
-                (),
-                given,
+                f"singulant_solution{label}", chi, forms.get("singulant", Int(forms["slope"], start, x)), x, (), given
             ),
             Statement(f"growth{label}", Q.prime(), forms["growth"] * Q, x, (Q.prime(), Q), given),
         ]
     if "shape" in forms:
-        items.append(
-            Statement(f"amplitude_solution{label}", Q, sp.Symbol("Lambda") * forms["shape"], x, (), given)
-        )
+        items.append(Statement(f"amplitude_solution{label}", Q, sp.Symbol("Lambda") * forms["shape"], x, (), given))
     if not {"singulant", "shape"} <= set(forms):
         items.append(
             "Where no closed form is shown, the values come from quadrature with the branch followed continuously."
@@ -192,17 +169,13 @@ def late_terms(outer: Outer, entries: Sequence[Any], check: SelfCheck) -> Step:
             "Late terms",
             ("Nothing makes the terms diverge like a factorial, and the true terms bear that out.",),
         )
-    rows = tuple(
-        tuple(str(getattr(e, key)) for key in ("singularity", "chi", "gamma", "prefactor")) for e in entries
-    )
+    rows = tuple(tuple(str(getattr(e, key)) for key in ("singularity", "chi", "gamma", "prefactor")) for e in entries)
     items: Items = [
-        f"At {outer.x} = {text(outer.at)}, {outer.u}[n] is asymptotic to the sum of prefactor*Gamma(n + gamma)/chi^(n + gamma) over",
+        f"At {outer.x} = {text(outer.at)}, {outer.u}[n] is asymptotic to the sum of "
+        "prefactor*Gamma(n + gamma)/chi^(n + gamma) over",
         Table(("singularity", "chi", "gamma", "prefactor"), rows),
         f"The true {name} beside the prediction ({check.status}):",
-        Table(
-            ("n", "true", "predicted", "difference"),
-            tuple(tuple(map(str, row.values())) for row in check.rows),
-        ),
+        Table(("n", "true", "predicted", "difference"), tuple(tuple(map(str, row.values())) for row in check.rows)),
     ]
     if check.derivative:
         items.append(

@@ -94,10 +94,7 @@ class Route:
             while True:
                 with working_precision(digits + 20 + loss * depth):
                     found = sheet.move(place, self.end.value() + self.t(depth))
-                if (
-                    all(v.rel_accuracy_bits() > 3.4 * digits + 10 or v == 0 for v in found.values)
-                    or loss > 16
-                ):
+                if all(v.rel_accuracy_bits() > 3.4 * digits + 10 or v == 0 for v in found.values) or loss > 16:
                     break
                 loss *= 2
             yield depth, found
@@ -129,16 +126,13 @@ class Route:
             "a coefficient is not like a rational power of the distance there, as at an essential singularity"
         )
 
-    def _behaviour(
-        self, first: int, old: flint.acb, second: int, new: flint.acb, digits: int
-    ) -> Behaviour | None:
+    def _behaviour(self, first: int, old: flint.acb, second: int, new: flint.acb, digits: int) -> Behaviour | None:
         slope = float(abs(new / old).log()) / (math.log(10) * (first - second))
         if not abs(slope) < 1e4:
             return None
         near = Fraction(slope).limit_denominator(2000)
         a, b = (
-            value * (-self.log_t(depth) * BALLS.number(near)).exp()
-            for value, depth in ((old, first), (new, second))
+            value * (-self.log_t(depth) * BALLS.number(near)).exp() for value, depth in ((old, first), (new, second))
         )
         # The later value errs by the square of their difference.
         if abs(b / a - 1) < flint.arb(10) ** -(digits // 2 + 2):
@@ -159,9 +153,7 @@ class Route:
         with working_precision(60):
             first = place = self.arrive(sheet)
             for k in range(1, 17):
-                place = sheet.move(
-                    place, self.end.value() + flint.acb(self.offset) * (flint.acb(k) / 8).exp_pi_i()
-                )
+                place = sheet.move(place, self.end.value() + flint.acb(self.offset) * (flint.acb(k) / 8).exp_pi_i())
             return all((a - b).contains(0) for a, b in zip(first.values, place.values, strict=True))
 
 

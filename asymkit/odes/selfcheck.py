@@ -77,18 +77,11 @@ def self_check(outer: Outer, found: Sequence[Contribution], count: int, digits: 
                     if abs(total) + abs(terms[n]) > scale * 1e-9
                     else None
                 )
-                known = with_error(
-                    cleaned(total, digits), scale * n * flint.arb(10) ** -digits, min(digits, 10)
-                )
+                known = with_error(cleaned(total, digits), scale * n * flint.arb(10) ** -digits, min(digits, 10))
                 gap = CheckedReal(misses[n], 2) if misses[n] > 1e3 * n * 10.0**-digits else CheckedReal(0, 1)
                 rows.append(
                     Frozen(
-                        {
-                            "n": n,
-                            "true": true or checked(0, 1),
-                            "predicted": known or checked(0, 1),
-                            "difference": gap,
-                        }
+                        {"n": n, "true": true or checked(0, 1), "predicted": known or checked(0, 1), "difference": gap}
                     )
                 )
     if len(misses) < 12:
@@ -101,7 +94,5 @@ def self_check(outer: Outer, found: Sequence[Contribution], count: int, digits: 
             "evaluate nearer to the one that is wanted"
         )
     return SelfCheck(
-        outer.order,
-        "converging" if late < 1e-3 or (late < 0.93 * early and late < 1) else "inconclusive",
-        tuple(rows),
+        outer.order, "converging" if late < 1e-3 or (late < 0.93 * early and late < 1) else "inconclusive", tuple(rows)
     )

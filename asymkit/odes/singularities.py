@@ -91,8 +91,7 @@ def _polynomial_roots(polynomial: sp.Poly) -> Iterator[Point]:
             yield from (Point(complex(root), root) for root in exact)
         else:
             yield from (
-                Point(complex(root), None, _newton(factor.as_expr(), x))
-                for root in factor.nroots(maxsteps=500)
+                Point(complex(root), None, _newton(factor.as_expr(), x)) for root in factor.nroots(maxsteps=500)
             )
 
 
@@ -117,9 +116,7 @@ def _periodic_roots(witness: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] 
             for k in range(middle - 1, middle + 2):
                 exact = None if root.exact is None else sp.expand(sp.log(root.exact) / unit + k * period)
                 near = first + k * complex(period) if exact is None else complex(exact)
-                points.append(
-                    Point(near, exact, _newton(witness, x) if exact is None else None, periodic=True)
-                )
+                points.append(Point(near, exact, _newton(witness, x) if exact is None else None, periodic=True))
     return points
 
 
@@ -139,11 +136,7 @@ def _zeros(witness: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] | None:
 def _witnesses(outer: Outer) -> dict[sp.Expr, bool]:
     """Functions whose zeros are the points sought, each with whether they are only obstacles to a path."""
     x = outer.x
-    parts = [
-        outer.terms[0],
-        *outer.terms[1:2],
-        outer.closed(outer.in_terms(outer.equation.xreplace({outer.small: 0}))),
-    ]
+    parts = [outer.terms[0], *outer.terms[1:2], outer.closed(outer.in_terms(outer.equation.xreplace({outer.small: 0})))]
     parts += [part.xreplace({outer.small: 0}) for part in outer.equation.atoms(sp.Pow, sp.Function)]
     bases = [outer.closed(outer.leading_operator[outer.order])]
     for part in parts:
@@ -152,8 +145,7 @@ def _witnesses(outer: Outer) -> dict[sp.Expr, bool]:
         bases += [call.args[0] for call in plain.atoms(sp.log)]
     polynomial = sp.Poly(outer.ansatz.singulant, chi.prime())
     obstacles = [
-        outer.closed(e)
-        for e in (polynomial.LC(), polynomial.discriminant() if polynomial.degree() < 5 else sp.S.One)
+        outer.closed(e) for e in (polynomial.LC(), polynomial.discriminant() if polynomial.degree() < 5 else sp.S.One)
     ]
     found = {f: True for base in obstacles for f in _factors(elementary(base), x)}
     return found | {f: False for base in bases for f in _factors(elementary(base), x)}
@@ -186,11 +178,10 @@ def locate(outer: Outer) -> list[Point]:
         if zeros is None and not obstacle:
             if not outer.problem.singularities:
                 raise UnsupportedError(
-                    f"the zeros of {text(witness)[:200]} could not be found: name the singularities nearest to {x} = {text(outer.at)} with --singularity"
+                    f"the zeros of {text(witness)[:200]} could not be found: "
+                    f"name the singularities nearest to {x} = {text(outer.at)} with --singularity"
                 )
-            outer.notes.append(
-                f"Of the zeros of {text(witness)[:200]}, only those that were named are counted."
-            )
+            outer.notes.append(f"Of the zeros of {text(witness)[:200]}, only those that were named are counted.")
     points += [
         _named(guess, [w for w, obstacle in witnesses.items() if not obstacle], x)
         for guess in outer.problem.singularities
@@ -199,6 +190,4 @@ def locate(outer: Outer) -> list[Point]:
     for point in sorted(points, key=lambda p: (p.obstacle, p.exact is None, p.periodic)):
         if all(abs(point.near - other.near) > 1e-11 * (1 + abs(point.near)) for other in merged):
             merged.append(point)
-    return sorted(merged, key=lambda p: (round(abs(p.near - at), 9), -p.near.imag, -p.near.real))[
-        :MOST_POINTS
-    ]
+    return sorted(merged, key=lambda p: (round(abs(p.near - at), 9), -p.near.imag, -p.near.real))[:MOST_POINTS]

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -14,7 +14,7 @@ import sympy as sp
 from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
-from asymkit.numeric.sheets import Place, Sheet
+from asymkit.numeric.sheets import Place, Sheet, principal_log
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route
 from asymkit.symbolic.jets import derivative
@@ -76,10 +76,7 @@ class Field:
             change, middle = x - sample.place.x, (x + sample.place.x) / 2
         else:
             logarithm = ((x - centre) / (sample.place.x - centre)).log()
-            change, middle = (
-                (sample.place.x - centre) * logarithm,
-                centre + (x - centre) * (-logarithm / 2).exp(),
-            )
+            change, middle = ((sample.place.x - centre) * logarithm, centre + (x - centre) * (-logarithm / 2).exp())
         guess = sample.slope * (sample.bend / sample.slope * change).mid().exp()
         found = self.sample(self.sheet.move(sample.place, x), guess, digits)
         if found:
@@ -107,24 +104,16 @@ def _gauss(count: int, digits: int) -> list[tuple[Any, ...]]:
     """Nodes and weights on [0, 1], and the weights that give the two highest Legendre coefficients."""
     with working_precision(digits + 10):
         pairs = [flint.arb.legendre_p_root(count, k, weight=True) for k in range(count)]
-        return [
-            ((1 - x) / 2, w / 2, *(w * count * x.legendre_p(count - j) for j in (1, 2))) for x, w in pairs
-        ]
+        return [((1 - x) / 2, w / 2, *(w * count * x.legendre_p(count - j) for j in (1, 2))) for x, w in pairs]
 
 
 class _Quadrature:
-    def __init__(
-        self, field: Field, sample: Sample, start: flint.acb, angle: float, size: float, digits: int
-    ) -> None:
+    def __init__(self, field: Field, sample: Sample, start: flint.acb, angle: float, size: float, digits: int) -> None:
         self.field, self.sample, self.digits, self.size = field, sample, digits, size
         self.chi, self.angle, self.logarithm, self.panels = start, angle, flint.acb(0), 0
 
     def panel(
-        self,
-        path: Callable[[Any], tuple[flint.acb, flint.acb]],
-        low: Any,
-        high: Any,
-        centre: flint.acb | None,
+        self, path: Callable[[Any], tuple[flint.acb, flint.acb]], low: Any, high: Any, centre: flint.acb | None
     ) -> None:
         """Add one panel, or its halves if the integrands are not resolved on it."""
         self.panels += 1
@@ -136,8 +125,7 @@ class _Quadrature:
             sample = self.field.move(sample, x, self.digits, centre)
             for row, value in zip(sums, (sample.slope, sample.growth), strict=True):
                 row[:] = [
-                    total + value * rate * weight * (high - low)
-                    for total, weight in zip(row, weights, strict=True)
+                    total + value * rate * weight * (high - low) for total, weight in zip(row, weights, strict=True)
                 ]
             if abs(self.chi) > self.size * 1e-9:
                 angle += math.remainder(float((self.chi + sums[0][0]).mid().arg()) - angle, math.tau)
@@ -145,8 +133,7 @@ class _Quadrature:
         tolerance = flint.arb(10) ** -(self.digits // 2 + 1)
         scales = self.size + abs(self.chi) + abs(sums[0][0]), 1 + abs(sums[1][0])
         if all(
-            abs(row[1].mid()) + abs(row[2].mid()) < tolerance * scale
-            for row, scale in zip(sums, scales, strict=True)
+            abs(row[1].mid()) + abs(row[2].mid()) < tolerance * scale for row, scale in zip(sums, scales, strict=True)
         ):
             self.sample = self.field.move(sample, path(high)[0], self.digits, centre)
             self.chi, self.logarithm, self.angle = (
@@ -180,7 +167,7 @@ def carry(field: Field, route: Route, scale: flint.acb, m: sp.Rational, digits: 
         size = float(abs(scale) * flint.arb(abs(route.offset)) ** exponent)
         start = scale * (log_t * exponent).exp()
         quadrature = _Quadrature(
-            field, sample, start, float(principal_arg(scale) + exponent * log_t.imag), size, digits
+            field, sample, start, float(principal_log(scale.mid()).imag + exponent * log_t.imag), size, digits
         )
     loss = min(max((bits / 3.32 - digits) / depth, 1), 40) if bits < 10**8 else 8
     for deep, shallow in pairwise([*(depth >> k for k in range(depth.bit_length())), 0]):
@@ -191,22 +178,18 @@ def carry(field: Field, route: Route, scale: flint.acb, m: sp.Rational, digits: 
                 t = route.t(s).mid()
                 return centre + t, -t * flint.arb(10).log()
 
-            quadrature.sample = replace(
-                quadrature.sample, place=replace(quadrature.sample.place, x=radial(deep)[0])
-            )
+            quadrature.sample = replace(quadrature.sample, place=replace(quadrature.sample.place, x=radial(deep)[0]))
             quadrature.panel(radial, flint.arb(deep), flint.arb(shallow), centre)
     with working_precision(digits + 20):
         for a, b in pairwise([route.end.value() + flint.acb(route.offset), *route.vertices()[::-1]]):
-            quadrature.panel(
-                lambda s, a=a, b=b: ((a + (b - a) * s).mid(), b - a), flint.arb(0), flint.arb(1), None
-            )  # type: ignore[misc]
+            quadrature.panel(partial(_along, a, b), flint.arb(0), flint.arb(1), None)
         singulant = cleaned(quadrature.chi, digits - 3)
         turns = round((quadrature.angle - cmath.phase(complex(singulant))) / math.tau)
         return Carried(quadrature.sample, singulant, turns, power, power * log_t + quadrature.logarithm)
 
 
-def principal_arg(value: flint.acb) -> flint.arb:
-    return value.mid().arg()
+def _along(start: flint.acb, end: flint.acb, share: flint.arb) -> tuple[flint.acb, flint.acb]:
+    return (start + (end - start) * share).mid(), end - start
 
 
 def cleaned(value: flint.acb, digits: int) -> flint.acb:

@@ -31,9 +31,7 @@ def _solve(operator: dict[int, list[Any]], forcing: Any, length: int) -> Any:
     top, u = max(operator), [flint.acb(0)] * max(operator)
     for k in range(length - top):
         known = sum(
-            c[k - i] * u[i + j] * math.perm(i + j, j)
-            for j, c in operator.items()
-            for i in range(k + (j < top))
+            c[k - i] * u[i + j] * math.perm(i + j, j) for j, c in operator.items() for i in range(k + (j < top))
         )
         u.append(-(forcing[k] + known) / (operator[top][0] * math.perm(k + top, top)))
     return flint.acb_series(u, prec=length)

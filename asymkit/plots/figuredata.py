@@ -73,8 +73,7 @@ class FigureData:
     def full_waves(self) -> list[FullWave]:
         found = [row["bond"] for row in self.full_ripples if row["measured"] is not None]
         return [
-            solve_full(min(found, key=lambda b: abs(self.chi / float(b) - place)), **self.wave)
-            for place in (4.2, 5.8)
+            solve_full(min(found, key=lambda b: abs(self.chi / float(b) - place)), **self.wave) for place in (4.2, 5.8)
         ]
 
     @cached_property
@@ -85,16 +84,12 @@ class FigureData:
     def model_branches(self) -> Rows:
         """The points crowd towards the poles."""
         shares = 1 / (1 + np.exp(-np.linspace(-8, 8, 81)))
-        return [
-            row for k in range(self.middle + 6, max(self.middle - 8, 2), -1) for row in self._rows(k, shares)
-        ]
+        return [row for k in range(self.middle + 6, max(self.middle - 8, 2), -1) for row in self._rows(k, shares)]
 
     @cached_property
     def one_branch(self) -> tuple[Rows, list[ModelSolution]]:
         chosen = self.across(self.middle, (0.035, 0.12, 0.38, 0.62, 0.88, 0.965))
-        return self._rows(self.middle, np.linspace(0.02, 0.98, 193)), [
-            solve_model(b, **self.wave) for b in chosen
-        ]
+        return self._rows(self.middle, np.linspace(0.02, 0.98, 193)), [solve_model(b, **self.wave) for b in chosen]
 
     @cached_property
     def across_branches(self) -> tuple[Rows, list[ModelSolution]]:

@@ -37,6 +37,14 @@ class Figures(Result):
     files: tuple[str, ...]
 
 
+def _draw(name: str, data: FigureData, folder: Path, kinds: list[str]) -> list[Path]:
+    inputs, tables = record(**data.wave, figure=name), dict[str, Any]()
+    pictures = [
+        save(folder / f"{name}.{kind}", lambda f: tables.update(FIGURES[name](f, data)), inputs) for kind in kinds
+    ]
+    return pictures + [files.write_table(folder / f"{name}{end}.csv", table, inputs) for end, table in tables.items()]
+
+
 def figures(
     directory: str | os.PathLike[str],
     names: Iterable[str] | str = (),
@@ -47,9 +55,9 @@ def figures(
 ) -> Figures:
     """Compute and draw the named figures, or all of them, each with its data as CSV."""
     selection, folder = select(energy, steepness), Path(directory)
-    chosen = [
-        choice(name, FIGURES, "figure") for name in ([names] if isinstance(names, str) else names)
-    ] or list(FIGURES)
+    chosen = [choice(name, FIGURES, "figure") for name in ([names] if isinstance(names, str) else names)] or list(
+        FIGURES
+    )
     kinds = [choice(kind, [suffix[1:] for suffix in files.PLOT_SUFFIXES], "format") for kind in formats]
     data = FigureData(selection)
     try:
@@ -59,17 +67,5 @@ def figures(
     written: list[Path] = []
     for name in chosen:
         progress.report(f"figure {name}", chosen.index(name), len(chosen))
-        inputs, tables = record(**selection.inputs(), figure=name), dict[str, Any]()
-        for kind in kinds:
-            written.append(
-                save(
-                    folder / f"{name}.{kind}",
-                    lambda f, n=name, t=tables: t.update(FIGURES[n](f, data)),
-                    inputs,
-                )
-            )  # type: ignore[misc]
-        written += [
-            files.write_table(folder / f"{name}{ending}.csv", table, inputs)
-            for ending, table in tables.items()
-        ]
+        written += _draw(name, data, folder, kinds)
     return Figures(record(**selection.inputs(), directory=str(folder)), tuple(map(str, written)))

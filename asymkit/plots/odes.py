@@ -27,14 +27,10 @@ def analysis(figure: Figure, result: Analysis) -> None:
     # A user's name is plain text, never mathtext.
     name = result.inputs["variable"]
     plane.set(aspect="equal", xlabel=f"Re {name}", ylabel=f"Im {name}")
-    plane.set(
-        xlim=(centre.real - reach, centre.real + reach), ylim=(centre.imag - reach, centre.imag + reach)
-    )
+    plane.set(xlim=(centre.real - reach, centre.real + reach), ylim=(centre.imag - reach, centre.imag + reach))
     differences = column(result.check.rows, "difference")
     if differences.any():
-        check.semilogy(
-            column(result.check.rows, "n")[differences > 0], differences[differences > 0], "o-", color=MODEL
-        )
+        check.semilogy(column(result.check.rows, "n")[differences > 0], differences[differences > 0], "o-", color=MODEL)
     else:
         check.text(0.5, 0.5, "no difference to show", ha="center", transform=check.transAxes)
     check.set(xlabel="$n$", ylabel="relative difference", title="true and predicted terms")

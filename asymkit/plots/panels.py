@@ -17,10 +17,7 @@ _INVERSE = "$1/B$"
 
 def _profiles(solutions: Sequence[Any]) -> Columns:
     """Several profiles in one table, told apart by their Bond numbers."""
-    parts = [
-        {"bond": np.full(len(s.profile.phi), float(s.inputs["bond"])), **s.profile.columns()}
-        for s in solutions
-    ]
+    parts = [{"bond": np.full(len(s.profile.phi), float(s.inputs["bond"])), **s.profile.columns()} for s in solutions]
     return {key: np.concatenate([part[key] for part in parts]).tolist() for key in parts[0]}
 
 
@@ -77,10 +74,8 @@ def one_branch(figure: Figure, data: FigureData) -> Tables:
         panels["A"].plot(*point, "ko")
         panels["A"].annotate(name, point, xytext=(-8, 5), textcoords="offset points")
         panels[name].plot(solution.profile.phi, solution.profile.q, color=MODEL, lw=0.8)
-        panels[name].set(
-            xlim=(-0.5, 0.5), title=f"({name})  {_label(solution)}", xlabel=PHI if name in "cf" else None
-        )
-        panels[name].set_ylabel("$q$" if name in "abc" else None)
+        panels[name].set(xlim=(-0.5, 0.5), title=f"({name})  {_label(solution)}", xlabel=PHI if name in "cf" else None)
+        panels[name].set_ylabel("$q$" if name in "abc" else "")
         panels[name].set_ylim(
             min(s.profile.q.min() for s in solutions) - 0.05, max(s.profile.q.max() for s in solutions) + 0.05
         )
@@ -94,23 +89,14 @@ def least_ripples(figure: Figure, data: FigureData) -> Tables:
     sizes, shapes = figure.subplots(1, 2)
     sizes.semilogy(1 / column(rows, "bond"), np.abs(column(rows, "qbar_trough")), ".", color=MODEL, ms=3)
     for index, solution in enumerate(least):
-        sizes.semilogy(
-            1 / float(solution.inputs["bond"]), abs(float(solution.qbar_trough)), "o", color=FULL, ms=5
-        )
+        sizes.semilogy(1 / float(solution.inputs["bond"]), abs(float(solution.qbar_trough)), "o", color=FULL, ms=5)
         shapes.plot(solution.profile.phi, solution.profile.q - 0.3 * index, color=FULL, lw=0.8)
         shapes.text(
-            0.52,
-            float(solution.q_trough) - 0.3 * index,
-            f"{float(solution.inputs['bond']):.4g}",
-            va="center",
-            size=9,
+            0.52, float(solution.q_trough) - 0.3 * index, f"{float(solution.inputs['bond']):.4g}", va="center", size=9
         )
     sizes.set(xlabel=_INVERSE, ylabel=r"$|\bar q(1/2)|$")
     shapes.set(
-        xlabel=PHI,
-        ylabel="$q$, each lowered by 0.3",
-        xlim=(-0.5, 0.74),
-        title="the least ripples, with their $B$",
+        xlabel=PHI, ylabel="$q$, each lowered by 0.3", xlim=(-0.5, 0.74), title="the least ripples, with their $B$"
     )
     shapes.set_xticks([-0.5, -0.25, 0, 0.25, 0.5])
     return {"": columns_of(rows), "_profiles": _profiles(least)}
@@ -120,7 +106,7 @@ def comparison(figure: Figure, data: FigureData) -> Tables:
     """The model and the full problem, each beside its asymptotics."""
     figure.set_size_inches(8.8, 5.6)
     panels: dict[str, Any] = {}
-    left, right = figure.subfigures(1, 2, width_ratios=(1.2, 1))
+    left, right = figure.subfigures(1, 2, width_ratios=(1.2, 1), squeeze=False)[0]
     panels["A"], panels["R"] = left.subplots(2, 1, sharex=True, height_ratios=(2.4, 1))
     panels["a"], panels["b"] = right.subplots(2, 1)
     for rows, name, colour in ((data.full_ripples, "full", FULL), (data.model_ripples, "model", MODEL)):
@@ -164,10 +150,7 @@ def complex_plane(figure: Figure, data: FigureData) -> Tables:
             label="branch cut" if up > 0 else None,
         )
         axes.annotate(
-            "$f^*$" if up > 0 else "$-f^*$",
-            (0, up * top),
-            xytext=(7, -4 + 9 * up),
-            textcoords="offset points",
+            "$f^*$" if up > 0 else "$-f^*$", (0, up * top), xytext=(7, -4 + 9 * up), textcoords="offset points"
         )
     axes.plot([0, 0], [-top, top], color=MODEL, lw=2, label=r"Stokes lines, Im $\chi = 0$")
     axes.plot([], [], "--", color=THIRD, label=r"Re $\chi = 0$")
@@ -177,9 +160,7 @@ def complex_plane(figure: Figure, data: FigureData) -> Tables:
     figure.colorbar(shade, label=r"Re $\chi$", pad=0.02).ax.set_ylim(chi.real.min(), chi.real.max())
     figure.legend(loc="outside lower center", ncols=4)
     parts = {"f_re": f.real, "f_im": f.imag, "chi_re": chi.real, "chi_im": chi.imag}
-    return {
-        "": {name: [float(f"{v:.5g}") for v in np.round(values.ravel(), 7)] for name, values in parts.items()}
-    }
+    return {"": {name: [float(f"{v:.5g}") for v in np.round(values.ravel(), 7)] for name, values in parts.items()}}
 
 
 def full_branches(figure: Figure, data: FigureData) -> Tables:

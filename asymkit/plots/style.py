@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from asymkit import files
 from asymkit.results import plain
@@ -27,7 +28,7 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.use_mathtext": True,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-2, 4),
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=[MODEL, FULL, THIRD, FOURTH]),
+    "axes.prop_cycle": cycler(color=[MODEL, FULL, THIRD, FOURTH]),
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
     "xtick.direction": "in",
@@ -46,9 +47,7 @@ def save(path: str | os.PathLike[str], draw: Callable[[Figure], None], inputs: M
     with matplotlib.rc_context(_STYLE), files.whole_file(target) as scratch:
         figure = Figure(figsize=(7.2, 4.4), layout="constrained")
         draw(figure)
-        figure.savefig(
-            scratch, metadata={"Subject" if scratch.suffix == ".pdf" else "Description": description}
-        )
+        figure.savefig(scratch, metadata={"Subject" if scratch.suffix == ".pdf" else "Description": description})
     return target
 
 

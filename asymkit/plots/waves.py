@@ -58,11 +58,7 @@ def branch(figure: Figure, result: Branch) -> None:
     panels["A"].set(xlabel=BOND, ylabel="$F$", title=caption(result.inputs))
     own = np.flatnonzero(column(result.rows, "joins") == 0)
     start, bottom = (
-        own[
-            np.argmin(
-                np.abs(bonds[own] - float(mpmath.mpmathify(result.inputs["bond"]))) - 1e-3 * speeds[own]
-            )
-        ],
+        own[np.argmin(np.abs(bonds[own] - float(mpmath.mpmathify(result.inputs["bond"]))) - 1e-3 * speeds[own])],
         own[np.argmin(speeds[own])],
     )
     between = own[np.argmin(np.abs(speeds[own] - (2 * speeds[start] + speeds[bottom]) / 3))]
@@ -84,9 +80,7 @@ def ripples(figure: Figure, result: Ripples) -> None:
         panel.plot(profile.phi[near], profile.measured[near], color=FULL, label="measured")
         panel.plot(profile.phi[near], profile.corrected[near], "--", color=MODEL, lw=0.9, label="corrected")
         panel.set(xlabel=PHI, ylabel="ripple in $q$", xlim=(-reach, reach))
-    whole.set_title(
-        f"{result.inputs['problem']} problem,  {caption(result.inputs)}".replace("model problem", "model")
-    )
+    whole.set_title(f"{result.inputs['problem']} problem,  {caption(result.inputs)}".replace("model problem", "model"))
     figure.legend(*whole.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
 
@@ -105,9 +99,7 @@ def series(figure: Figure, result: Series) -> None:
             terms = _decades(row[f"term_{name}"] for row in rows)
             panel.plot(terms, "o", color=MODEL, label="term $N$")
             panel.plot(
-                _decades(row[f"remainder_{name}"] for row in rows),
-                color=FULL,
-                label="remainder after $N$ terms",
+                _decades(row[f"remainder_{name}"] for row in rows), color=FULL, label="remainder after $N$ terms"
             )
             panel.plot(least, terms[least], "o", ms=9, mfc="none", color="k", label="least term")
             panel.set(xlabel="$N$", ylabel=r"$\log_{10}$ of the size", title=title)
@@ -121,10 +113,7 @@ def series(figure: Figure, result: Series) -> None:
         left.plot(_decades(values), ".", color=colour, label=label)
         right.plot(
             range(1, len(values) - 2),
-            [
-                float(mpmath.sqrt(abs(n * (n + 1) * values[n] / values[n + 2])))
-                for n in range(1, len(values) - 2)
-            ],
+            [float(mpmath.sqrt(abs(n * (n + 1) * values[n] / values[n + 2]))) for n in range(1, len(values) - 2)],
             ".",
             color=colour,
         )
@@ -139,7 +128,5 @@ def series(figure: Figure, result: Series) -> None:
             ha="right",
         )
     left.set(xlabel="$n$", ylabel=r"$\log_{10}$ of the size")
-    right.set(
-        xlabel="$n$", ylabel=r"$|n(n+1)\,a_n/a_{n+2}|^{1/2}$", ylim=(0, 1.5 * float(result.matched["Delta"]))
-    )
+    right.set(xlabel="$n$", ylabel=r"$|n(n+1)\,a_n/a_{n+2}|^{1/2}$", ylim=(0, 1.5 * float(result.matched["Delta"])))
     left.legend()

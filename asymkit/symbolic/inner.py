@@ -65,7 +65,7 @@ class InnerEquation:
             if forcing == 0:
                 yield forcing
                 continue
-            if not slope != 0:  # noqa: SIM202 (a ball that may be zero is neither equal nor unequal to it)
+            if not slope != 0:
                 raise UnsupportedError(
                     f"the inner recurrence is resonant at n = {index}: the inner series needs logarithms"
                 )
@@ -95,9 +95,7 @@ class InnerEquation:
                 sums[int(power), series] = sums.get((int(power), series), 0) + constant * factor
         back = {_w: 1 / z, **{j: j * z**j.order for j in jets}}
         auxiliary = tuple((name, atom.xreplace(back)) for atom, name in names.items())
-        return Recurrence(
-            sp.Add(*(_convolution(f, s, n - k) for (k, s), f in sums.items())), start, auxiliary
-        )
+        return Recurrence(sp.Add(*(_convolution(f, s, n - k) for (k, s), f in sums.items())), start, auxiliary)
 
 
 def _falling(top: int, count: int) -> int:
@@ -139,8 +137,8 @@ def _indices(count: int, total: sp.Expr) -> list[sp.Expr]:
 def _convolution(factor: sp.Expr, series: tuple[Jet, ...], total: sp.Expr) -> sp.Expr:
     indices = _indices(len(series), total)
     factored = sp.factor(sp.expand_func(factor))
-    constant, *factors = factored.as_coeff_Mul()[0], *sp.Mul.make_args(factored.as_coeff_Mul()[1])
-    result = sp.Mul(*factors, *map(term, series, indices))
+    constant, rest = factored.as_coeff_Mul()
+    result = sp.Mul(*sp.Mul.make_args(rest), *map(term, series, indices))
     for position in reversed(range(len(series) - 1)):
         result = Total(result, indices[position], 0, total - sp.Add(*indices[:position]))
     return constant * result

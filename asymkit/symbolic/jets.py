@@ -85,9 +85,7 @@ def derivative(expression: sp.Expr, times: int = 1, variable: sp.Symbol | None =
     return expression
 
 
-def substitute(
-    expression: sp.Expr, functions: Mapping[Jet, sp.Expr], variable: sp.Symbol | None = None
-) -> sp.Expr:
+def substitute(expression: sp.Expr, functions: Mapping[Jet, sp.Expr], variable: sp.Symbol | None = None) -> sp.Expr:
     """Replace functions by expressions, and their derivatives by the derivatives of those.
 
     A key may be a derivative itself; lower derivatives are then left alone.

@@ -65,12 +65,8 @@ def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr) -> sp.
     for _ in range(max(j for j, _ in operator)):
         ratios.append(derivative(ratios[-1]) + rate * ratios[-1])
     top = weight(operator)
-    riccati = sp.Add(
-        *(v * small ** (k + top) * ratios[j] for (j, k), v in operator.items() if k <= j - top + 2)
-    )
-    equation = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * unknown})).coeff(
-        small, 2
-    )
+    riccati = sp.Add(*(v * small ** (k + top) * ratios[j] for (j, k), v in operator.items() if k <= j - top + 2))
+    equation = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * unknown})).coeff(small, 2)
     return sp.expand(-equation.xreplace({unknown: 0}) / equation.diff(unknown))
 
 

@@ -24,13 +24,7 @@ _SPECIAL = {
     "qbar_minus": r"\bar{q}_{-1}",
 }
 _FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
-_ESCAPES = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": "$<$",
-    ">": "$>$",
-}
+_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": "$<$", ">": "$>$"}
 _ESCAPES |= {c: f"\\{c}" for c in "#$%&_{}"} | {"|": "$|$"}
 
 
@@ -46,9 +40,7 @@ def escaped(words: str) -> str:
     """Text that LaTeX prints and does not run. What its basic fonts lack is spelled out."""
     return "".join(
         _ESCAPES.get(c)
-        or (
-            c if " " <= c <= "~" else f"${_letters(GREEK[c])}$" if c in GREEK else " " if c.isspace() else "?"
-        )
+        or (c if " " <= c <= "~" else f"${_letters(GREEK[c])}$" if c in GREEK else " " if c.isspace() else "?")
         for c in words
     )
 
@@ -138,13 +130,7 @@ class _Writer:
             return self.power(value, flat)
         if value.is_Function:
             name = value.func.__name__
-            head = (
-                r"\Gamma"
-                if name == "gamma"
-                else f"\\{name}"
-                if name in _FUNCTIONS
-                else rf"\operatorname{{{name}}}"
-            )
+            head = r"\Gamma" if name == "gamma" else f"\\{name}" if name in _FUNCTIONS else rf"\operatorname{{{name}}}"
             inside = self.total(value.args[0], flat)
             if value.args[0].is_Symbol and name != "gamma":
                 return [Piece(rf"{head} {inside[0].code} \,", inside[0].width + len(name) + 1)]
@@ -157,14 +143,9 @@ class _Writer:
         if value.exp == sp.S.Half and _joined(base).width < _LONGEST_FRACTION:
             return [Piece(rf"\sqrt{{{_joined(base).code}}}", _joined(base).width + 2)]
         exponent = _joined(self.total(value.exp, True))
-        simple = (value.base.is_Symbol or (value.base.is_Integer and value.base > 0)) and "'" not in base[
-            0
-        ].code
+        simple = (value.base.is_Symbol or (value.base.is_Integer and value.base > 0)) and "'" not in base[0].code
         *rest, last = base if simple and "^" not in base[0].code else _bracketed(base)
-        return [
-            *rest,
-            Piece(f"{last.code}^{{{exponent.code}}}", last.width + 0.7 * exponent.width, last.cost),
-        ]
+        return [*rest, Piece(f"{last.code}^{{{exponent.code}}}", last.width + 0.7 * exponent.width, last.cost)]
 
     def big(self, value: sp.Expr) -> list[Piece]:
         lower, upper = (_joined(self.total(bound, True)) for bound in value.args[-2:])
@@ -172,14 +153,9 @@ class _Writer:
         body = _bracketed(body) if value.args[0].is_Add else [p._replace(cost=p.cost + 9) for p in body]
         width = 3 + 0.7 * max(lower.width, upper.width)
         if isinstance(value, Total):
-            return [
-                Piece(rf"\sum_{{{_symbol(value.args[1].name).code}={lower.code}}}^{{{upper.code}}}", width),
-                *body,
-            ]
+            return [Piece(rf"\sum_{{{_symbol(value.args[1].name).code}={lower.code}}}^{{{upper.code}}}", width), *body]
         over = (
-            "s"
-            if any(s.name == "s" for s in value.args[0].free_symbols) or not self.variable
-            else self.variable.name
+            "s" if any(s.name == "s" for s in value.args[0].free_symbols) or not self.variable else self.variable.name
         )
         sign = Piece(rf"\int_{{{lower.code}}}^{{{upper.code}}}", width)
         return [sign, *body, Piece(rf"\,\mathrm{{d}}{_symbol(over).code}", 3, 99)]

@@ -32,11 +32,7 @@ def _times(value: sp.Expr, key: sp.Expr) -> sp.Expr:
 
 
 def _natural(value: sp.Expr) -> list[tuple[str, int]]:
-    name = (
-        value.name
-        if value.is_Symbol
-        else type(value).__name__ + "".join(sorted(s.name for s in value.free_symbols))
-    )
+    name = value.name if value.is_Symbol else type(value).__name__ + "".join(sorted(s.name for s in value.free_symbols))
     return [(text, int(digits or 0)) for text, digits in re.findall(r"([^0-9]+)([0-9]{0,9})", name)]
 
 
@@ -59,13 +55,9 @@ class Layout:
             return 10 + (not isinstance(factor, sp.exp)), []
         if isinstance(base, Element):
             return 9, [("", len(base.args[1].free_symbols)), *_natural(base)]
-        if base in self.unknowns or (
-            base.is_Add and all(p.as_coeff_Mul()[1] in self.unknowns for p in base.args)
-        ):
+        if base in self.unknowns or (base.is_Add and all(p.as_coeff_Mul()[1] in self.unknowns for p in base.args)):
             return 9, _natural(base)
-        return (
-            (6 if isinstance(base, Jet) else 5, _natural(base)) if base.is_Symbol else (8 - base.is_Add, [])
-        )
+        return (6 if isinstance(base, Jet) else 5, _natural(base)) if base.is_Symbol else (8 - base.is_Add, [])
 
     def fraction(self, product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
         """Whether it is negative, and the factors above and below the line, in order."""
@@ -73,9 +65,7 @@ class Layout:
         above, below = ([k] if k != 1 else [] for k in abs(number).as_numer_denom())
         for factor in sorted(sp.Mul.make_args(rest), key=self._rank):
             if factor.is_Pow and factor.exp.could_extract_minus_sign():
-                below.append(
-                    sp.Pow(factor.base, -factor.exp, evaluate=False) if factor.exp != -1 else factor.base
-                )
+                below.append(sp.Pow(factor.base, -factor.exp, evaluate=False) if factor.exp != -1 else factor.base)
             elif factor != 1:
                 above.append(factor)
         return bool(number < 0), above, below

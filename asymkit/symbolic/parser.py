@@ -55,9 +55,7 @@ class _Builder:
         if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds):
             raise self.error("this is infinite or undefined, as by a division by zero", node)
         if any(max(r.p.bit_length(), r.q.bit_length()) > _LARGEST_BITS for r in value.atoms(sp.Rational)):
-            raise self.error(
-                f"a number here has more than the limit of {_LARGEST_BITS * 3 // 10} digits", node
-            )
+            raise self.error(f"a number here has more than the limit of {_LARGEST_BITS * 3 // 10} digits", node)
         return value
 
     def _number(self, node: Node) -> sp.Expr:
@@ -72,9 +70,7 @@ class _Builder:
             return self.names[name]
         indexed = re.fullmatch(r"([A-Za-z]+)(?:([0-9]{1,3})|_(n))", name)
         if indexed and indexed[1] in self.vocabulary.series and (indexed[2] or "n" in self.names):
-            return Element(
-                self.vocabulary.series[indexed[1]], int(indexed[2]) if indexed[2] else self.names["n"]
-            )
+            return Element(self.vocabulary.series[indexed[1]], int(indexed[2]) if indexed[2] else self.names["n"])
         if name in self.functions or name in _SPECIAL:
             raise self.error(f"{name} is a function: write {name}(x), and {name}(x)^2 for its square", node)
         raise self.error(f"unknown name {name!r}{self._suggestion(name)}", node)
@@ -136,13 +132,9 @@ class _Builder:
         head, index = node.parts[0], self.build(node.parts[1])
         name = head.parts[0] if head.kind == "primes" else head
         if name.kind != "name" or name.token.text not in self.vocabulary.series:
-            raise self.error(
-                f"{name.token.text} takes no index: for a product write * before the bracket", node
-            )
+            raise self.error(f"{name.token.text} takes no index: for a product write * before the bracket", node)
         if index.is_number and not (index.is_Integer and abs(index) < 1000):
-            raise self.error(
-                "an index must be a whole number below 1000, or an expression in n", node.parts[1]
-            )
+            raise self.error("an index must be a whole number below 1000, or an expression in n", node.parts[1])
         value = Element(self.vocabulary.series[name.token.text], index)
         return value if name is head else self._differentiate(value, len(head.token.text), head)
 
@@ -153,9 +145,7 @@ class _Builder:
             return getattr(self, f"_call_{name}")(head, arguments)
         if name in self.functions and (name not in self.names or name == "Gamma"):
             if len(arguments) != 1:
-                raise self.error(
-                    f"{name} takes one argument; write a decimal with a point, not a comma", head
-                )
+                raise self.error(f"{name} takes one argument; write a decimal with a point, not a comma", head)
             value = self.build(arguments[0])
             if _size(value) > (limits.EXPONENT if value.is_number else 10**9) and name not in ("log", "ln"):
                 raise self.error(f"a number given to {name} is past the limit of {limits.EXPONENT}", head)
@@ -175,11 +165,7 @@ class _Builder:
 
     def _call_diff(self, head: Node, arguments: list[Node]) -> sp.Expr:
         times = self.build(arguments[2]) if len(arguments) == 3 else sp.S.One
-        if (
-            len(arguments) not in (2, 3)
-            or not self._is_variable(arguments[1])
-            or not (times.is_Integer and times > 0)
-        ):
+        if len(arguments) not in (2, 3) or not self._is_variable(arguments[1]) or not (times.is_Integer and times > 0):
             raise self.error(
                 f"write diff(u, {self.vocabulary.variable}) or diff(u, {self.vocabulary.variable}, 4)", head
             )
@@ -223,9 +209,7 @@ def parse_sides(text: str, vocabulary: Vocabulary) -> list[sp.Expr]:
         with time_limit(_SECONDS):
             return [_Builder(text, vocabulary).build(tree) for tree in trees]
     except (TimeLimitError, RecursionError, OverflowError):
-        raise InputError(
-            f"the expression is too large to work out in the limit of {_SECONDS} seconds"
-        ) from None
+        raise InputError(f"the expression is too large to work out in the limit of {_SECONDS} seconds") from None
 
 
 def parse(text: Any, vocabulary: Vocabulary) -> sp.Expr:

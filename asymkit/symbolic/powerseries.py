@@ -166,9 +166,10 @@ class PowerSeries:
         if expression.is_Add:
             operands = [self._node(part) for part in expression.args]
             return _Sum(expression, max(operand.degree for operand in operands), ring, *operands)
-        rest, shift = expression.as_coeff_exponent(self._small)
+        powers = (factor.as_base_exp() for factor in sp.Mul.make_args(expression))
+        shift = next((power for base, power in powers if base == self._small), sp.S.Zero)
         if shift.is_Integer and shift > 0:
-            operand = self._node(rest)
+            operand = self._node(expression / self._small**shift)
             return _Shift(self._small**shift, operand.degree + int(shift), ring, operand)
         if expression.is_Mul:
             # Constants go on last, so that products which differ only in them share their convolutions.
@@ -179,9 +180,7 @@ class PowerSeries:
             if not power.is_number:
                 return self._node(sp.exp(power * sp.log(base), evaluate=False))
             if power == -1:
-                return _Reciprocal(
-                    expression, _ENDLESS if self._node(base).degree else 0, ring, self._node(base)
-                )
+                return _Reciprocal(expression, _ENDLESS if self._node(base).degree else 0, ring, self._node(base))
             if power.is_Integer:
                 half = int(power / 2)
                 return self._product(expression, base**half, base ** (power - half))

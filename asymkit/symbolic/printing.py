@@ -63,14 +63,14 @@ def wrapped(line: str, width: int = 100) -> str:
     """Break a long equation before its signs, by preference outside brackets."""
     lines, indent = [], ""
     while len(line) > width:
-        depth, places = 0, []
+        depth, places = 0, list[tuple[bool, int, int]]()
         for k, character in enumerate(line):
             depth += (character == "(") - (character == ")")
             if line[k : k + 3] in (" + ", " - ", " = ") and k > 0:
                 if k > width and places:
                     break
                 places.append((k < width // 4, depth, -k))
-        if not places or max(place[2] for place in places) == min(place[2] for place in places) > -10:
+        if not places or min(place[2] for place in places) > -10:
             break
         cut = -min(places)[2]
         lines.append(indent + line[:cut])

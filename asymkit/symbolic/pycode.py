@@ -33,11 +33,7 @@ def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
             )
         parts = list(map(convert, e.args))
         if isinstance(e, Int | Total):
-            return (
-                sp.Integral(parts[0], (variable, *parts[1:]))
-                if isinstance(e, Int)
-                else sp.Sum(parts[0], parts[1:])
-            )
+            return sp.Integral(parts[0], (variable, *parts[1:])) if isinstance(e, Int) else sp.Sum(parts[0], parts[1:])
         return e.func(*parts) if parts else e
 
     return convert(expression)
@@ -61,13 +57,7 @@ class _Module:
         if e.is_Symbol:
             return self.name("Symbol", e.name)
         if e.is_Rational:
-            return (
-                str(e)
-                if e.is_Integer and e >= 0
-                else f"({e})"
-                if e.is_Integer
-                else f"sp.Rational({e.p}, {e.q})"
-            )
+            return str(e) if e.is_Integer and e >= 0 else f"({e})" if e.is_Integer else f"sp.Rational({e.p}, {e.q})"
         if e.is_Float:
             return f"sp.Float({str(e)!r})"
         if e.is_Atom:

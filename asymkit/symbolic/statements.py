@@ -48,9 +48,7 @@ class Statement:
 
     def sympy(self) -> sp.Eq:
         """With SymPy's own functions, derivatives, integrals and sums."""
-        return sp.Eq(
-            *(pycode.standard(side, self.variable) for side in (self.left, self.right)), evaluate=False
-        )
+        return sp.Eq(*(pycode.standard(side, self.variable) for side in (self.left, self.right)), evaluate=False)
 
     def _lines(self) -> list[str]:
         return latex.equation_lines(self.left, self.right, self.variable, Layout(self.unknowns))
@@ -62,9 +60,7 @@ class Statement:
     __repr__ = text
 
 
-def balanced(
-    name: str, expression: sp.Expr, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None
-) -> Statement:
+def balanced(name: str, expression: sp.Expr, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None) -> Statement:
     """A linear equation, with the terms in its unknowns on the left and the rest on the right."""
     parts = sp.Add.make_args(multiplied_out(expression))
     known = sp.Add(*(part for part in parts if not part.has(*unknowns)))
@@ -90,18 +86,10 @@ class Table:
     def latex(self) -> str:
         """A table too wide for the page becomes a list, in which long numbers may break."""
         if max(map(len, self.text().splitlines())) > 95:
-            cells = (
-                (f"{name}: {cell}" for name, cell in zip(self.header, row, strict=True)) for row in self.rows
-            )
-            entries = (
-                re.sub(r"([0-9]{10})", r"\1\\allowbreak{}", latex.escaped("; ".join(row))) for row in cells
-            )
-            return "\n".join(
-                [r"\begin{itemize}", *(rf"\item {{}}{entry}" for entry in entries), r"\end{itemize}"]
-            )
-        head, *body = (
-            "{}" + " & ".join(map(latex.escaped, row)) + r" \\" for row in (self.header, *self.rows)
-        )
+            cells = ((f"{name}: {cell}" for name, cell in zip(self.header, row, strict=True)) for row in self.rows)
+            entries = (re.sub(r"([0-9]{10})", r"\1\\allowbreak{}", latex.escaped("; ".join(row))) for row in cells)
+            return "\n".join([r"\begin{itemize}", *(rf"\item {{}}{entry}" for entry in entries), r"\end{itemize}"])
+        head, *body = ("{}" + " & ".join(map(latex.escaped, row)) + r" \\" for row in (self.header, *self.rows))
         start = rf"\begin{{center}}\small\begin{{tabular}}{{{'l' * len(self.header)}}}"
         return "\n".join([start, head + r" \hline", *body, r"\end{tabular}\end{center}"])
 
@@ -137,10 +125,7 @@ class Step:
                 line = f"[{item.name}]  {item.text()}"
                 blocks.append(
                     indent(
-                        line
-                        if len(line) < 100
-                        else f"[{item.name}]\n{indent(wrapped(item.text(), 96), '  ')}",
-                        "  ",
+                        line if len(line) < 100 else f"[{item.name}]\n{indent(wrapped(item.text(), 96), '  ')}", "  "
                     )
                 )
         return "\n".join(blocks)
@@ -192,9 +177,7 @@ class Report:
 
     def python(self) -> str:
         """A module whose dictionary `equations` holds every equation as a SymPy object."""
-        return pycode.module(
-            {name: s.sympy() for name, s in statements_of(self._steps()).items()}, self._heading()
-        )
+        return pycode.module({name: s.sympy() for name, s in statements_of(self._steps()).items()}, self._heading())
 
     def _repr_markdown_(self) -> str:
         return "\n\n".join(step._repr_markdown_() for step in self._steps())

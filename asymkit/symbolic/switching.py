@@ -43,9 +43,7 @@ def smoothing(small: sp.Symbol) -> Smoothing:
     rate = peak * sp.exp(linear * argument + quadratic * argument**2 / 2)
     optimal = {M: modulus / small}
     jump = peak * sp.sqrt(2 * sp.pi / -quadratic)
-    rate, limit = (
-        sp.powdenest(e.xreplace(optimal), force=True) for e in (rate, argument * sp.sqrt(-quadratic))
-    )
+    rate, limit = (sp.powdenest(e.xreplace(optimal), force=True) for e in (rate, argument * sp.sqrt(-quadratic)))
     return Smoothing(rate, jump, limit)
 
 

@@ -7,15 +7,9 @@ from dataclasses import dataclass
 from asymkit import limits
 from asymkit.errors import InputError
 
-GREEK = {
-    letter: name
-    for letter, name in zip(
-        "αβγδεϵζηθϑικλμµνξπρστυφϕχψωΓΔΘΛΞΠΣΦΨΩ",
-        "alpha beta gamma delta eps eps zeta eta theta theta iota kappa lambda mu mu nu xi pi rho sigma tau "  # noqa: SIM905
-        "upsilon phi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
-        strict=True,
-    )
-}
+_SPELLINGS = """alpha beta gamma delta eps eps zeta eta theta theta iota kappa lambda mu mu nu xi pi rho sigma tau
+upsilon phi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"""
+GREEK = dict(zip("αβγδεϵζηθϑικλμµνξπρστυφϕχψωΓΔΘΛΞΠΣΦΨΩ", _SPELLINGS.split(), strict=True))
 _ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
 _PRIMES = {"'": 1, "′": 1, "’": 1, "‘": 1, "ʹ": 1, "´": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
 _SIGNS = {"**": "^", "==": "=", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "⁄": "/", "∕": "/"}
@@ -67,9 +61,7 @@ def tokenise(text: str) -> list[Token]:
     if not isinstance(text, str):
         raise InputError(f"an expression must be text, not {text!r}")
     if len(text) > limits.EXPRESSION_CHARACTERS:
-        raise InputError(
-            f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters"
-        )
+        raise InputError(f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
     tokens, position = [], 0
     while position < len(text):
         match = _TOKEN.match(text, position)

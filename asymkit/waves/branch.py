@@ -85,20 +85,16 @@ class _Walk:
         base, (finer, (guess, direction)) = self.base, _finer(self.system, self.y, self.tangent)
         points = (self.system, self.y), (finer, _curve(base, finer).correct(guess, direction, 1e-4))
         waves = [State(base.equations, s.grid, y[:-1], base.phase.bond(y[-1])) for s, y in points]
-        values = compared(*({"bond": wave.bond, **wave.measures()} for wave in waves), most=10)
+        coarse, fine = ({"bond": wave.bond, **wave.measures()} for wave in waves)
+        values = compared(coarse, fine, most=10)
         rest = {"modes": finer.grid.modes, "residual": values.pop("residual"), "joins": self.joins}
         if self.digits:
             bond = Decimal(f"{waves[1].bond:.10g}")
             solved = resolve(replace(finer, parameters={B: Fraction(bond)}), waves[1].x, 13)
             found = confirmed(
-                refiner_at(base, solved, self.digits),
-                partial(State, base.equations, bond=Fraction(bond)),
-                self.digits,
+                refiner_at(base, solved, self.digits), partial(State, base.equations, bond=Fraction(bond)), self.digits
             )
-            values, rest = (
-                {"bond": bond, **{k: v for k, v in found.items() if k != "profile"}},
-                {"joins": self.joins},
-            )
+            values, rest = ({"bond": bond, **{k: v for k, v in found.items() if k != "profile"}}, {"joins": self.joins})
         return Frozen({**values, **rest, "status": "ok"}), waves[1].profile()
 
     def advance(self) -> None:

@@ -94,7 +94,8 @@ class _Walk:
         self.constants = {term(F, n): terms.vectors[n][0] for n in (0, 1)}
         self.s = self.chi = flint.arb(0)
         self.q0, self.q1, self.log_q = self.kernels.start({H0: self.sums[0](1), H1: self.sums[1](1)}, BALLS)
-        self.crest, self.centred = self.q0, {}
+        self.crest = self.q0
+        self.centred: dict[Jet, Series] = {}
 
     def centre(self, s: flint.arb) -> None:
         """Expand the Hilbert integrals about s."""
@@ -109,24 +110,18 @@ class _Walk:
         """A kernel where s, about the centre, and q0 are series in the variable of the step."""
         values = {j: taylor.compose(v, s, length) for j, v in self.centred.items() if j in kernel.symbols}
         zero = series([], length)
-        return [
-            zero + v for v in kernel({**values, **self.constants, q0: series(speed.coeffs(), length)}, BALLS)
-        ]
+        return [zero + v for v in kernel({**values, **self.constants, q0: series(speed.coeffs(), length)}, BALLS)]
 
     def position(self, s: flint.arb, speed: Series) -> Series:
         """s as a series in q0."""
         self.centre(s)
-        return taylor.solve_nonlinear(
-            lambda y, n: self.evaluate(self.kernels.in_q, y, speed, n), s, self.length
-        )
+        return taylor.solve_nonlinear(lambda y, n: self.evaluate(self.kernels.in_q, y, speed, n), s, self.length)
 
     def carry(self, s: Series, speed: Series) -> tuple[Series, Series, Series]:
         """q1, log Q and χ along a step."""
         n = self.length
         parts = self.evaluate(self.kernels.carried, s, speed, n)[1:]
-        slope, forcing, weight, growth, singulant = (
-            part * series(s.derivative().coeffs(), n) for part in parts
-        )
+        slope, forcing, weight, growth, singulant = (part * series(s.derivative().coeffs(), n) for part in parts)
         correction = taylor.solve_linear(slope, forcing, self.q1, n)
         log_q = taylor.integrate(weight * correction + growth, self.log_q, n)
         return correction, log_q, taylor.integrate(singulant, self.chi, n)
@@ -134,9 +129,7 @@ class _Walk:
     def advance(self, s: Series, speed: Series, carried: tuple[Series, ...], direction: int) -> None:
         """Take the longest step that the series allow."""
         scales = (1 if direction > 0 else self.s, self.q0, abs(self.q1) + 1, 1)
-        step = direction * min(
-            reach(v, self.digits, k) for v, k in zip((s, speed, *carried), scales, strict=False)
-        )
+        step = direction * min(reach(v, self.digits, k) for v, k in zip((s, speed, *carried), scales, strict=False))
         self.s, self.q0, self.q1, self.log_q, self.chi = (value_at(v, step) for v in (s, speed, *carried))
 
 

@@ -6,6 +6,7 @@ the steepness it keeps pace with the approach of the branch point.
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -29,9 +30,7 @@ def resolve(
 ) -> tuple[System, Array]:
     """Solve in doubles, adding modes until the coefficients have fallen by `digits`."""
     while True:
-        x, _ = system.solve(
-            guess, max(10 ** -(digits + 1), 1e-13) * min(1.0, 10 * np.abs(guess[1:]).max()), iterations
-        )
+        x, _ = system.solve(guess, max(10 ** -(digits + 1), 1e-13) * min(1.0, 10 * np.abs(guess[1:]).max()), iterations)
         short = digits - tail_digits(x[1:])
         if short <= 0:
             return system, x
@@ -125,7 +124,7 @@ def _bracket(equations: Equations, selection: Selection, goal: float) -> tuple[_
 @lru_cache(maxsize=32)
 def cold_start(selection: Selection, equations: Equations) -> tuple[System, Array]:
     """The system for the chosen wave on a well-stretched grid, and its solution to double precision."""
-    measure, value = selection.measure, float(min(selection.value, 10**6))
+    measure, value = selection.measure, float(min(selection.value, Fraction(10**6)))
     goal = math.sqrt(value) if measure == "energy" else value
     low, high = _bracket(equations, selection, goal)
     for _ in range(12):

@@ -57,7 +57,8 @@ def _rows(problem: Problem, bonds: Sequence[Fraction], digits: int) -> list[Froz
     expander, lost = Expander(problem), set()
 
     def compute(working: int) -> dict[str, Any]:
-        values, depth = {}, working + math.ceil(deepest / math.log(10))
+        values: dict[str, Any] = {}
+        depth = working + math.ceil(deepest / math.log(10))
         with working_precision(depth + 10):
             predictor = Predictor(problem, expander(count, working, depth), working)
             for index, bond in enumerate(bonds):
@@ -68,12 +69,8 @@ def _rows(problem: Problem, bonds: Sequence[Fraction], digits: int) -> list[Froz
                 }
                 try:
                     if bond not in lost:
-                        trough = problem.solution(bond, working + math.ceil(needs[bond][2] / math.log(10)))[
-                            1
-                        ][-1]
-                        values[f"measured {bond}"] = trough - sum(
-                            predictor.terms(BALLS.number(bond))[: needs[bond][0]]
-                        )
+                        trough = problem.solution(bond, working + math.ceil(needs[bond][2] / math.log(10)))[1][-1]
+                        values[f"measured {bond}"] = trough - sum(predictor.terms(BALLS.number(bond))[: needs[bond][0]])
                 except ConvergenceError:
                     lost.add(bond)
         return values
@@ -81,12 +78,6 @@ def _rows(problem: Problem, bonds: Sequence[Fraction], digits: int) -> list[Froz
     values, angle = confirm(compute, digits, guard=3), phase(problem.selection, problem.equations)
     names = ("leading", "corrected", "measured")
     return [
-        Frozen(
-            {
-                "bond": as_decimal(b),
-                "sin_G": angle.sine(b),
-                **{name: values.get(f"{name} {b}") for name in names},
-            }
-        )
+        Frozen({"bond": as_decimal(b), "sin_G": angle.sine(b), **{name: values.get(f"{name} {b}") for name in names}})
         for b in bonds
     ]

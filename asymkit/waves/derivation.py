@@ -63,9 +63,7 @@ def derived_step(name: str, truncation: Truncation, full: bool) -> Step:
     return STEPS[name](truncation, full)
 
 
-def truncation_of(
-    order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations
-) -> Truncation:
+def truncation_of(order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations) -> Truncation:
     """The model of this order; for "full", the one whose late orders the full problem shares."""
     if order == "full" and (extra_orders or whole_forcing):
         raise InputError("extra orders and the whole forcing widen a model; the full problem has neither")
@@ -86,10 +84,7 @@ def derive(
     chi' = a*i*F0^2*q0
     """
     truncation, full = truncation_of(order, extra_orders, whole_forcing, equations), order == "full"
-    asked = [
-        choice(str(s).replace("-", "_"), STEPS, "step")
-        for s in ([steps] if isinstance(steps, str) else steps)
-    ]
+    asked = [choice(str(s).replace("-", "_"), STEPS, "step") for s in ([steps] if isinstance(steps, str) else steps)]
     names = asked or [name for name in STEPS if not (full and name == "model")]
     inputs = record(**{**truncation.inputs(), "order": "full" if full else truncation.order})
     return Derivation(inputs, Frozen({name: derived_step(name, truncation, full) for name in names}))

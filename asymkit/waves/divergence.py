@@ -6,14 +6,7 @@ from functools import cache
 import sympy as sp
 
 from asymkit.symbolic.jets import Int, substitute
-from asymkit.symbolic.lateorders import (
-    Ansatz,
-    Q,
-    chi,
-    exponential_of_integral,
-    factorial_over_power,
-    integral,
-)
+from asymkit.symbolic.lateorders import Ansatz, Q, chi, exponential_of_integral, factorial_over_power, integral
 from asymkit.symbolic.switching import periodic_start, smoothing
 from asymkit.waves.equations import B, Equations
 from asymkit.waves.remainder import Fbar, Truncation, model, qbar

@@ -32,7 +32,7 @@ class Equations:
     energy: sp.Expr = F**2 * y * (x_phi - 1) / 2 + B * (1 / q - x_phi) + y**2 * x_phi / 2
     """Kinetic, capillary and gravitational energy per unit of φ."""
 
-    energy_unit: sp.Expr = sp.Rational("0.00184")
+    energy_unit: sp.Expr = sp.Integer(184) / 100_000
     """The conventional energy of the highest wave."""
 
 

@@ -13,7 +13,7 @@ from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
 from asymkit.numeric.fourier import Array, balls, midpoints
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.newton import refine
+from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.coldstart import cold_start
 from asymkit.waves.equations import q
@@ -43,9 +43,7 @@ class ModelTerms:
             for x in self.vectors:
                 value = self.pencil.at(x, BALLS.number(phi))
                 speeds.append(value.real)
-                angles.append(
-                    turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0)
-                )
+                angles.append(turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0))
         return speeds, angles
 
     def partial_sums(self, bond: Any, counts: Sequence[int], phis: Sequence[Any]) -> list[Any]:
@@ -62,9 +60,7 @@ class ModelTerms:
 Expansion = Terms | ModelTerms
 
 
-def _model_terms(
-    refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float
-) -> ModelTerms:
+def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float) -> ModelTerms:
     """Each order of the model is a first-order equation with the same operator, which is factorised once."""
     needed = precision_for(count, digits, truncation.equations)
     for _ in range(3):
@@ -72,19 +68,14 @@ def _model_terms(
         with working_precision(needed + 10):
             powers = {power for pieces in (base.equation, base.condition) for _, power in pieces}
             pencils = {power: base.order(power, -base.reach, base.reach) for power in powers}
-            solve, zero = (
-                Factorisation(pencils[0].in_doubles(), base.width),
-                balls(np.zeros(2 * base.reach + 2)),
-            )
+            solve, zero = (Factorisation(pencils[0].in_doubles(), base.width), balls(np.zeros(2 * base.reach + 2)))
             vectors: list[Array] = []
-            for n, accuracy in enumerate(
-                np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]
-            ):
+            for n, accuracy in enumerate(np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]):
                 progress.report("terms of the model's series", n + truncation.order, count)
                 forcing = pencils[truncation.order].border(FORCING, True) if n == 0 else zero
                 earlier = (pencils[k].apply(vectors[n - k]) for k in powers if 0 < k <= n)
-                known = midpoints(sum(earlier, -forcing))
-                vectors.append(refine(lambda v, f=known: pencils[0].apply(v) + f, solve, zero, accuracy))  # type: ignore[misc]
+                right = midpoints(forcing - sum(earlier))
+                vectors.append(refine_linear(pencils[0].apply, right, solve, accuracy))
         short = digits - min(pencils[0].tails(vectors[-1])) if vectors else 0
         if short <= 2:
             assert base.terms is not None

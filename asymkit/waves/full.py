@@ -94,9 +94,7 @@ def full_base(selection: Selection, equations: Equations) -> FullBase:
     energy = selection.value if selection.measure == "energy" else to_mp(measures["energy"])
     ripple = float(measures["F"] ** 2 * measures["q_trough"]) / (2 * math.pi)
     vectors = tuple(map(doubles, terms.vectors))
-    return FullBase(
-        selection, equations, energy, terms.grid, vectors, distance, ripple, phase(selection, equations)
-    )
+    return FullBase(selection, equations, energy, terms.grid, vectors, distance, ripple, phase(selection, equations))
 
 
 def _rough(system: System, guess: Array) -> Solved:
@@ -159,9 +157,7 @@ def find(base: FullBase, bond: Fraction) -> tuple[Solved, str]:
         progress.report("solving the nonlinear problem")
         try:
             (system, x), how = route()
-            return resolve(
-                replace(system, target=base.energy, parameters={B: bond}), x, 14, limits.RIPPLE_MODES
-            ), how
+            return resolve(replace(system, target=base.energy, parameters={B: bond}), x, 14, limits.RIPPLE_MODES), how
         except ConvergenceError:
             continue
     raise ConvergenceError(
@@ -186,9 +182,7 @@ def refiner_at(base: FullBase, solved: Solved, digits: float) -> Refiner:
     if base.selection.measure != "energy":
         with working_precision(2 * digits + 60):
             stokes, wave = Refiner(*cold_start(base.selection, base.equations)).at(2 * digits + 50)
-            system = replace(
-                system, target=to_mp(State(base.equations, stokes.grid, wave).measures()["energy"])
-            )
+            system = replace(system, target=to_mp(State(base.equations, stokes.grid, wave).measures()["energy"]))
     return Refiner(system, x)
 
 

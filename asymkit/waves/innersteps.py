@@ -31,6 +31,8 @@ qhat, S, ripple = Jet("qhat"), Jet("S"), Jet("q_ripples")
 exponent, limit, leading, jump, conjugate, regular = sp.symbols("p L leading jump cc Q_regular")
 _SHOWN = 6
 
+Items = tuple[str | Statement, ...]
+
 
 def _problem(truncation: Truncation, full: bool) -> InnerProblem:
     return full_inner(truncation.equations) if full else model_inner(truncation)
@@ -48,7 +50,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
     shown = {f"local_{u}": u for u in (term(q, 0), term(q, 1), term(theta, 1), term(theta, order - 1))}
     shown["local_cos"] = sp.cos(term(theta, 0))
     first = rules[term(q, order)] if full else inner.leading * _outer_term(truncation, order)
-    items = (
+    items: Items = (
         "Near the branch point, with t = f - a*fstar, put q0 = c*t^p. Two terms of Bernoulli's equation must "
         "balance while the rest are smaller, which fixes p and c:",
         Statement("exponent", exponent, near.power),
@@ -62,10 +64,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
         Statement("gamma", gamma, late_gamma(equations)),
     )
     return Step(
-        "local",
-        "Near the branch point",
-        items,
-        Frozen({"exponent": near.power, "gamma": late_gamma(equations)}),
+        "local", "Near the branch point", items, Frozen({"exponent": near.power, "gamma": late_gamma(equations)})
     )
 
 
@@ -93,7 +92,7 @@ def recurrence(truncation: Truncation, full: bool) -> Step:
     problem = _problem(truncation, full)
     relation, terms = problem.equation.recurrence(q), problem.terms(_SHOWN)
     left, right = solved_for_latest(relation, q)
-    items = (
+    items: Items = (
         f"Put U = q[0] + q[1]/z + q[2]/z^2 + ... From n = {relation.start} on, with q[m] = 0 for m < 0,",
         Statement("recurrence", left, right, None, tuple((left - right).atoms(Element))),
         "The first coefficients are",
@@ -102,10 +101,7 @@ def recurrence(truncation: Truncation, full: bool) -> Step:
         Statement("leading", leading, problem.leading),
     )
     return Step(
-        "recurrence",
-        "The inner recurrence",
-        items,
-        Frozen({"leading": problem.leading, "terms": tuple(terms)}),
+        "recurrence", "The inner recurrence", items, Frozen({"leading": problem.leading, "terms": tuple(terms)})
     )
 
 
@@ -119,16 +115,9 @@ def matching(truncation: Truncation, full: bool) -> Step:
         _near("outer_limit", term(q, n), outer),
         f"Let L be the limit of qhat[n - {problem.offset}]/Gamma(n + gamma), and Q_regular that of "
         f"Q/(Lambda*t^({amplitude_power(equations)})) at the branch point. Then",
+        Statement("matching", Lambda, sided(problem.leading * limit * c * near.scale**gamma / regular), f, (), given),
         Statement(
-            "matching", Lambda, sided(problem.leading * limit * c * near.scale**gamma / regular), f, (), given
-        ),
-        Statement(
-            "late_terms",
-            term(q, n),
-            Lambda * sided(late.shape * form.xreplace({chi: late.singulant})),
-            f,
-            (),
-            given,
+            "late_terms", term(q, n), Lambda * sided(late.shape * form.xreplace({chi: late.singulant})), f, (), given
         ),
         "`asymkit constants` evaluates L and Lambda.",
     )
@@ -154,9 +143,7 @@ def ripples_step(truncation: Truncation, full: bool) -> Step:
         "From crest to trough the ripple gains the phase",
         Statement("phase", G, Int(collected(late.phase, [B]), 0, HALF), phi),
         "It must be the same at both troughs, which fixes S. With cc for the complex conjugate, from a = -1,",
-        Statement(
-            "ripple", ripple, multiplier() * Q * sp.exp(-chi / B) / B**gamma + conjugate, phi, (), given
-        ),
+        Statement("ripple", ripple, multiplier() * Q * sp.exp(-chi / B) / B**gamma + conjugate, phi, (), given),
         "This fails at the resonances, where",
         Statement("resonance", poles, 0, phi, (G,)),
     ]

@@ -63,16 +63,10 @@ def _tried(fit: Callable[[list[Fraction]], Estimate], exponents: list[Fraction])
     return estimate(found.value, 1.5 * max(found.error, bias), _DIGITS)
 
 
-def _fit(
-    problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int
-) -> list[Estimate | None]:
+def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> list[Estimate | None]:
     """χ freely; γ given χ; the prefactor given both. A value is given only if the fit before it allows it."""
     terms, start = _smoothed(values, chi) if problem.is_model else (values, 0)
-    terms, exponents, given = (
-        [CheckedReal(v, digits) for v in terms],
-        _exponents(problem),
-        CheckedReal(chi, _DIGITS),
-    )
+    terms, exponents, given = ([CheckedReal(v, digits) for v in terms], _exponents(problem), CheckedReal(chi, _DIGITS))
     singulant = _tried(lambda p: rough_late_term(terms, p, start).chi, exponents)
     if not _allows(singulant, chi):
         return [singulant, None, None]
@@ -80,11 +74,7 @@ def _fit(
     if not _allows(exponent, to_mp(gamma)):
         return [singulant, exponent, None]
     both: dict[str, Any] = {"chi": given, "gamma": gamma, "sums": False}
-    return [
-        singulant,
-        exponent,
-        _tried(lambda p: fit_late_terms(terms, p, start, **both)[0].prefactor, exponents),
-    ]
+    return [singulant, exponent, _tried(lambda p: fit_late_terms(terms, p, start, **both)[0].prefactor, exponents)]
 
 
 def _nearest_singularity(terms: Sequence[Any]) -> Estimate | None:
@@ -109,9 +99,7 @@ def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, 
     return listed
 
 
-def late_terms(
-    problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int
-) -> dict[str, Any]:
+def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int) -> dict[str, Any]:
     """The fields of a series that describe its divergence."""
     names = ["re_chi", "gamma", f"lambda_{problem.name}"]
     chi, gamma, constant = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
@@ -131,11 +119,7 @@ def late_terms(
         # With few terms the Padé approximant is the sharper of the two.
         sharper = min(filter(None, (fit, pade)), key=lambda found: found.error, default=None)
         eigenvalue = _listed(["Delta", "alpha", "delta"], [sharper, *rest])
-        matched: Mapping[str, Any] = {
-            "chi": CheckedReal(chi, 15),
-            "gamma": gamma,
-            "Lambda": CheckedReal(constant, 15),
-        }
+        matched: Mapping[str, Any] = {"chi": CheckedReal(chi, 15), "gamma": gamma, "Lambda": CheckedReal(constant, 15)}
         return {
             **eigenvalue,
             "fitted": Frozen({**fitted, **_listed(["Delta_pade"], [pade])}),

@@ -14,9 +14,9 @@ from asymkit.inputs import Number, brief, choice
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
 from asymkit.numeric.checked import CheckedReal, confirm, first_accuracies, with_error
-from asymkit.numeric.fourier import Array, Grid, balls, doubles, log_sizes
+from asymkit.numeric.fourier import Array, Grid, doubles, log_sizes
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.newton import refine
+from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.results import UNLISTED, Result, record
 from asymkit.waves.equations import WATER, Equations, q, theta, x_phi, y_phi
@@ -111,12 +111,7 @@ def solve_remainder(base: ModelBase, bond: Fraction, digits: float) -> Remainder
         pencil = base.pencil(number, low, high)
         solve = Factorisation(pencil.in_doubles() if base.fine else pencil, base.width)
         forcing = pencil.border(FORCING, base.fine)
-        if base.fine:
-            x = refine(
-                lambda v, p=pencil, f=forcing: p.apply(v) - f, solve, balls(np.zeros(len(forcing))), digits
-            )  # type: ignore[misc]
-        else:
-            x = solve(forcing)
+        x = refine_linear(pencil.apply, forcing, solve, digits) if base.fine else solve(forcing)
         if not np.isfinite(log_sizes(x)).all():
             break
         below, above = (reached < digits - 1 for reached in pencil.tails(x))
@@ -143,8 +138,7 @@ def in_double_precision(base: ModelBase, bond: Fraction) -> tuple[dict[str, Any]
     known = {name: with_error(value, errors[name] + 1e-15 * abs(value), 13) for name, value in values.items()}
     if any(value is None for value in known.values()):
         raise ConvergenceError(
-            f"double precision leaves no digit of the model's solution at the Bond number {brief(bond)}: "
-            "ask for digits"
+            f"double precision leaves no digit of the model's solution at the Bond number {brief(bond)}: ask for digits"
         )
     return {**known, **found.quality(defect)}, found
 

@@ -43,9 +43,7 @@ def _kernel(truncation: Truncation, published: bool, part: str) -> tuple[list[tu
     for unknown, value in linear.coefficients.items():
         slot = getattr(unknown, "order", EIGENVALUE)
         slots[slot] = value * sp.I ** max(slot, 0)
-    pieces = {
-        (slot, int(k)): phase * v for slot, value in slots.items() for k, v in powers_of(value, B).items()
-    }
+    pieces = {(slot, int(k)): phase * v for slot, value in slots.items() for k, v in powers_of(value, B).items()}
     return list(pieces), Kernel(list(pieces.values()), linear.definitions)
 
 
@@ -70,8 +68,7 @@ class ModelBase:
     def __reduce__(self) -> tuple[Any, ...]:
         """python-flint's balls cannot be pickled, so they travel as mpmath numbers."""
         arrays = [
-            {key: _mapped(to_mp, v) for key, v in p.items()}
-            for p in (self.equation, self.condition, self.regular)
+            {key: _mapped(to_mp, v) for key, v in p.items()} for p in (self.equation, self.condition, self.regular)
         ]
         return _restored, (arrays, (self.width, self.reach, self.ripple, self.largest_bond))
 
@@ -80,9 +77,7 @@ class ModelBase:
             return {key: doubles(window(f, -self.reach, self.reach)) for key, f in pieces.items()}
 
         regular = {name: doubles(values) for name, values in self.regular.items()}
-        return replace(
-            self, equation=cut(self.equation), condition=cut(self.condition), regular=regular, terms=None
-        )
+        return replace(self, equation=cut(self.equation), condition=cut(self.condition), regular=regular, terms=None)
 
     def check(self, bond: Fraction) -> None:
         """Refuse a Bond number at which the model cannot be solved."""
@@ -104,7 +99,7 @@ class ModelBase:
 
     def pencil(self, bond: Any, low: int, high: int) -> Pencil:
         """The system at one Bond number."""
-        slots: tuple[dict[int, Array], ...] = {}, {}
+        slots: tuple[dict[int, Array], dict[int, Array]] = {}, {}
         for total, pieces in zip(slots, (self.equation, self.condition), strict=True):
             for (slot, power), values in pieces.items():
                 total[slot] = total.get(slot, 0) + values * bond**power

@@ -67,9 +67,7 @@ def _dispersion(truncation: Truncation) -> sp.Expr:
     flat = linear.xreplace({j: int(j == q) for u in (q, theta) for j in jets_of(linear, u)})
     speed = derived.speed.diff(H).xreplace({H: 0})
     waves = {qbar: speed * sp.cos(2 * sp.pi * k * phi), thetabar: sp.sin(2 * sp.pi * k * phi)}
-    relation = flat.xreplace(
-        {j: wave.diff(phi, j.order) for u, wave in waves.items() for j in jets_of(flat, u)}
-    )
+    relation = flat.xreplace({j: wave.diff(phi, j.order) for u, wave in waves.items() for j in jets_of(flat, u)})
     square = sp.Dummy()
     return sp.factor(solve_linear(sp.expand(relation / waves[thetabar]).subs(F**2, square), square))
 
@@ -81,9 +79,7 @@ def governing(truncation: Truncation, full: bool) -> Step:
     items = (
         "A prime is d/dphi on the surface and d/df off it. H is the Hilbert transform of theta.",
         Statement("elevation", y, derived.elevation, phi),
-        Statement(
-            "bernoulli", collected(derived.bernoulli, [B]), 0, phi, (q.prime(), theta.prime(), theta.prime(2))
-        ),
+        Statement("bernoulli", collected(derived.bernoulli, [B]), 0, phi, (q.prime(), theta.prime(), theta.prime(2))),
         Statement("boundary_integral", equations.boundary_integral, 0, phi, (H,)),
         _energy("energy", density, truncation),
         Statement(
@@ -105,9 +101,7 @@ def orders(truncation: Truncation, full: bool) -> Step:
     equations, count = truncation.equations, 3 if full else truncation.order
     derived = surface(equations)
     density = derived.energy * equations.energy_unit
-    expansion = expand_in(
-        [derived.bernoulli, equations.boundary_integral, density], B, [*UNKNOWNS, H], count - 1
-    )
+    expansion = expand_in([derived.bernoulli, equations.boundary_integral, density], B, [*UNKNOWNS, H], count - 1)
     items: list[str | Statement] = ["Put q = q0 + B*q1 + ..., and the same for theta, F and H."]
     for index, (bernoulli, boundary, integrand) in enumerate(expansion.orders):
         latest = [term(u, index) for u in (q.prime(), q, theta, F)]
@@ -119,9 +113,7 @@ def orders(truncation: Truncation, full: bool) -> Step:
             if index
             else Statement("bernoulli0", bernoulli, 0, phi, (latest[0],)),
             Statement(f"boundary_integral{index}", boundary, 0, phi, (term(H, index),)),
-            Statement(
-                f"energy{index}", level, 0, phi, (*latest, *(name for name in named if integrand.has(name)))
-            )
+            Statement(f"energy{index}", level, 0, phi, (*latest, *(name for name in named if integrand.has(name))))
             if index
             else _energy("energy0", integrand, truncation),
         ]
@@ -194,8 +186,7 @@ def energy_step(truncation: Truncation, full: bool) -> Step:
         parts = [sp.factor(left.diff(Fbar)) * Fbar]
         for up, down in zip(both[:2], both[2:4], strict=True):
             parts += [
-                sp.Mul(sp.factor(left.diff(up) + sign * left.diff(down)), HALF, up + sign * down)
-                for sign in (1, -1)
+                sp.Mul(sp.factor(left.diff(up) + sign * left.diff(down)), HALF, up + sign * down) for sign in (1, -1)
             ]
         left = sp.Add(*parts)
         items += [
@@ -217,9 +208,7 @@ def late_order(truncation: Truncation, full: bool) -> Step:
     unknowns = tuple(general.atoms(Element))
     items: list[str | Statement] = []
     if full:
-        items.append(
-            "As n grows, only the terms that are linear in the latest q[n], q[n-1] and q[n-2] count:"
-        )
+        items.append("As n grows, only the terms that are linear in the latest q[n], q[n-1] and q[n-2] count:")
     else:
         first = general.xreplace({u: u.xreplace({n: order}) if u.args[1] == n else 0 for u in unknowns})
         own = tuple(term(u, order) for u in (q.prime(), q, F))

@@ -43,13 +43,9 @@ def plane(selection: Selection, equations: Equations, columns: int = 120, rows: 
 
     (start,) = speed({H: system.grid.evaluate(x, phi).real + 0j})
     uniform = Grid(2048)
-    along = kernel(
-        {q0: speed({H: system.grid.evaluate(x, uniform.phi()).real})[0], H0: 0.0, term(F, 0): x[0]}
-    )[1]
+    along = kernel({q0: speed({H: system.grid.evaluate(x, uniform.phi()).real})[0], H0: 0.0, term(F, 0): x[0]})[1]
     chi = float(known["re_chi"]) + 1j * np.interp(phi, uniform.phi(), integrated(uniform, along.imag))
-    solution = solve_ivp(
-        rate, heights[[0, -1]], np.concatenate([start, chi]), t_eval=heights, rtol=1e-9, atol=1e-12
-    )
+    solution = solve_ivp(rate, heights[[0, -1]], np.concatenate([start, chi]), t_eval=heights, rtol=1e-9, atol=1e-12)
     if not solution.success:
         raise ConvergenceError("the Stokes wave could not be continued over the plane")
     return Plane(phi + 1j * heights[:, None], solution.y[columns:].T, 1j * float(known["fstar_im"]))

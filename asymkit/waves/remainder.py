@@ -106,9 +106,7 @@ def model(truncation: Truncation) -> Linear:
 
 def _fastest_growing(expression: sp.Expr, order: int) -> sp.Expr:
     """The part of the O(B^order) leftover of `expression` that dominates once the series diverges."""
-    linear = Linear(
-        linear_coefficients(linearise(expression, {q: qbar, theta: thetabar}), [qbar, thetabar]), 0
-    )
+    linear = Linear(linear_coefficients(linearise(expression, {q: qbar, theta: thetabar}), [qbar, thetabar]), 0)
     parts = {
         (function, j, k): value
         for function in (q, theta)
@@ -116,9 +114,7 @@ def _fastest_growing(expression: sp.Expr, order: int) -> sp.Expr:
         if k > 0
     }
     top = weight({(j, k): value for (_, j, k), value in parts.items()})
-    return sp.Add(
-        *(_leading(v) * term(u.prime(j), order - k) for (u, j, k), v in parts.items() if j - k == top)
-    )
+    return sp.Add(*(_leading(v) * term(u.prime(j), order - k) for (u, j, k), v in parts.items() if j - k == top))
 
 
 def _leading(expression: sp.Expr) -> sp.Expr:

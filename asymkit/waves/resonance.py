@@ -46,9 +46,7 @@ class Phase:
     def resonances(self, low: Fraction, high: Fraction) -> tuple[CheckedReal, ...]:
         """The Bond numbers in the range at which sin G = 0, rising, as far as any solver resolves them."""
         most = self.count(max(low, Fraction(self.bond(limits.RIPPLE_MODES))))
-        counts = range(
-            math.floor(most), max(math.ceil(self.count(max(high, Fraction(1, 10**99)))), 1) - 1, -1
-        )
+        counts = range(math.floor(most), max(math.ceil(self.count(max(high, Fraction(1, 10**99)))), 1) - 1, -1)
         return tuple(CheckedReal(self.bond(count), 12) for count in counts)
 
     def warnings(self, bond: Fraction, consequence: str) -> tuple[str, ...]:

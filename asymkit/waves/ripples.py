@@ -105,9 +105,7 @@ class Predictor:
         # One more order in each coefficient makes the full problem's next WKB term exact.
         self._truncation = problem.truncation if problem.is_model else Truncation(3, 1, False, equations)
         first = Terms(equations, self.regular.grid, self.regular.vectors[:3], self.regular.precision)
-        self._whole = [
-            first.grid.half_integral(rate) for rate in _rates(self._truncation)(first.fields(), BALLS)
-        ]
+        self._whole = [first.grid.half_integral(rate) for rate in _rates(self._truncation)(first.fields(), BALLS)]
         self._late = expansion.logarithms() if isinstance(expansion, Terms) else self.crest
         # The model's q̄ is the mean of the solutions for a = ±1, and each of them holds one ripple.
         self._copies = 1 if problem.is_model else 2
@@ -158,24 +156,16 @@ class Predictor:
 
         grid, number = Grid(intervals), BALLS.number(bond)
         vectors = [
-            np.append(x[0], balls(self.regular.grid.transfer(doubles(x), grid)[1:]))
-            for x in self.regular.vectors[:3]
+            np.append(x[0], balls(self.regular.grid.transfer(doubles(x), grid)[1:])) for x in self.regular.vectors[:3]
         ]
         fields = Terms(self.problem.equations, grid, vectors, 20).fields()
         rates = (np.asarray(rate, dtype=complex) for rate in _rates(self._truncation)(fields, BALLS))
-        exponents = np.array(
-            [integrated(grid, r.real, odd=True) + 1j * integrated(grid, r.imag) for r in rates]
-        )
+        exponents = np.array([integrated(grid, r.real, odd=True) + 1j * integrated(grid, r.imag) for r in rates])
         chi = float(self.chi) + exponents[0]
         limit = _switch()({G: 1.0, B: float(bond), modulus: np.abs(chi), argument: np.angle(chi)})[2]
         points = list(zip(exponents.T.tolist(), ndtr(limit).tolist(), fields[term(q, 0)], strict=True))
         leading, corrected = (
-            doubles(
-                [
-                    self._ripple(number, fix, list(map(flint.acb, e)), share, speed)
-                    for e, share, speed in points
-                ]
-            )
+            doubles([self._ripple(number, fix, list(map(flint.acb, e)), share, speed) for e, share, speed in points])
             for fix in (False, True)
         )
         return np.abs(chi), leading, corrected
@@ -196,14 +186,8 @@ def terms_needed(problem: Problem, bond: Fraction, digits: int) -> tuple[int, in
         )
     optimal = max(round(2 * place), problem.truncation.order if problem.is_model else 2)
     negligible = -place - (digits + 4) * math.log(10)
-    matter = next(
-        (n for n in range(2, optimal) if math.lgamma(n) - n * math.log(2 * place) < negligible), optimal
-    )
-    return (
-        min(max(matter, problem.truncation.order), optimal),
-        max(matter + 1, math.ceil(place) + 4, least),
-        place,
-    )
+    matter = next((n for n in range(2, optimal) if math.lgamma(n) - n * math.log(2 * place) < negligible), optimal)
+    return (min(max(matter, problem.truncation.order), optimal), max(matter + 1, math.ceil(place) + 4, least), place)
 
 
 def ripples(
@@ -242,9 +226,7 @@ def ripples(
             predictor = Predictor(posed, expander(count, working, depth), working)
             terms = predictor.terms(BALLS.number(number))
             runs.append((predictor, speeds, abs(terms[used])))
-            predicted = {
-                name: predictor.at_trough(number, name == "corrected") for name in ("leading", "corrected")
-            }
+            predicted = {name: predictor.at_trough(number, name == "corrected") for name in ("leading", "corrected")}
             return {**predicted, "measured": speeds[-1] - sum(terms[:used])}
 
     values = confirm(compute, digits, guard=3)
@@ -252,9 +234,7 @@ def ripples(
     with working_precision(digits + 20 + place):
         sizes, leading, corrected = predictor.along(number, intervals)
         # Near the crest the least term comes sooner, at |χ|/B: that cut shows the Stokes smoothing.
-        counts = (
-            np.clip(np.round(sizes / float(number) - float(predictor.gamma)), 2, used).astype(int).tolist()
-        )
+        counts = np.clip(np.round(sizes / float(number) - float(predictor.gamma)), 2, used).astype(int).tolist()
         smooth = predictor.expansion.partial_sums(to_arb(number), counts, spaced(intervals))
         measured = doubles([speed - part for speed, part in zip(speeds, smooth, strict=True)])
     phi = mirrored(Grid(intervals).phi(), odd=True)

@@ -62,9 +62,7 @@ class Series(Result):
     truncated: Truncated | None
 
 
-def _truncated(
-    problem: Problem, bond: Fraction, lists: Mapping[str, Values], expander: Expander
-) -> Truncated:
+def _truncated(problem: Problem, bond: Fraction, lists: Mapping[str, Values], expander: Expander) -> Truncated:
     count = len(lists["F"])
     smallest = min(_size(v, bond, n) for n, v in enumerate(lists["F"]))
 
@@ -87,7 +85,7 @@ def _truncated(
     keys = [f"{kind}_{name}" for name in ("F", "trough") for kind in ("term", "remainder")]
     rows = tuple(Frozen({"N": n, **{key: values[f"{key} {n}"] for key in keys}}) for n in range(count))
     with working_precision(lists["F"][0].digits + 10):
-        least = [min(range(count), key=lambda n: abs(rows[n][key])) for key in keys[::2]]  # noqa: B023
+        least = [min(range(count), key=lambda n: abs(rows[n][key])) for key in keys[::2]]
         try:
             lateral = borel_sum(lists["F"], bond, side=1)
             mean = estimate(lateral.value.real, lateral.error, lists["F"][0].digits)
@@ -135,21 +133,13 @@ def series(
         expansion = expander(count, working)
         speeds, angles = expansion.at(place)
         crest, trough = (expansion.at(end)[0] for end in (0, Fraction(1, 2)))
-        lists = {
-            "F": expansion.eigenvalues,
-            "q_crest": crest,
-            "q_trough": trough,
-            "q": speeds,
-            "theta": angles,
-        }
-        runs.append((lists, working))
-        return {
-            f"{name} at order {n}": value for name in lists for n, value in enumerate(lists[name][:count])
-        }
+        found = {"F": expansion.eigenvalues, "q_crest": crest, "q_trough": trough, "q": speeds, "theta": angles}
+        runs.append((found, working))
+        return {f"{name} at order {n}": value for name in found for n, value in enumerate(found[name][:count])}
 
     values = confirm(compute, digits, guard=2)
     raw, working = runs[-1]
-    lists = {name: tuple(values[f"{name} at order {n}"] for n in range(count)) for name in raw}
+    lists: dict[str, Any] = {name: tuple(values[f"{name} at order {n}"] for n in range(count)) for name in raw}
     return Series(
         record(**posed.inputs(), terms=count, digits=digits, phi=place, bond=number),
         **lists,

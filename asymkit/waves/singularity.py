@@ -106,16 +106,14 @@ def local_terms(equations: Equations, count: int) -> Mapping[sp.Expr, sp.Expr]:
     near, angle = local(equations), surface(equations).angle
     step = 1 / (near.scale * t**near.singulant_power)
     angles = PowerSeries([angle.xreplace({Hhat: 0})], B, [q], Symbols())
-    rules = {}
+    rules: dict[sp.Expr, sp.Expr] = {}
     for index, u in enumerate(full_inner(equations).terms(count)):
         value = c * t**near.power * u * step**index
         rules |= monomial_jets(term(q, index), value, 2)
         rules |= monomial_jets(term(theta, index), angles.push({q: value})[0], 2)
     del rules[term(theta, 0)]
     for function in (sp.sin, sp.cos):
-        exact = sp.expand(
-            function(theta).rewrite(sp.exp).xreplace({theta: angle.xreplace({Hhat: sp.log(_E)})})
-        )
+        exact = sp.expand(function(theta).rewrite(sp.exp).xreplace({theta: angle.xreplace({Hhat: sp.log(_E)})}))
         rules[function(term(theta, 0))] = leading(exact, {_E: near.balance, q: rules[term(q, 0)]})
     return rules
 

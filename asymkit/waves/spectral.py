@@ -93,9 +93,7 @@ class State:
     def _observe(self, grid: Grid, x: Array) -> tuple[dict[sp.Symbol, Any], list[Array]]:
         arithmetic, capillary = BALLS if is_fine(x) else DOUBLES, bool(self.bond)
         fields = formulation(self.equations, "energy", capillary).fields(grid, x)
-        return fields, _observer(self.equations, capillary)(
-            {**fields, B: arithmetic.number(self.bond)}, arithmetic
-        )
+        return fields, _observer(self.equations, capillary)({**fields, B: arithmetic.number(self.bond)}, arithmetic)
 
     def measures(self) -> dict[str, Any]:
         """The numbers that describe the wave, and the largest defect of Bernoulli's equation at a node."""
@@ -115,9 +113,7 @@ class State:
     def profile(self) -> Profile:
         """The wave at the nodes of a grid at least twice as fine."""
         grid = Grid(max(2 * self.grid.modes, 256), self.grid.stretch)
-        fields, (speed, elevation, _, _, run, _) = self._observe(
-            grid, self.grid.transfer(doubles(self.x), grid)
-        )
+        fields, (speed, elevation, _, _, run, _) = self._observe(grid, self.grid.transfer(doubles(self.x), grid))
         odd = (mirrored(values, odd=True) for values in (grid.phi(), integrated(grid, run), fields[theta]))
         phi, x, angle = odd
         return Profile(phi, x, mirrored(elevation), mirrored(speed), angle)

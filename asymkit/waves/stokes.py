@@ -88,11 +88,7 @@ def confirmed(refiner: Refiner, state: Callable[[Grid, Array], State], digits: i
 
 
 def solve_stokes(
-    energy: Number | None = None,
-    *,
-    steepness: Number | None = None,
-    digits: int = 15,
-    equations: Equations = WATER,
+    energy: Number | None = None, *, steepness: Number | None = None, digits: int = 15, equations: Equations = WATER
 ) -> Wave:
     """The Stokes wave of this energy (0.4 by default) or steepness.
 

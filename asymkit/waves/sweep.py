@@ -54,9 +54,7 @@ class SweepInterrupted(KeyboardInterrupt):
 
 def _values(given: Range, points: int, name: str) -> list[Fraction]:
     """Evenly spaced values, rounded to decimals so that a row names exactly what was solved."""
-    ends = (
-        given.split(":") if isinstance(given, str) else given if isinstance(given, tuple | list) else [given]
-    )
+    ends = given.split(":") if isinstance(given, str) else given if isinstance(given, tuple | list) else [given]
     if len(ends) not in (1, 2):
         raise InputError(f"{name} must be one number, or a range LOW:HIGH, not {given!r}")
     low, high = exact(ends[0], name), exact(ends[-1], name)
@@ -80,17 +78,11 @@ def _solver(problem: Problem, digits: int | None) -> Solver:
     return partial(_model_values, partial(to_digits, Bases(*choices).prepare(digits), digits=digits))
 
 
-def _rows(
-    problem: Problem, digits: int | None, solver: Solver | None, bonds: Sequence[Fraction]
-) -> list[Row]:
+def _rows(problem: Problem, digits: int | None, solver: Solver | None, bonds: Sequence[Fraction]) -> list[Row]:
     """One task. Each point starts from the base state alone, so no row depends on how the work is shared."""
     rows: list[Row] = []
     # The full problem's own energy and steepness are among its results.
-    wave = {
-        ("" if problem.is_model else "stokes_") + problem.selection.measure: as_decimal(
-            problem.selection.value
-        )
-    }
+    wave = {("" if problem.is_model else "stokes_") + problem.selection.measure: as_decimal(problem.selection.value)}
     with one_thread(), progress.listening(None):
         for bond in bonds:
             values: Mapping[str, Any] = {}
@@ -101,9 +93,7 @@ def _rows(
             except AsymkitError as error:
                 status, message = "refused" if isinstance(error, InputError) else "failed", str(error)
             known = {key: values.get(key) for key in _KEYS[problem.name]}
-            rows.append(
-                Frozen({"bond": as_decimal(bond), **wave, **known, "status": status, "message": message})
-            )
+            rows.append(Frozen({"bond": as_decimal(bond), **wave, **known, "status": status, "message": message}))
     return rows
 
 
@@ -142,9 +132,7 @@ def sweep(
     )
     limits.POINTS.check(len(bonds) * len(energies) * len(slopes))
     waves = [select(e, s) for e in energies for s in slopes]
-    posed = pose(
-        problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations
-    )
+    posed = pose(problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations)
     inputs = {**posed.inputs(), waves[0].measure: _span([wave.value for wave in waves]), "bond": _span(bonds)}
     resonances: tuple[CheckedReal, ...] = ()
     if len(waves) > 1:
@@ -154,16 +142,12 @@ def sweep(
             solver = _solver(posed, digits)
         resonances = phase(posed.selection, equations).resonances(bonds[0], bonds[-1])
         size = 25 if posed.is_model and digits is None else 1
-        tasks = [
-            partial(_rows, posed, digits, solver, bonds[k : k + size]) for k in range(0, len(bonds), size)
-        ]
+        tasks = [partial(_rows, posed, digits, solver, bonds[k : k + size]) for k in range(0, len(bonds), size)]
     done: dict[int, list[Row]] = {}
 
     def result() -> Sweep:
         rows = tuple(row for index in sorted(done) for row in done[index])
-        return Sweep(
-            record(**inputs, points=points, digits=digits), rows, resonances, len(done) == len(tasks)
-        )
+        return Sweep(record(**inputs, points=points, digits=digits), rows, resonances, len(done) == len(tasks))
 
     try:
         run_tasks(tasks, done, jobs, executor)

@@ -77,10 +77,7 @@ class Terms:
             for n, (order, speeds) in enumerate(zip(orders, self.speeds(orders, derivatives), strict=True)):
                 values[term(F, n)] = order[F]
                 for j, speed in enumerate(speeds):
-                    values[term(q.prime(j), n)], values[term(theta.prime(j), n)] = (
-                        speed,
-                        order[theta.prime(j)],
-                    )
+                    values[term(q.prime(j), n)], values[term(theta.prime(j), n)] = (speed, order[theta.prime(j)])
         return values
 
 
