@@ -49,4 +49,4 @@ DERIVATIVES = 12
 EXPONENT = 1000
 """The largest power, and the largest power of ten, in typed text."""
 
-NUMBER_CHARACTERS = 2000
+NUMBER_CHARACTERS = 4000

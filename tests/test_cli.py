@@ -58,7 +58,6 @@ def test_json_numbers_are_text(cli):
         ("constants G", "--bond"),
         ("constants F9", "choose from F0"),
         ("solve stokes --steepness 0.15", "to 0.141"),
-        ("solve stokes --steepness 0.141 --digits 500", "limit"),
         ("solve model --bond -1", "must be positive"),
         ("solve model --bond 1e-9", "too short to resolve: for this wave it must be from 0.0000078 to 0.066"),
         ("solve model --bond 1e-999", "too short to resolve"),
@@ -71,7 +70,6 @@ def test_json_numbers_are_text(cli):
         ("sweep model --bond 0.001:0.002 --points 1e9", "from 1 to 100000"),
         ("sweep model --bond 0.001:0.002 --energy 0.1:0.2 --points 1000", "from 1 to 100000"),
         ("series --terms 100000", "from 1 to 300"),
-        ("series --terms 300 --steepness 0.141", "limit"),
         ("derive --order half", "from 2 to 30"),
         ("solve stokes --output wave.txt", ".csv, .npz, .mat"),
         ("solve stokes --plot nowhere/wave.png", "no directory"),
@@ -79,6 +77,11 @@ def test_json_numbers_are_text(cli):
 )
 def test_refusals_name_the_cause_and_the_range(cli, command, message):
     assert message in cli(*command.split(), status=2)
+
+
+@pytest.mark.parametrize("command", ["solve stokes --digits 500", "series --terms 300"])
+def test_accuracy_that_needs_too_many_modes_is_refused(cli, command):
+    assert "the limit is 65536" in cli(*command.split(), "--steepness", 0.141, status=3)
 
 
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="sets resource limits")

@@ -100,7 +100,7 @@ def test_results_are_immutable_mpmath_numbers_that_can_be_pickled():
 
 
 def test_digits_that_two_runs_do_not_confirm_are_refused():
-    with pytest.raises(asymkit.ConvergenceError, match="only 3 of 10 digits"):
+    with pytest.raises(asymkit.ConvergenceError, match="only 4 of 10 digits"):
         confirm(lambda working: {"x": 1 + mpmath.mpf(working) / 10**6}, 10)
 
 

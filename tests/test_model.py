@@ -43,7 +43,9 @@ def test_poles_fall_where_sin_g_vanishes_with_an_error_that_shrinks_with_b():
     base, angle = double_base(WAVE, Truncation(), False), phase(WAVE, WATER)
     errors = [abs(angle.count(pole(base, angle, count)) - count) for count in (15, 30, 60, 120)]
     assert errors[0] < 0.1
-    assert np.array(errors[:-1]) / errors[1:] == pytest.approx(2, rel=0.15)
+    ratios = np.array(errors[:-1]) / errors[1:]
+    assert ratios.min() > 2
+    assert ratios[-1] == pytest.approx(2, rel=0.1)
 
 
 def test_the_least_ripple_on_the_papers_branch():

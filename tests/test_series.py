@@ -8,7 +8,9 @@ from scipy.integrate import solve_ivp
 
 import asymkit
 from asymkit.numeric.kernels import Kernel
+from asymkit.symbolic.lateorders import Q
 from asymkit.waves.coldstart import cold_start
+from asymkit.waves.divergence import divergence
 from asymkit.waves.equations import WATER
 from asymkit.waves.selection import select
 
@@ -73,12 +75,7 @@ def test_delta_is_what_the_ripples_energy_predicts(full):
 
 
 def test_the_models_terms_hold_the_induced_eigenfunction(model):
-    """Away from the crest q_n/F_n solves the equation before (5.11), as its periodic solution."""
-    import sympy as sp
-
-    from asymkit.symbolic.lateorders import Q
-    from asymkit.waves.divergence import divergence
-
+    """Away from the crest q_n/F_n solves the equation before (5.11)."""
     system, x = cold_start(select(None, None), WATER)
     equation = divergence(WATER).induced
     rate = Kernel([-equation.subs(Q.prime(), 0) / equation.diff(Q.prime())])
@@ -89,14 +86,13 @@ def test_the_models_terms_hold_the_induced_eigenfunction(model):
         known = {"q0": q, "q0'": q * (ahead - behind).real / 2e-5, "theta0": w.imag, "F0": x[0], "delta": 1, "Q": value}
         return rate({s: known[s.name] for s in rate.symbols})[0]
 
-    forced, shifted = (
-        solve_ivp(slope, (0, 0.5), [start + 0j], t_eval=(0.3, 0.5), rtol=1e-10, atol=1e-12).y[0] for start in (0, 1)
-    )
-    periodic = forced - (shifted - forced) * forced[1].imag / (shifted - forced)[1].imag
-    ratios = [float(terms[-1] / model.F[-1]) for terms in (model.q, model.q_trough)]
-    assert sp.Symbol("delta") in rate.symbols
-    assert ratios == pytest.approx(periodic.real, rel=0.05)
-    assert abs(ratios[1] / forced[1].real - 1) > 0.2
+    # The homogeneous part is not given by (5.11), so the trough supplies it.
+    trough = float(model.q_trough[-1] / model.F[-1])
+    inside, crest = solve_ivp(slope, (0.5, 0), [trough + 0j], t_eval=(0.3, 0), rtol=1e-10, atol=1e-12).y[0]
+    computed = complex(model.q[-1] / model.F[-1], -model.theta[-1] * model.q[0] / model.F[-1])
+    assert computed == pytest.approx(inside, rel=0.01)
+    # (5.11) would have it vanish at the crest, and continuity there would have it real.
+    assert abs(crest.imag) > 1
 
 
 def test_theta_is_odd_and_q_even_in_phi():

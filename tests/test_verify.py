@@ -33,6 +33,7 @@ def test_the_paper(cli, root):
         ("bernoulli", "F^2*q*q' + 2*sin(theta/2)*cos(theta/2)/q = B*(q*theta')'"),
         ("amplitude", "Q'/Q = 2*q0'/q0 + a*i*(theta0' + cos(theta0)/(F0^2*q0^3)) - chi'*(q1/q0 + 2*F1/F0)"),
         ("recurrence", "q[n+1] = (5*n+19)*(5*n+9)/(5*(5*n+11))*q[n] - 3*(5*n+8)*(5*n+4)/(25*(5*n+11))*q[n-1]"),
+        ("recurrence", "q[n]/q[n-1] = (5*n+14)*(5*n+4)/(25*n+30) - 3*(5*n+3)*(5*n-1)/(125*n+150)*q[n-2]/q[n-1]"),
         ("gamma", "γ = 0.8"),
         ("gamma", 0.8),
         ("qhat1", "3.109"),
@@ -90,8 +91,10 @@ def test_flipping_any_one_sign_or_coefficient_makes_a_true_claim_differ(order):
     choose, claims = random.Random(7), {}
     for name, statement in waves({"order": order}).statements.items():
         true = statement.text()
-        signs = [(m.start(), m.end(), " - " if m[0] == " + " else " + ") for m in re.finditer(" [+-] ", true)]
-        numbers = [(m.start(), m.end(), str(int(m[0]) + 1)) for m in re.finditer(r"(?<![\w^\[.-])[1-9][0-9]*", true)]
+        # Raising the bound of a sum only adds terms of negative index, which are zero.
+        mask = re.sub(r", 0, n[^)]*", lambda m: "#" * len(m[0]), true)
+        signs = [(m.start(), m.end(), " - " if m[0] == " + " else " + ") for m in re.finditer(" [+-] ", mask)]
+        numbers = [(m.start(), m.end(), str(int(m[0]) + 1)) for m in re.finditer(r"(?<![\w^\[.-])[1-9][0-9]*", mask)]
         changes = signs + numbers
         claims[name] = true
         every = order == 2 and name in ("model", "inner", "recurrence", "amplitude", "late_order")

@@ -32,11 +32,11 @@ class Comparison:
         return Comparison(change(self.claim), change(self.derived), unknowns)
 
     def _grouped(self, expression: sp.Expr) -> dict[sp.Expr, list[sp.Expr]]:
-        """The terms by their dependence on the unknowns, less a common power of one that never vanishes."""
+        """The terms by their dependence on the unknowns, cleared from denominators and of a common χ' or U."""
         parts = [p for p in sp.Add.make_args(expression) if p != 0]
-        for unit in set(_NEVER_ZERO) & set(self.unknowns):
+        for unit in {*self.unknowns, *expression.atoms(Element)}:
             powers = [part.as_powers_dict().get(unit, sp.S.Zero) for part in parts]
-            if parts and all(power.is_Rational for power in powers):
+            if parts and all(sp.S(p).is_Rational for p in powers) and (min(powers) < 0 or unit in _NEVER_ZERO):
                 parts = [part / unit ** min(powers) for part in parts]
         groups: dict[sp.Expr, list[sp.Expr]] = {}
         for part in parts:
@@ -64,7 +64,9 @@ class Comparison:
         mine, theirs = (self._grouped(_squares_removed(expanded(e))) for e in (self.claim, self.derived))
         pairs = (product(islice(theirs[key], 30), islice(mine[key], 30)) for key in theirs if key in mine)
         votes = Counter(_squares_removed(right / left) for group in pairs for right, left in group)
-        factor = max(votes, key=lambda ratio: (votes[ratio], ratio in (1, -1)), default=sp.S.One)
+        lead = self.unknowns[0] if self.unknowns and self.unknowns[0] in set(mine) & set(theirs) else None
+        keeps_lead = _squares_removed(theirs[lead][0] / mine[lead][0]) if lead else 1
+        factor = max(votes, key=lambda ratio: (votes[ratio], ratio == keeps_lead), default=sp.S.One)
         claim, derived = (sp.Add(*(key * sp.Add(*v) for key, v in g.items())) for g in (mine, theirs))
         return _gathered(_squares_removed(multiplied_out(factor * claim - derived)), self.unknowns)
 

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 import flint
+import mpmath
 
 from asymkit.errors import FitError, InputError
 from asymkit.numeric.estimates import Data, Estimate, estimate, read, solve
-from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.numeric.precision import to_arb, to_mp, working_precision
 
 _HIGHEST_DEGREE = 60
 
@@ -128,18 +129,26 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
         if not side and any(abs(angle) < 1e-3 for angle in angles):
             raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
         turn = side * min([0.6, *(side * angle / 2 for angle in angles if side * angle > 0.05)])
-        digits = min(data.digits, 100)
-        best, *earlier = (_laplace(pade, small, turn, digits) for pade in pades[:3])
-        error = 4 * max(abs(to_mp(best - other)) for other in earlier) + to_mp(best.rad())
+        digits = min(data.digits, 60)
+        (best, quadrature), *earlier = (_laplace(pade, small, turn, digits) for pade in pades[:3])
+        error = 4 * max(abs(best - other) for other, _ in earlier) + 10 * quadrature
         if not error < abs(to_mp(best)) / 20:
             raise FitError("the Borel sums from successive approximants do not agree")
         return estimate(best, error, digits - 2)
 
 
-def _laplace(pade: _Pade, small: flint.acb, turn: float, digits: int) -> flint.acb:
-    def integrand(s: flint.acb, _: bool) -> flint.acb:
-        return (-s).exp() * pade.numerator(small * s) / pade.denominator(small * s)
+def _laplace(pade: _Pade, small: flint.acb, turn: float, digits: int) -> tuple[Any, Any]:
+    """The integral along the ray at the angle `turn`, and the error of the quadrature."""
+    ray = flint.acb(0, turn).exp()
 
-    end = flint.acb(0, turn).exp() * (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
-    tolerance = flint.arb(10) ** -digits
-    return flint.acb.integral(integrand, 0, end, rel_tol=tolerance, abs_tol=tolerance * abs(pade.numerator(0)))
+    def integrand(length: Any) -> Any:
+        s = ray * to_arb(length)
+        return to_mp(ray * (-s).exp() * pade.numerator(small * s).mid() / pade.denominator(small * s).mid())
+
+    nearest = min([1.0, *(float(abs(pole / small)) for pole in pade.poles()[:1])])
+    far = (digits * math.log(10) + 40 + 5 * pade.numerator.degree()) / math.cos(turn)
+    ends = [0, *(nearest * 2**k for k in range(-1, math.ceil(math.log2(far / nearest)) + 1))]
+    size = abs(integrand(nearest / 2)) or 1
+    with mpmath.workdps(digits + 5):
+        value, error = mpmath.quad(lambda s: integrand(s) / size, ends, method="gauss-legendre", error=True)
+    return value * size, error * size

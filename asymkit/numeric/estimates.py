@@ -67,6 +67,11 @@ class Data:
         """Digits at which an ill-conditioned fit adds no error of its own."""
         return self.digits + 3 * min(len(self.items), 100) + 20
 
+    def noise(self, sizes: Iterable[Any]) -> list[flint.arb]:
+        """The rounding of numbers of these sizes."""
+        unit = flint.arb(10) ** -(self.working if self.exact else self.digits)
+        return [abs(size) * unit for size in sizes]
+
     def rationals(self) -> list[flint.fmpq]:
         return [flint.fmpq(int(v.numerator), int(v.denominator)) for v in self.items]
 
@@ -155,10 +160,12 @@ def plateau(values: Sequence[Any]) -> tuple[Any, Any] | None:
             continue
         steps = [to_mp(b - a), to_mp(c - b), to_mp(d - c)]
         turns = [second / first if first else 0 for first, second in pairwise(steps)]
-        if all(mpmath.re(turn) < -0.25 for turn in turns):
+        noise = 0 if isinstance(d, flint.fmpq) else to_mp(d.rad())
+        if all(mpmath.re(turn) < -0.25 for turn in turns) and abs(steps[-1]) > 10 * noise:
             found = (a + 3 * b + 3 * c + d) / 8, max(map(abs, steps)) / 2
         else:
-            found = c, max(abs(to_mp(c - value)) for value in four) * max(k, 4) / 2
+            spread = max(abs(to_mp(c - value)) for value in four)
+            found = c, spread * max(k, 4) / 2 + (noise and to_mp(c.rad()))
         if best is None or found[1] < best[1]:
             best = found
-    return best
+    return best and (best[0] if isinstance(best[0], flint.fmpq) else best[0].mid(), best[1])

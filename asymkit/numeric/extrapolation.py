@@ -6,6 +6,8 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
+import flint
+
 from asymkit import limits
 from asymkit.errors import FitError, InputError
 from asymkit.inputs import Number, exact
@@ -21,18 +23,29 @@ Basis = Callable[[int], Sequence[Any]]
 
 
 def fits_by_order(
-    values: Sequence[Any], first: int, basis: Basis, step: int, rational: bool
+    values: Sequence[Any], noise: Sequence[Any] | None, first: int, basis: Basis, step: int = 1
 ) -> list[list[list[Any] | None]]:
     """Interpolate the last values, none before position `first`, with `step` more basis functions each time.
 
     Returns the coefficients of each fit, for each of a few spacings of the terms. Wider spacing magnifies
-    noise less, but reaches back to earlier terms.
+    noise less, but reaches back to earlier terms. A coefficient's radius is what the `noise` of the values can
+    do to it; with no noise the fits are exact.
     """
     fits, basis = [], cache(basis)
-    for spacing in (1, 2, 3):
+
+    def fit(rows: range) -> list[Any] | None:
+        matrix = [basis(k)[: len(rows)] for k in rows]
+        found = solve(matrix, [values[k] for k in rows], noise is None)
+        if noise is None or found is None:
+            return found
+        # The weights alternate in sign, so alternating noise does the most harm.
+        moved = solve(matrix, [(-1) ** (j // step) * noise[k] for j, k in enumerate(rows)], False) or found
+        return [c + flint.arb(0, abs(change).upper()) for c, change in zip(found, moved, strict=True)]
+
+    # Two contributions of opposite sign cannot be told apart on every second term.
+    for spacing in (1, 2, 3) if step == 1 else (1, 3):
         rows = range(len(values) - 1, first - 1, -spacing)[: len(basis(len(values) - 1))]
-        sizes = range(step, len(rows) + 1, step)
-        fits.append([solve([basis(k)[:m] for k in rows[:m]], [values[k] for k in rows[:m]], rational) for m in sizes])
+        fits.append([fit(rows[:size]) for size in range(step, len(rows) + 1, step)])
     return fits
 
 
@@ -71,14 +84,15 @@ def extrapolate(
     rational = data.exact and all(p.denominator == 1 for p in powers)
     with working_precision(data.working):
         values = data.rationals() if rational else data.balls()
-        fits = fits_by_order(
-            values, int(not start), lambda k: [power(k + start, p, rational) for p in powers], 1, rational
-        )
+        noise = None if rational else data.noise(values)
+        # Early terms weigh so little in a fit that it would seem to have settled when they are added.
+        first = max(min(len(values) // 3, len(values) - 8), int(not start))
+        fits = fits_by_order(values, noise, first, lambda k: [power(k + start, p, rational) for p in powers])
         runs = [[fit and fit[0] for fit in run] for run in fits]
         value, error = best_of(runs, "no limit was found")
         later = [abs(to_mp(v - value)) for v in values[len(values) // 2 :]]
-        noise = abs(to_mp(value)) * to_mp(10) ** (3 - data.digits)
+        floor = abs(to_mp(value)) * to_mp(10) ** (3 - data.digits)
         # A fit on every second term would not notice a part that alternates without decaying.
-        if error > max(max(later) / 50, noise) or later[-2] > max(later[0], later[1], noise) * 0.999 > noise:
+        if error > max(max(later) / 50, floor) or later[-2] > max(0.999 * max(later[:2]), floor):
             raise FitError("the sequence does not approach a limit with corrections in these powers of 1/n")
         return estimate(value, error, data.digits)

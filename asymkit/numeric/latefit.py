@@ -1,6 +1,6 @@
 """Fit late terms to the form a_n ~ prefactor Γ(n + γ) / χ^(n + γ)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -59,7 +59,7 @@ def fit_late_terms(
         if pair:
             growths = _pair(data, start, corrections)
             _require_fit(growths)
-            prefactors = _prefactors(data.balls(), start, corrections, growths)
+            prefactors = _prefactors(data, start, corrections, growths)
             found = [(*growth, prefactor) for growth, prefactor in zip(growths, prefactors, strict=True)]
         else:
             found = [_single(data, start, corrections, _given(chi), _given(gamma))]
@@ -106,7 +106,7 @@ def _single(
         raise FitError(_NO_FIT)
     found = (rough.mid(), 0), (guess.mid(), 0), (guess, 0)
     for _ in range(1 if chi is not None and gamma is not None else 3):
-        found = _correct(values, start, corrections, found[0][0], found[1][0], (chi is None, gamma is None))
+        found = _correct(data, values, start, corrections, found[0][0], found[1][0], (chi is None, gamma is None))
     return (chi, 0) if chi is not None else found[0], (gamma, 0) if gamma is not None else found[1], found[2]
 
 
@@ -121,7 +121,13 @@ def _exact_growth(values: list[flint.fmpq], start: int) -> tuple[Any, Any]:
 
 
 def _correct(
-    values: list[Any], start: int, corrections: list[Fraction], chi: Any, gamma: Any, free: tuple[bool, bool]
+    data: Data,
+    values: list[Any],
+    start: int,
+    corrections: list[Fraction],
+    chi: Any,
+    gamma: Any,
+    free: tuple[bool, bool],
 ) -> tuple[Measured, Measured, Measured]:
     """Fit the logarithm of the terms over their form, which is linear in the changes of log χ and of γ."""
     if abs(chi.imag) < abs(chi) * flint.arb(2) ** (-flint.ctx.prec // 2):
@@ -136,7 +142,7 @@ def _correct(
         changes = [f for f, wanted in zip((-n, n.digamma() - chi.log()), free, strict=True) if wanted]
         return [1, *changes, *(((n - to_arb(p)).lgamma() - n.lgamma()).exp() for p in corrections)]
 
-    size, *changes = _coefficients(fits_by_order(logarithms, 0, basis, 1, False), 1 + sum(free))
+    size, *changes = _coefficients(fits_by_order(logarithms, data.noise([1] * len(values)), 0, basis), 1 + sum(free))
     (turn, spread), shift = ((changes.pop(0) if wanted else (flint.acb(0), 0)) for wanted in free)
     if not spread < 0.5:
         raise FitError(_NO_FIT)
@@ -168,7 +174,7 @@ def _pair(data: Data, start: int, corrections: list[Fraction]) -> list[tuple[Mea
     def basis(k: int) -> list[Any]:
         return [power(k + start, p, False) * shape[k] for p in powers for shape in shapes]
 
-    runs = fits_by_order([values[k + 2] / scales[k] for k in rows], 1, basis, 2, False)
+    runs = fits_by_order([values[k + 2] / scales[k] for k in rows], data.noise([1] * len(rows)), 1, basis, 2)
     measured = _coefficients(runs, 4)
     central, *moved = (
         _roots(*(value + _ball(error) * (j == k) for j, (value, error) in enumerate(measured))) for k in range(-1, 4)
@@ -194,10 +200,10 @@ def _roots(s0: Any, p0: Any, s1: Any, p1: Any) -> list[tuple[Any, Any]]:
 
 
 def _prefactors(
-    values: Sequence[Any], start: int, corrections: list[Fraction], found: list[tuple[Measured, Measured]]
+    data: Data, start: int, corrections: list[Fraction], found: list[tuple[Measured, Measured]]
 ) -> list[Measured]:
     """A linear fit, repeated with χ and γ moved by their errors."""
-    powers = [to_arb(p) for p in (0, *corrections)]
+    values, powers = data.balls(), [to_arb(p) for p in (0, *corrections)]
 
     def fit(moved: int | None) -> list[Measured]:
         parts = []
@@ -211,7 +217,7 @@ def _prefactors(
             # Γ(n + γ - p) in place of n^-p Γ(n + γ): these are the terms of a singularity in the Borel plane.
             return [((g + k - p).lgamma() - (g + k) * log_chi).exp().mid() for p in powers for log_chi, g in parts]
 
-        runs = fits_by_order(values, len(values) // 4 + 1, basis, len(found), False)
+        runs = fits_by_order(values, data.noise(values), len(values) // 4 + 1, basis, len(found))
         return _coefficients(runs, len(found))
 
     central = fit(None)

@@ -115,7 +115,7 @@ def _inner_items(outer: Outer, found: Contribution, label: str, digits: int) -> 
         for value in islice(inner.equation.coefficients(Symbols()), 4 * outer.step + 1)
     ]
     return [
-        f"With t = {outer.x} - ({point}), the terms balance where",
+        f"With t = {outer.x} - x0, where x0 = {point}, the terms balance at",
         Statement(f"inner_variable{label}", z, scale * t**found.m / outer.small, outer.x, (), given),
         Statement(f"inner_scaling{label}", u, outside + size * t**inner.power * U, outer.x, (), given),
         "and with primes for d/dz the inner equation is",

@@ -1,6 +1,7 @@
 """Expressions as LaTeX, broken into lines that fit the page. It needs only amsmath."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 import sympy as sp
@@ -8,7 +9,7 @@ import sympy as sp
 from asymkit.symbolic.jets import Element, Int, Total
 from asymkit.symbolic.layout import Layout
 from asymkit.symbolic.printing import index_text
-from asymkit.symbolic.tokens import GREEK
+from asymkit.symbolic.tokens import GREEK, ParseError, tokenise
 
 LINE = 66
 """The width of a line, in units of about one letter."""
@@ -67,6 +68,50 @@ def _symbol(name: str, index: str = "") -> Piece:
     return Piece(code, width + max(0.8 * len(low.replace("\\mathrm", "")), 0.5 * len(primes)))
 
 
+def _formula(word: str) -> str | None:
+    """A word of a sentence as mathematics, if every name in it is a symbol or a function."""
+    try:
+        tokens = tokenise(word)[:-1]
+    except ParseError:
+        return None
+    code, closers = [], []
+    for before, token in zip(["", *(t.kind for t in tokens)], tokens, strict=False):
+        stem = re.sub("(bar|hat|star)?[0-9]*(_.*)?$", "", token.text)
+        if token.kind == "name" and token.text in (*_FUNCTIONS, "sqrt"):
+            code.append(rf"\operatorname{{{token.text}}}")
+        elif token.kind == "name":
+            if (
+                len(stem) != 1
+                and stem not in GREEK.values()
+                and token.text not in (*_SPECIAL, "dphi", "df", "dz", "cc")
+            ):
+                return None
+            code.append(f"{{{_symbol(token.text).code}}}" if token.text != "dphi" else r"d\phi")
+        elif token.kind in ("(", "["):
+            closers.append("}" if before == "^" or token.kind == "[" else ")")
+            code.append("_{" if token.kind == "[" else "{" if before == "^" else "(")
+        elif token.kind in (")", "]"):
+            code.append(closers.pop() if closers else ")")
+        else:
+            code.append({"*": "\\,", "number": f"{{{token.text}}}"}.get(token.kind, token.text))
+    return (
+        None
+        if "}" in closers or not word.isascii() or re.search(r"[_^]\W*$|^[_^\[]|\^[-^]|\]\[", word)
+        else " ".join(code)
+    )
+
+
+def prose(sentence: str, escape: Callable[[str], str] = escaped) -> str:
+    """A sentence with its formulas set as mathematics, and the rest escaped."""
+    parts = []
+    for match in re.finditer(r"((?:[^\s(\[]|\([^()]*\)|\[[^\]]*\]|\S)+?)([.,:;]*(?:\s+|$))", sentence):
+        word, after = match.groups()
+        article = word in ("a", "A") and not sentence[match.end() :].startswith("=")
+        formula = None if article else _formula(word)
+        parts.append((escape(word) if formula is None else f"${formula}$") + escape(after))
+    return "".join(parts)
+
+
 def _joined(pieces: list[Piece]) -> Piece:
     return Piece(" ".join(p.code for p in pieces), sum(p.width for p in pieces))
 
@@ -88,7 +133,7 @@ class _Writer:
         for k, part in enumerate(self.layout.terms(expression)):
             negative, (first, *rest) = self.product(part, flat)
             sign = "- " if negative else "+ " if k else ""
-            pieces += [Piece(sign + first.code, first.width + 1.25 * len(sign), 0), *rest]
+            pieces += [Piece(sign + first.code, first.width + 1.25 * len(sign), 0 if k else 9), *rest]
         return pieces
 
     def product(self, product: sp.Expr, flat: bool) -> tuple[bool, list[Piece]]:
@@ -143,7 +188,8 @@ class _Writer:
         if value.exp == sp.S.Half and _joined(base).width < _LONGEST_FRACTION:
             return [Piece(rf"\sqrt{{{_joined(base).code}}}", _joined(base).width + 2)]
         exponent = _joined(self.total(value.exp, True))
-        simple = (value.base.is_Symbol or (value.base.is_Integer and value.base > 0)) and "'" not in base[0].code
+        plain = value.base.is_Symbol or value.base.is_NumberSymbol or (value.base.is_Integer and value.base > 0)
+        simple = plain and not re.search(r"'|\\arg", base[0].code)
         *rest, last = base if simple and "^" not in base[0].code else _bracketed(base)
         return [*rest, Piece(f"{last.code}^{{{exponent.code}}}", last.width + 0.7 * exponent.width, last.cost)]
 

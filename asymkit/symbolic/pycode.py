@@ -66,11 +66,8 @@ class _Module:
         if e.is_Add or e.is_Mul:
             return f"({' + '.join(parts)})" if e.is_Add else "*".join(parts)
         if e.is_Pow:
-            return (
-                f"sp.Pow({parts[0]}, {parts[1]})"
-                if e.base.is_Number or e.base.is_Mul or e.base.is_Pow
-                else "**".join(parts)
-            )
+            simple = (e.base.is_Symbol or e.base.is_Function) and (e.exp.is_Integer or e.exp.is_Symbol)
+            return "**".join(parts) if simple else f"sp.Pow({parts[0]}, {parts[1]})"
         if isinstance(e, sp.Tuple):
             return f"({', '.join(parts)})"
         head = self.name("Function", e.name) if isinstance(e, AppliedUndef) else f"sp.{type(e).__name__}"

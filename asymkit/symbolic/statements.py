@@ -131,7 +131,7 @@ class Step:
         return "\n".join(blocks)
 
     def latex(self) -> str:
-        blocks = (latex.escaped(item) if isinstance(item, str) else item.latex() for item in self.items)
+        blocks = (latex.prose(item) if isinstance(item, str) else item.latex() for item in self.items)
         return "\n".join([rf"\section*{{{latex.escaped(self.title)}}}", *blocks])
 
     def to_dict(self) -> dict[str, Any]:
@@ -143,7 +143,7 @@ class Step:
         def words(sentence: str) -> str:
             return "".join(f"&#{ord(c)};" if c in "*_[]<>`$\\&#" else c for c in sentence)
 
-        blocks = (words(item) if isinstance(item, str) else item._repr_markdown_() for item in self.items)
+        blocks = (latex.prose(item, words) if isinstance(item, str) else item._repr_markdown_() for item in self.items)
         return "\n\n".join([f"### {words(self.title)}", *blocks])
 
     __repr__ = text

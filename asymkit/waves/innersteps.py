@@ -119,7 +119,7 @@ def matching(truncation: Truncation, full: bool) -> Step:
         Statement(
             "late_terms", term(q, n), Lambda * sided(late.shape * form.xreplace({chi: late.singulant})), f, (), given
         ),
-        "`asymkit constants` evaluates L and Lambda.",
+        "The command asymkit constants evaluates L and Lambda.",
     )
     return Step("matching", "Matching", items)
 
@@ -162,6 +162,6 @@ def eigenvalue(truncation: Truncation, full: bool) -> Step:
         balanced("induced", -sided(late.induced), (Q.prime(), Q), f),
         "The solution that vanishes at the crest is",
         Statement("induced_solution", Q, sided(late.induced_solution), f),
-        "It is not periodic: the terms of the series also hold a multiple of the homogeneous solution.",
+        "The terms of the series also hold a multiple of the homogeneous solution, which jumps at the crest.",
     )
     return Step("eigenvalue", "The divergent eigenvalue", items)

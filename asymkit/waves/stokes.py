@@ -95,7 +95,7 @@ def solve_stokes(
     Above an energy of about 1.003 two waves share an energy, and it names the less steep.
 
     >>> solve_stokes(steepness=0.1, digits=12).F
-    0.419112749054
+    0.419112193055
     """
     selection, digits = select(energy, steepness), limits.DIGITS.check(digits)
     refiner = Refiner(*cold_start(selection, equations))
