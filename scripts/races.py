@@ -1,7 +1,6 @@
 """The sections of the benchmark. Each checks that both sides reach the same answer before it gives a ratio."""
 
 import math
-import os
 import subprocess
 import sys
 import time
@@ -16,6 +15,7 @@ import asymkit
 from asymkit.waves import coldstart, model, resonance
 from asymkit.waves.equations import WATER
 from asymkit.waves.selection import select
+from asymkit.waves.terms import first_terms
 
 
 def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -30,15 +30,19 @@ def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
     return best, result
 
 
+# A child starts with its parent's peak memory, so a small process stands between.
+_METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def process(*arguments: str) -> tuple[float, float]:
     """The seconds and megabytes of a new Python process."""
-    start = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = status
-    if status:
-        raise SystemExit(f"{' '.join(arguments)} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    seconds, size = map(float, subprocess.check_output([sys.executable, "-c", _METER, *arguments]).split())
+    return seconds, size / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def digits(value: Any, true: Any) -> float:
@@ -71,14 +75,12 @@ def precision() -> None:
 def paper() -> None:
     method = baselines.Collocation()
     theirs, base = timed(lambda: method.base(0.4))
-    ours, found = timed(lambda: asymkit.constants(["F0", "F1"], digits=12), 4)
-    line(
-        "Stokes wave and O(B) term: fsolve on 1024 points",
-        ours,
-        theirs,
-        300,
-        f"agree to {digits(base[-1], found.F1):.0f} digits",
-    )
+    true = asymkit.constants("F1", digits=30).F1
+    ours, (_, vectors) = timed(lambda: first_terms(select(None, None), WATER, 2), 10)
+    accuracy = f"F1 to {digits(vectors[1][0], true):.0f} digits against {digits(base[-1], true):.0f}"
+    line("Stokes wave and O(B) term: fsolve on 1024 points", ours, theirs, 300, accuracy)
+    ours, _ = timed(lambda: asymkit.constants(["F0", "F1"]), 4)
+    print(f"  with 15 digits confirmed by two runs in balls: {ours:.3f} s, {theirs / ours:.0f}x")
     theirs, troughs = timed(lambda: method.sweep(base, np.linspace(0.001, 0.002, 501)))
     ours, result = timed(lambda: asymkit.sweep("model", "0.001:0.002", 501), 3)
     agreement = np.median([digits(value, row["qbar_trough"]) for value, row in zip(troughs, result.rows, strict=True)])

@@ -125,13 +125,16 @@ def _raised(working: int) -> int:
     return working + 6 + working // 20
 
 
-def confirm(compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int = 4) -> dict[str, Any]:
+def confirm(
+    compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int = 4, earlier: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
     """Run `compute` at rising accuracy until two runs agree to `digits`, and return the later run.
 
     `compute(working)` must aim at `working` digits in its precision and in its resolution. It runs
     inside ``working_precision(working + 10)``. Raises `ConvergenceError` if the runs never agree.
+    `earlier` is a run that has already been made at a lower accuracy.
     """
-    working, earlier = digits + guard, None
+    working = digits + guard
     short: dict[str, int] = {}
     for _ in range(5):
         with working_precision(working + 10):

@@ -4,16 +4,15 @@ The unknown vector holds the eigenvalue at index 0 and then the sine coefficient
 a scalar condition at index 0 and then the sine coefficients of the equation.
 """
 
-import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import flint
 import numpy as np
-import scipy.linalg
 import sympy as sp
+from scipy.linalg.lapack import dgetrf, dgetrs
 
 from asymkit.numeric.arithmetic import BALLS, DOUBLES, Arithmetic
 from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine, midpoints, resized
@@ -117,22 +116,21 @@ class System:
         solve = Jacobian(self, doubles(guess)).inverse()
         return refine(self.residual, solve, guess if is_fine(guess) else balls(guess), digits)
 
-    def perturbation(self, x: Array, small: sp.Symbol, digits: Iterator[float]) -> Iterator[Array]:
+    def perturbation(self, x: Array, small: sp.Symbol, digits: Iterable[float]) -> Iterator[Array]:
         """The terms of the solution's series in the parameter `small`, from `x`, its solution at zero.
 
-        Each term is refined to the next of `digits`, with the one factorisation.
+        All use one factorisation. In balls, each term is refined to the next of `digits`.
         """
-        formulation, base = self.formulation, replace(self, parameters={small: 0})
-        jacobian, solve = Jacobian(base, x), Jacobian(base, doubles(x)).inverse()
-        expressions, inputs = ([formulation.equation, formulation.density], [formulation.eigenvalue, *formulation.jets])
-        series = PowerSeries(expressions, small, inputs, BALLS)
-        series.push(formulation.fields(self.grid, x))
-        nothing = dict.fromkeys(formulation.jets, resized(x[:0], len(x) + 1))
+        formulation, base, fine = self.formulation, replace(self, parameters={small: 0}), is_fine(x)
+        solve, jacobian = Jacobian(base, doubles(x)).inverse(), Jacobian(base, x)
+        expressions, inputs = [formulation.equation, formulation.density], [formulation.eigenvalue, *formulation.jets]
+        series = PowerSeries(expressions, small, inputs, BALLS if fine else DOUBLES)
+        nothing, latest = dict.fromkeys(formulation.jets, resized(x[:0], len(x) + 1)), x
         for accuracy in digits:
-            forcing = midpoints(self.project(*series.push(nothing)))
-            term = refine_linear(jacobian, -forcing, solve, accuracy)
-            series.revise(formulation.fields(self.grid, term))
-            yield term
+            (series.push if latest is x else series.revise)(formulation.fields(self.grid, latest))
+            right = -self.project(*series.push(nothing))
+            latest = refine_linear(jacobian, midpoints(right), solve, accuracy) if fine else solve(right)
+            yield latest
 
 
 class Jacobian:
@@ -204,7 +202,5 @@ def _basis(formulation: Formulation, grid: Grid) -> dict[sp.Symbol, Any]:
 
 def factorised(matrix: Array) -> Solver:
     """Solves by one LU factorisation. A singular matrix shows as steps that are not finite."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", scipy.linalg.LinAlgWarning)
-        factors = scipy.linalg.lu_factor(matrix, check_finite=False)
-    return lambda r: scipy.linalg.lu_solve(factors, r, check_finite=False)
+    factors, pivots, _ = dgetrf(matrix)
+    return lambda r: dgetrs(factors, pivots, r)[0]

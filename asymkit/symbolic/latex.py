@@ -76,7 +76,7 @@ def _formula(word: str) -> str | None:
         return None
     code, closers = [], []
     for before, token in zip(["", *(t.kind for t in tokens)], tokens, strict=False):
-        stem = re.sub("(bar|hat|star)?[0-9]*(_.*)?$", "", token.text)
+        stem = re.sub("((?<![tw])hat|bar|star)?[0-9]*(_.*)?$", "", token.text)
         if token.kind == "name" and token.text in (*_FUNCTIONS, "sqrt"):
             code.append(rf"\operatorname{{{token.text}}}")
         elif token.kind == "name":

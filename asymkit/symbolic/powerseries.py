@@ -5,7 +5,7 @@ outer series on a grid. Order n costs one convolution per product, so n orders c
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any, Protocol
 
@@ -161,7 +161,7 @@ class PowerSeries:
 
     def _build(self, expression: sp.Expr) -> _Node:
         ring = self._ring
-        if not any(s == self._small or s in self._inputs for s in expression.free_symbols):
+        if not any(s == self._small or s in self._inputs for s in _symbols(expression)):
             return _Constant(expression, 0, ring)
         if expression.is_Add:
             operands = [self._node(part) for part in expression.args]
@@ -205,3 +205,8 @@ class PowerSeries:
             _Product(expression.exp * expression / expression.base, _ENDLESS, self._ring, function, rate)
         )
         return self._nodes[-1]
+
+
+@lru_cache(maxsize=4096)
+def _symbols(expression: sp.Expr) -> frozenset[sp.Symbol]:
+    return frozenset(expression.free_symbols)

@@ -89,7 +89,7 @@ class Table:
             cells = ((f"{name}: {cell}" for name, cell in zip(self.header, row, strict=True)) for row in self.rows)
             entries = (re.sub(r"([0-9]{10})", r"\1\\allowbreak{}", latex.escaped("; ".join(row))) for row in cells)
             return "\n".join([r"\begin{itemize}", *(rf"\item {{}}{entry}" for entry in entries), r"\end{itemize}"])
-        head, *body = ("{}" + " & ".join(map(latex.escaped, row)) + r" \\" for row in (self.header, *self.rows))
+        head, *body = ("{}" + " & ".join(map(latex.prose, row)) + r" \\" for row in (self.header, *self.rows))
         start = rf"\begin{{center}}\small\begin{{tabular}}{{{'l' * len(self.header)}}}"
         return "\n".join([start, head + r" \hline", *body, r"\end{tabular}\end{center}"])
 
@@ -132,7 +132,7 @@ class Step:
 
     def latex(self) -> str:
         blocks = (latex.prose(item) if isinstance(item, str) else item.latex() for item in self.items)
-        return "\n".join([rf"\section*{{{latex.escaped(self.title)}}}", *blocks])
+        return "\n".join([rf"\section*{{{latex.prose(self.title)}}}", *blocks])
 
     def to_dict(self) -> dict[str, Any]:
         equations = {name: {"text": s.text(), "latex": s.latex()} for name, s in self.statements.items()}

@@ -22,7 +22,7 @@ from asymkit.waves.spectral import State, formulation
 
 _ROUGH = 4.0
 """Digits of the waves along the path."""
-_STEP = 0.25
+_STEP = 0.32
 
 
 def resolve(
@@ -108,7 +108,10 @@ def _bracket(equations: Equations, selection: Selection, goal: float) -> tuple[_
     sizes = [0.0, first.size(measure)]
     while sizes[-1] < goal:
         progress.report("steepening the Stokes wave", int(100 * sizes[-1] / goal), 100)
-        path.append(_at(path[-1].crest + _STEP, path[-2], path[-1]))
+        # Aim a little past the goal, as the secant sees it.
+        rate = (sizes[-1] - sizes[-2]) / (path[-1].crest - path[-2].crest)
+        step = min(1.3 * (goal - sizes[-1]) / rate + 0.02, _STEP)
+        path.append(_at(path[-1].crest + step, path[-2], path[-1]))
         sizes.append(path[-1].size(measure))
         if sizes[-1] < sizes[-2] and measure == "energy":
             peak = _peak(*path[-3:])

@@ -13,7 +13,7 @@ from asymkit.errors import ConvergenceError, InputError
 from asymkit.inputs import Number, brief
 from asymkit.numeric.checked import CheckedReal, with_error
 from asymkit.numeric.continuation import follow
-from asymkit.numeric.fourier import Array, Grid, doubles, fast_size
+from asymkit.numeric.fourier import Array, Grid, fast_size
 from asymkit.numeric.harmonic import System
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.results import record
@@ -24,7 +24,7 @@ from asymkit.waves.resonance import Phase, phase
 from asymkit.waves.selection import LARGEST_BOND, Selection, bond_number, select
 from asymkit.waves.spectral import State, formulation
 from asymkit.waves.stokes import Refiner, Wave, branch_distance, confirmed
-from asymkit.waves.terms import expand
+from asymkit.waves.terms import first_terms
 
 Solved = tuple[System, Array]
 _ROUGH = 5
@@ -88,13 +88,11 @@ def full_base(selection: Selection, equations: Equations) -> FullBase:
             f"this wave is too steep to carry ripples on {limits.RIPPLE_MODES} evenly spaced modes: "
             "the steepness must be below about 0.139"
         )
-    terms = expand(Refiner(*cold_start(selection, equations)), equations, 3, 14)
-    with working_precision(terms.precision):
-        measures = State(equations, terms.grid, terms.vectors[0]).measures()
-    energy = selection.value if selection.measure == "energy" else to_mp(measures["energy"])
+    grid, vectors = first_terms(selection, equations, 3)
+    measures = State(equations, grid, vectors[0]).measures()
+    energy = selection.value if selection.measure == "energy" else float(measures["energy"])
     ripple = float(measures["F"] ** 2 * measures["q_trough"]) / (2 * math.pi)
-    vectors = tuple(map(doubles, terms.vectors))
-    return FullBase(selection, equations, energy, terms.grid, vectors, distance, ripple, phase(selection, equations))
+    return FullBase(selection, equations, energy, grid, vectors, distance, ripple, phase(selection, equations))
 
 
 def _rough(system: System, guess: Array) -> Solved:

@@ -23,7 +23,7 @@ class Refiner:
 
     def __init__(self, system: System, x: Array, most: int = limits.MODES) -> None:
         self.system, self.x, self._most = system, x, most
-        self._digits, self._least = 13.0, 0
+        self._digits, self._least = 13.0, system.grid.modes + 1
 
     def at(self, digits: float) -> tuple[System, Array]:
         """Call within a working precision some digits above `digits`."""
@@ -81,7 +81,11 @@ def confirmed(refiner: Refiner, state: Callable[[Grid, Array], State], digits: i
         residuals.append(measures.pop("residual"))
         return measures
 
-    values = confirm(compute, digits, guard=2)
+    if digits <= 13:
+        # The solution in doubles serves as the first run.
+        values = confirm(compute, digits, 17 - digits, state(refiner.system.grid, refiner.x).measures())
+    else:
+        values = confirm(compute, digits, guard=2)
     grid = refiner.system.grid
     rest = {"modes": grid.modes, "residual": CheckedReal(residuals[-1], 2)}
     return {**values, **rest, "profile": state(grid, refiner.x).profile()}

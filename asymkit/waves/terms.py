@@ -16,7 +16,9 @@ from asymkit.numeric.fourier import Array, Grid, tail_digits, two_sided
 from asymkit.numeric.precision import working_precision
 from asymkit.symbolic.jets import term
 from asymkit.symbolic.powerseries import PowerSeries
+from asymkit.waves.coldstart import cold_start
 from asymkit.waves.equations import B, Equations, F, H, q, theta
+from asymkit.waves.selection import Selection
 from asymkit.waves.singularity import local
 from asymkit.waves.spectral import formulation, in_transform
 from asymkit.waves.stokes import Refiner
@@ -81,6 +83,13 @@ class Terms:
         return values
 
 
+def first_terms(selection: Selection, equations: Equations, count: int) -> tuple[Grid, tuple[Array, ...]]:
+    """The first few terms in doubles. Each order loses about a digit."""
+    stokes, x = cold_start(selection, equations)
+    system = replace(stokes, formulation=formulation(equations, "energy", True))
+    return system.grid, (x, *system.perturbation(x, B, [15] * (count - 1)))
+
+
 def precision_for(count: int, digits: float, equations: Equations) -> float:
     """The digits that the Stokes wave needs for the last of `count` terms to have `digits`.
 
@@ -102,7 +111,7 @@ def expand(refiner: Refiner, equations: Equations, count: int, digits: float) ->
             stokes, x = refiner.at(needed)
             system = replace(stokes, formulation=formulation(equations, "energy", True))
             # An error made late has fewer orders left in which to grow.
-            accuracies = iter(np.linspace(needed, digits + 3, count + 1)[1:-1])
+            accuracies = np.linspace(needed, digits + 3, count + 1)[1:-1]
             vectors = [x]
             for vector in system.perturbation(x, B, accuracies):
                 vectors.append(vector)
