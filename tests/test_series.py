@@ -65,6 +65,7 @@ def test_the_eigenvalue_diverges_with_twice_re_chi(full, model):
         assert covers(found, "Delta", found.matched["Delta"])
         assert found.Delta_error < 1e-4
     assert covers(full, "alpha", 0.6)
+    assert model.bounds["alpha"][0] < 0.8 < model.bounds["alpha"][1]
 
 
 def test_delta_is_what_the_ripples_energy_predicts(full):

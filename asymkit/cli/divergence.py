@@ -46,10 +46,10 @@ def _show_series(result: Any, with_phi: bool) -> None:
     show_table(zip(range(len(result.F)), *(getattr(result, name) for name in names), strict=True), ("n", *names))
     show_text("\nFitted to F[n] ~ delta Gamma(n + alpha)/Delta^(n + alpha), and to the late terms at the crest:")
     fits = {**vars(result), **result.fitted}
-    keys = ("Delta", "alpha", "delta", "chi", "gamma", "Lambda")
-    show_table(
-        ((k, fits[k], fits[f"{k}_error"], result.matched.get(k)) for k in keys), ("", "fitted", "error", "matched")
-    )
+    keys = list(result.bounds)
+    ranges = {key: ends and f"{ends[0]} to {ends[1]}" for key, ends in result.bounds.items()}
+    rows = ((key, fits[key], ranges[key], result.matched.get(key)) for key in keys)
+    show_table(rows, ("", "fitted", "bounds", "matched"))
     if any(fits[key] is None for key in keys):
         show_text("A dash means that these terms give no digit: ask for 60 or more.")
     if truncated := result.truncated:

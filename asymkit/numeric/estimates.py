@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -18,6 +18,7 @@ from asymkit.errors import FitError, InputError
 from asymkit.inputs import exact
 from asymkit.numeric.checked import CheckedReal, checked, digits_within
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
+from asymkit.results import UNLISTED
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Estimate:
 
     value: Any
     error: Any
+    ball: tuple[Any, Any] = field(repr=False, metadata=UNLISTED)
+    """The centre and radius before any rounding, for further computation."""
 
 
 def estimate(value: Any, error: Any, most: int) -> Estimate:
@@ -37,12 +40,12 @@ def estimate(value: Any, error: Any, most: int) -> Estimate:
     with working_precision(most + 10):
         error = abs(to_mp(error))
         if isinstance(value, flint.fmpq):
-            return Estimate(Fraction(int(value.p), int(value.q)), CheckedReal(error * 1.05, 2))
+            return Estimate(Fraction(int(value.p), int(value.q)), CheckedReal(error * 1.05, 2), (to_mp(value), error))
         number = to_mp(value)
         error = max(error, abs(number) * mpmath.mpf(10) ** -most)
         if isinstance(number, mpmath.mpc) and abs(number.imag) < error / 100:
             number = number.real
-        count = digits_within(number, error, most)
+        count, ball = digits_within(number, error, most), (number, error)
         if count < most and isinstance(number, mpmath.mpf) and number:
             # One more digit is right too, if rounding happens to take less than its half of the unit.
             unit = mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(number))) - count)
@@ -50,7 +53,7 @@ def estimate(value: Any, error: Any, most: int) -> Estimate:
         known = checked(number, count) if count else None
         if known is None:
             known, error = CheckedReal(0, 1), error + abs(number)
-        return Estimate(known, CheckedReal(error * 1.05, 2))
+        return Estimate(known, CheckedReal(error * 1.05, 2), ball)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ def value_at(values: Series, x: Any) -> flint.arb:
 def compose(outer: Series, inner: Series, length: int) -> Series:
     """outer(inner - inner(0))."""
     offset = series([0, *inner.coeffs()[1:]], length)
+    if offset.length() == 2 and offset[1] == 1:
+        return series(outer.coeffs(), length)
     whole = series(outer.coeffs(), length)(offset).coeffs() if offset.length() else outer.coeffs()[:1]
     return series(whole, length)
 

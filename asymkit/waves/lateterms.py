@@ -1,6 +1,7 @@
 """What the computed late terms say: the eigenvalue's divergence, and a second route to χ, γ and Λ."""
 
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import comb
 from typing import Any
@@ -19,6 +20,7 @@ from asymkit.waves.problem import Problem
 from asymkit.waves.singularity import local
 
 _DIGITS = 30
+_NAMES = ("Delta", "alpha", "delta", "chi", "gamma", "Lambda")
 
 
 def _exponents(problem: Problem) -> list[Fraction]:
@@ -56,11 +58,10 @@ def _tried(fit: Callable[[list[Fraction]], Estimate], exponents: list[Fraction])
     step = exponents[-1] - exponents[-2]
     missing = next(p for p in (exponents[0] + step, Fraction(1)) if p not in exponents)
     try:
-        other = fit([*exponents, missing])
+        bias = 2 * abs(found.ball[0] - fit([*exponents, missing]).ball[0])
     except FitError:
-        return found
-    bias = 2 * abs(found.value - other.value) if found.value and other.value else 0
-    return estimate(found.value, 1.5 * max(found.error, bias), _DIGITS)
+        bias = 0
+    return estimate(found.ball[0], 1.5 * max(found.ball[1], bias), _DIGITS)
 
 
 def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> list[Estimate | None]:
@@ -85,7 +86,7 @@ def _nearest_singularity(terms: Sequence[Any]) -> Estimate | None:
 
 
 def _allows(found: Estimate | None, value: Any) -> bool:
-    return found is not None and abs(found.value - value) <= 2 * found.error
+    return found is not None and abs(found.ball[0] - value) <= 2 * found.ball[1]
 
 
 def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, Any]:
@@ -99,6 +100,16 @@ def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, 
     return listed
 
 
+def _bounds(found: Estimate | None) -> tuple[Decimal, Decimal] | None:
+    """An interval that holds the value, which says something even where no digit is known."""
+    if found is None:
+        return None
+    centre, radius = mpmath.re(found.ball[0]), found.ball[1]
+    place = int(mpmath.floor(mpmath.log10(radius))) - 1
+    low, high = ((centre + sign * radius) / mpmath.mpf(10) ** place for sign in (-1, 1))
+    return Decimal(f"{int(mpmath.floor(low))}e{place}"), Decimal(f"{int(mpmath.ceil(high))}e{place}")
+
+
 def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int) -> dict[str, Any]:
     """The fields of a series that describe its divergence."""
     names = ["re_chi", "gamma", f"lambda_{problem.name}"]
@@ -110,18 +121,21 @@ def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any
         singulant, exponent, prefactor = _fit(problem, crest, +chi, gamma, digits)
         copies = 1 if problem.is_model else 2
         scale = copies * crest[0] ** 2
-        prefactor = prefactor and estimate(prefactor.value / scale, prefactor.error / scale, _DIGITS)
-        fitted = _listed(["chi", "gamma", "Lambda"], [singulant, exponent, prefactor])
+        prefactor = prefactor and estimate(prefactor.ball[0] / scale, prefactor.ball[1] / scale, _DIGITS)
+        fitted = _listed(_NAMES[3:], [singulant, exponent, prefactor])
         if fitted["Lambda"]:
             fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
         pade = _nearest_singularity([CheckedReal(v, digits) for v in eigenvalues])
         fit, *rest = _fit(problem, eigenvalues, 2 * chi, alpha, digits)
         # With few terms the Padé approximant is the sharper of the two.
         sharper = min(filter(None, (fit, pade)), key=lambda found: found.error, default=None)
-        eigenvalue = _listed(["Delta", "alpha", "delta"], [sharper, *rest])
+        eigenvalue = _listed(_NAMES[:3], [sharper, *rest])
         matched: Mapping[str, Any] = {"chi": CheckedReal(chi, 15), "gamma": gamma, "Lambda": CheckedReal(constant, 15)}
         return {
             **eigenvalue,
+            "bounds": Frozen(
+                dict(zip(_NAMES, map(_bounds, (sharper, *rest, singulant, exponent, prefactor)), strict=True))
+            ),
             "fitted": Frozen({**fitted, **_listed(["Delta_pade"], [pade])}),
             "matched": Frozen({**matched, "Delta": CheckedReal(2 * chi, 15), "alpha": alpha}),
         }

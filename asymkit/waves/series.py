@@ -43,7 +43,7 @@ class Series(Result):
 
     Those three are fitted to the terms, and are None if no digit is known. `alpha` is fitted with Delta at its
     `matched` value, and `delta` with both, provided that the freer fits allow those values. `fitted` holds the
-    same fit of q_n at the crest.
+    same fit of q_n at the crest, and `bounds` an interval for each of the six.
     """
 
     F: Values
@@ -57,6 +57,7 @@ class Series(Result):
     alpha_error: CheckedReal | None
     delta: CheckedReal | None
     delta_error: CheckedReal | None
+    bounds: Mapping[str, Any]
     fitted: Mapping[str, Any]
     matched: Mapping[str, Any]
     truncated: Truncated | None
