@@ -50,8 +50,13 @@ def test_near_a_resonance_it_says_which_wave_it_found():
     assert "21 to 22 ripples" in wave.found
 
 
-def test_where_no_branch_reaches_it_fails_clearly(cli):
-    assert "no wave was found" in cli("solve", "full", "--bond", 0.001, "--energy", 0.8, status=3)
+@pytest.mark.parametrize("choices", ["--bond 0.001 --energy 0.8", "--bond 0.0002 --steepness 0.13"])
+def test_where_no_branch_reaches_it_fails_clearly(cli, choices):
+    assert "no wave was found" in cli("solve", "full", *choices.split(), status=3)
+
+
+def test_a_branch_says_when_its_folds_are_too_narrow_to_find():
+    assert "too small" in asymkit.branch(0.0002).ends[0]
 
 
 def test_a_branch_turns_at_folds_and_joins_its_neighbours(cli):

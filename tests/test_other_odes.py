@@ -65,6 +65,13 @@ CASES = {
     ),
     "fractional forcing": ("eps*u' + u = x^(1/3)", (1, 1), lambda x: (x.log() / 3).exp(), linear),
     "weak singularity": ("eps*u' + u = x + x^2 + x^(7/2)", (1, 1), lambda x: x + x * x + x**3 * x.sqrt(), linear),
+    "pole of high order": ("eps*u' + u = 1/x^60", (1, 1), lambda x: 1 / x**60, linear),
+    "linear oscillator": (
+        "eps^2*u'' + (1 + x^2)*u = 1",
+        (1, 1),
+        lambda x: 1 / (1 + x * x),
+        lambda u, x: -u[-2].derivative().derivative() / (1 + x * x) if len(u) > 1 else 0 * x,
+    ),
     "logarithm": ("eps*u' + u = x*log(x)", (1, 1), lambda x: x * x.log(), linear),
     "roots of a quintic": ("eps*u' + u = 1/(x^5 + x + 3)", (1, 1), lambda x: 1 / (x**5 + x + 3), linear),
     "three rates": (
@@ -116,6 +123,7 @@ def test_a_singularity_whose_contribution_is_zero(equation, leading):
         ("eps*u' + sin(u) = x", "1/2"),
         ("eps*u' + sqrt(u) = 1/x^2", 1),
         ("eps*u' + 1/u = x", 1),
+        ("eps*u' + u = sqrt(1 + sqrt(x))", 1),
         (AIRY, -1),
         (AIRY, "1 - 2*i"),
     ],

@@ -77,6 +77,8 @@ def verify(source: str | None, only: tuple[str, ...], listing: bool, order: Any,
     """Check your claims, or the paper's, against the derivation."""
     if order is not None and not listing:
         raise InputError("--order goes with --list; a claims file sets its own with `order = N`")
+    if listing and (output or only):
+        raise InputError("--list takes neither --output nor --only")
     with progress_bar():
         result: Any = asymkit.claimable(source, order=order) if listing else asymkit.verify(source, only=only)
     present(result, _show_names if listing else _show_verdicts, as_json, output)

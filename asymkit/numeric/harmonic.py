@@ -181,7 +181,14 @@ class Jacobian:
             return v
 
         operator = LinearOperator((grid.modes,) * 2, lambda r: self(precondition(r)), dtype=float)
-        return lambda r: precondition(gmres(operator, r, rtol=tolerance, restart=60, maxiter=3)[0])
+
+        def solve(r: Array) -> Array:
+            found, unfinished = gmres(operator, r, rtol=tolerance, restart=60, maxiter=3)
+            # A stalled iteration gives a short step, which must not pass for convergence.
+            stalled = unfinished and not np.linalg.norm(operator @ found - r) < 1e-3 * np.linalg.norm(r)
+            return r * np.nan if stalled else precondition(found)
+
+        return solve
 
 
 def _counts(partial: Any) -> bool:

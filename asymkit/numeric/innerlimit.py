@@ -16,6 +16,8 @@ from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.precision import working_precision
 from asymkit.symbolic.inner import InnerEquation
 
+_EARLY = 30
+
 
 def richardson(values: Sequence[Any], last: int) -> Any:
     """The value at 1/n = 0 of the polynomial in 1/n through `values`, the last of which has index `last`."""
@@ -42,7 +44,7 @@ def late_constant(
             passes = 2 * order if rivals else 0
             window = order + 4 + passes * len(rivals)
             count = max(count, 3 * window)
-            values = _ratios(equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window)
+            early, values = _ratios(equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window)
             size = max(abs(value).mid() for value in values)
             for rival in map(BALLS.number, rivals):
                 for _ in range(passes):
@@ -50,22 +52,23 @@ def late_constant(
             last = offset + count - 1
             best, other = richardson(values[3:], last).mid(), richardson(values[:-4], last - 4).mid()
             tolerance = flint.arb(10) ** -digits
+            # Against the early terms, a limit this small is rounding or a series that converges.
+            if min(size, abs(best) + abs(other)) < tolerance * early / 1000:
+                return flint.arb(0)
             if abs(best - other) < tolerance * abs(best):
                 return best
-            if size < tolerance**2 or abs(best) + abs(other) < tolerance * size / 1000:
-                return flint.arb(0)
         order = order * 3 // 2
     raise ConvergenceError(f"the late terms of the inner series do not settle to {digits} digits")
 
 
-def _ratios(coefficients: Iterator[Any], gamma: Any, offset: int, count: int, window: int) -> list[Any]:
-    """The last `window` of `count` coefficients, each divided by Γ(n + γ)."""
-    values = []
-    scale = (gamma + offset + count - window).rgamma()
+def _ratios(coefficients: Iterator[Any], gamma: Any, offset: int, count: int, window: int) -> tuple[Any, list[Any]]:
+    """Of `count` coefficients, each divided by Γ(n + γ): the size of the first few, and the last `window`."""
+    early, values = flint.arb(0), []
     for k, coefficient in enumerate(islice(coefficients, count)):
         if k % 64 == 0:
             progress.report("inner series", k, count)
-        if k >= count - window:
-            values.append((coefficient * scale).mid())
-            scale /= gamma + offset + k
-    return values
+        if k < _EARLY or k >= count - window:
+            values.append((coefficient * (gamma + offset + k).rgamma()).mid())
+        if k == _EARLY - 1:
+            early = max(abs(value).mid() for value in values)
+    return early, values[-window:]

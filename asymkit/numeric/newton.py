@@ -13,6 +13,11 @@ from asymkit.numeric.fourier import Array, balls, doubles, log_sizes, midpoints
 Solver = Callable[[Array], Array]
 
 
+def _small(defect: Array) -> bool:
+    """Far from any root a Jacobian can be so large that a huge defect gives a tiny step."""
+    return bool(np.abs(defect).max() < 1e-2)
+
+
 def newton(
     residual: Callable[[Array], Array],
     linearise: Callable[[Array], Solver],
@@ -33,7 +38,7 @@ def newton(
             solve = linearise(x)
             step = solve(defect)
             size = np.linalg.norm(step)
-            if size <= tolerance:
+            if size <= tolerance and _small(defect):
                 return x - step, solve
             for damping in (1, 0.5, 0.25, 0.1, 0.03):
                 trial = x - damping * step
@@ -42,16 +47,18 @@ def newton(
                 if np.linalg.norm(following) < (1 - damping / 4) * size:
                     break
             else:
-                if size < 1e-10:  # Rounding has the last word.
+                if size < 1e-10 and _small(residual(x)):  # Rounding has the last word.
                     return x, solve
                 break
             x = trial
             while damping == 1 and np.linalg.norm(following) < max(size / 30, tolerance):
                 # While it converges this fast, the factorisation is worth keeping.
                 x, size = x - following, np.linalg.norm(following)
-                if size <= tolerance:
-                    return x, solve
                 defect = residual(x)
+                if size <= tolerance:
+                    if _small(defect):
+                        return x, solve
+                    break
                 following = solve(defect)
     raise ConvergenceError("Newton's method did not converge")
 

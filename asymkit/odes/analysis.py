@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from asymkit import limits
-from asymkit.errors import ConvergenceError, UnsupportedError
+from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedComplex, CheckedReal, confirm
 from asymkit.numeric.precision import working_precision
@@ -181,3 +181,8 @@ def analyse(
         return _analyse(problem, digits, terms)
     except (TimeLimitError, RecursionError):
         raise UnsupportedError("the algebra for this equation is too large to finish within the time limit") from None
+    except AsymkitError:
+        raise
+    except (ArithmeticError, ValueError, TypeError, NotImplementedError, sp.PolynomialError) as error:
+        # No list of conditions covers every equation that can be typed, nor every way in which SymPy gives up.
+        raise UnsupportedError(f"the algebra broke down on this equation ({type(error).__name__}: {error})") from error

@@ -7,7 +7,6 @@ import flint
 import mpmath
 import sympy as sp
 
-from asymkit.errors import AsymkitError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.numeric.recognise import recognised
@@ -25,7 +24,7 @@ def value_at(outer: Outer, expression: sp.Expr) -> flint.acb:
     """On the principal branches at the point of evaluation; NaN if it cannot be evaluated."""
     try:
         return outer.sheet([expression]).start(flint.acb(BALLS.number(outer.at))).values[0]
-    except (AsymkitError, KeyError, IndexError, TypeError):
+    except (KeyError, IndexError, TypeError, ValueError):
         return flint.acb("nan")
 
 

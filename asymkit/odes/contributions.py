@@ -136,7 +136,7 @@ def contribution(outer: Outer, field: Field, sighting: Sighting, digits: int) ->
         exponent = matched_gamma(carried.power, BALLS.number(inner.power), BALLS.number(local.m))
         gamma = recognised(exponent if abs(exponent) > flint.arb(10) ** -digits else flint.acb(0), digits + 2)
         limit = late_constant(inner.equation, gamma, digits, 0, rivals)
-        if abs(limit) < flint.arb(10) ** (-digits - 3):
+        if limit == 0:
             return "zero"
         # Near the singularity Q = size limit t^power χ^γ; the branch of χ^γ is followed, then made principal.
         exponent = flint.acb(BALLS.number(gamma))

@@ -186,6 +186,13 @@ def locate(outer: Outer) -> list[Point]:
         _named(guess, [w for w, obstacle in witnesses.items() if not obstacle], x)
         for guess in outer.problem.singularities
     ]
+    # The equation is regular at the point of evaluation, so a singularity just there is on another sheet.
+    here = [point for point in points if abs(point.near - at) <= 1e-13 * abs(at)]
+    if any(point.obstacle for point in here):
+        raise InputError(
+            f"branches of the singulant meet or are infinite at {x} = {text(outer.at)}: choose another --at"
+        )
+    points = [point for point in points if point not in here]
     merged: list[Point] = []
     for point in sorted(points, key=lambda p: (p.obstacle, p.exact is None, p.periodic)):
         if all(abs(point.near - other.near) > 1e-11 * (1 + abs(point.near)) for other in merged):

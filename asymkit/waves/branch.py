@@ -166,7 +166,9 @@ def branch(
     base = full_base(selection, equations)
     (system, x), _ = find(base, number)
     modes = next(m for m in range(16, len(x) + 1) if m == len(x) or np.abs(x[m * 7 // 8 :]).max() < 1e-10)
-    system, x = replace(system, direct=1024, block=1024).on(Grid(fast_size(modes)), x)
+    system, x = replace(system, direct=1024, block=1024).on(
+        Grid(fast_size(max(modes, 1.5 * base.phase.count(number)))), x
+    )
     walks = [_Walk(base, system, np.append(x, base.phase.count(number)), sign, digits) for sign in (1, -1)]
     (first, before), (second, after) = (w.run((points + k) // 2, joins) for k, w in enumerate(walks, 1))
     rows, profiles = zip(*first[::-1], *second[1:], strict=True)

@@ -33,7 +33,7 @@ from asymkit.waves.remainder import Truncation, model, qbar
 from asymkit.waves.resonance import phase
 from asymkit.waves.selection import bond_number
 from asymkit.waves.singularity import late_gamma
-from asymkit.waves.spectral import integrated, mirrored
+from asymkit.waves.spectral import Sampled, integrated, mirrored
 from asymkit.waves.stokes import Refiner, branch_distance
 from asymkit.waves.terms import Terms
 
@@ -41,21 +41,12 @@ _MOST_TERMS = 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RippleProfile:
-    """The ripple in q over one period, in doubles, with the Stokes smoothing at the crest."""
+class RippleProfile(Sampled):
+    """The ripple in q, with the Stokes smoothing at the crest."""
 
-    phi: Array
     leading: Array
     corrected: Array
     measured: Array
-
-    def __post_init__(self) -> None:
-        for values in vars(self).values():
-            values.setflags(write=False)
-
-    def columns(self) -> dict[str, Any]:
-        """The arrays by name."""
-        return dict(vars(self))
 
 
 @dataclass(frozen=True)

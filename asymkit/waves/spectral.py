@@ -44,25 +44,31 @@ def _observer(equations: Equations, capillary: bool) -> Kernel:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Profile:
-    """One period of a wave in doubles, from trough to trough. The arrays cannot be changed."""
+class Sampled:
+    """Functions over one period, from trough to trough, as arrays of doubles that cannot be changed."""
 
     phi: Array
-    x: Array
-    y: Array
-    q: Array
-    theta: Array
 
     def __post_init__(self) -> None:
         for values in vars(self).values():
             values.setflags(write=False)
 
     def __repr__(self) -> str:
-        return f"<Profile of {len(self.phi)} points>"
+        return f"<{', '.join(vars(self))} at {len(self.phi)} points>"
 
     def columns(self) -> dict[str, Any]:
         """The arrays by name."""
         return dict(vars(self))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Profile(Sampled):
+    """A wave."""
+
+    x: Array
+    y: Array
+    q: Array
+    theta: Array
 
 
 def mirrored(half: Array, odd: bool = False) -> Array:
