@@ -30,7 +30,7 @@ def centred(values: Array) -> Array:
 def window(function: Array, low: int, high: int) -> Array:
     """The coefficients from k = low to high of a centred array, which is zero beyond its ends."""
     start = len(function) // 2 + low
-    padded = np.concatenate([resized(function[:0], -start), function[start:] if start > 0 else function])
+    padded = function[start:] if start >= 0 else np.concatenate([resized(function[:0], -start), function])
     return resized(padded, high - low + 1)
 
 

@@ -1,5 +1,6 @@
 """mpmath numbers that know how many of their digits have been checked, and print no others."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -84,9 +85,12 @@ class CheckedComplex(mpmath.mpc):
 
 
 def _place(value: Any) -> float:
-    """The power of ten of the first significant digit."""
-    with working_precision(20):
-        return float(mpmath.floor(mpmath.log10(abs(value))))
+    """The power of ten of the first significant digit of a real number."""
+    _, mantissa, exponent, _ = value._mpf_
+    if not mantissa:
+        return -math.inf
+    # The nudge keeps an exact power of ten from rounding into the decade below.
+    return math.floor(math.log10(int(mantissa)) + exponent * math.log10(2) + 1e-12)
 
 
 def checked(value: Any, digits: int) -> Any:

@@ -44,6 +44,8 @@ def log_sizes(values: Array) -> Array:
 
 def resized(values: Array, size: int) -> Array:
     """Coefficients cut or padded with zeros."""
+    if 0 <= size <= len(values):
+        return values[:size].copy()
     padding = np.full(max(size - len(values), 0), flint.arb(0) if is_fine(values) else 0.0)
     return np.concatenate([values[:size], padding])
 

@@ -105,7 +105,7 @@ def _single(
     if not (rough.is_finite() and abs(guess) < start + len(values)):
         raise FitError(_NO_FIT)
     found = (rough.mid(), 0), (guess.mid(), 0), (guess, 0)
-    for _ in range(1 if chi is not None and gamma is not None else 3):
+    for _ in range(1 if chi is not None and gamma is not None else 2):
         found = _correct(data, values, start, corrections, found[0][0], found[1][0], (chi is None, gamma is None))
     return (chi, 0) if chi is not None else found[0], (gamma, 0) if gamma is not None else found[1], found[2]
 

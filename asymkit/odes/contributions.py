@@ -1,5 +1,6 @@
 """Which singularities add to the late terms at the point of evaluation, and how much."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from asymkit.odes.local import Inner, branches, inner_problem, kind_of
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route, routes
 from asymkit.odes.singularities import Point
-from asymkit.odes.transport import Field, carry, cleaned
+from asymkit.odes.transport import Carried, Field, carry, cleaned
 from asymkit.symbolic.lateorders import matched_gamma
 
 _ROUGH = 12
@@ -43,6 +44,10 @@ class Sighting:
     scale: complex
     chi: complex
     slope: complex
+
+    def is_like(self, other: "Sighting") -> bool:
+        """Whether both arrive with the same χ and χ'."""
+        return cmath.isclose(self.chi, other.chi, rel_tol=1e-7) and cmath.isclose(self.slope, other.slope, rel_tol=1e-7)
 
 
 @dataclass(frozen=True)
@@ -81,7 +86,6 @@ def sightings(
 ) -> tuple[list[Sighting], str]:
     """The branches that can be seen from the point of evaluation, and why there are none if there are none."""
     found: list[Sighting] = []
-    reason = "it is hidden behind another singularity"
     for route in routes(outer.at, point, points):
         local = branches(outer, route, _ROUGH + 8)
         if local is None:
@@ -93,28 +97,23 @@ def sightings(
                 if route.corners:
                     continue
                 raise
-            chi, slope = complex(carried.chi), complex(carried.sample.slope)
-            if any(abs(chi - s.chi) < 1e-7 * abs(chi) and abs(slope - s.slope) < 1e-7 * abs(slope) for s in found):
-                continue
-            if direct := line_of_sight(field, route, carried, clear):
-                found += _confirmed(outer, field, direct, chi, slope, Sighting(route, complex(scale), chi, slope))
-    return found, reason
+            seen = _sighting(route, scale, carried)
+            if not any(map(seen.is_like, found)) and (direct := line_of_sight(field, route, carried, clear)):
+                found += [seen] if direct.corners == route.corners else _along(outer, field, direct, seen)
+    return found, "it is hidden behind another singularity"
 
 
-def _confirmed(
-    outer: Outer, field: Field, direct: Route, chi: complex, slope: complex, seen: Sighting
-) -> list[Sighting]:
-    """The same branch, on the route that it was seen along."""
-    if direct.corners == seen.route.corners:
-        return [seen]
+def _sighting(route: Route, scale: flint.acb, carried: Carried) -> Sighting:
+    return Sighting(route, complex(scale), complex(carried.chi), complex(carried.sample.slope))
+
+
+def _along(outer: Outer, field: Field, direct: Route, seen: Sighting) -> list[Sighting]:
+    """The same branch on the route that it was seen along, if that route gives it."""
     local = branches(outer, direct, _ROUGH + 8)
-    for scale in local.scales if local else ():
-        carried = carry(field, direct, scale, local.m, _ROUGH) if local else None
-        if carried and abs(complex(carried.chi) - chi) + abs(complex(carried.sample.slope) / slope - 1) * abs(
-            chi
-        ) < 1e-7 * abs(chi):
-            return [Sighting(direct, complex(scale), chi, slope)]
-    return []
+    if local is None:
+        return []
+    candidates = (_sighting(direct, b, carry(field, direct, b, local.m, _ROUGH)) for b in local.scales)
+    return list(filter(seen.is_like, candidates))
 
 
 def contribution(outer: Outer, field: Field, sighting: Sighting, digits: int) -> Contribution | str:

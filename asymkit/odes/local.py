@@ -38,8 +38,6 @@ class Branches:
 
     m: sp.Rational
     scales: tuple[flint.acb, ...]
-    slower: bool
-    """Whether other branches vanish there too, more slowly."""
 
 
 def branches(outer: Outer, route: Route, digits: int) -> Branches | None:
@@ -64,7 +62,7 @@ def branches(outer: Outer, route: Route, digits: int) -> Branches | None:
         if not roots or any(abs(a - b) < abs(a) * 1e-8 for k, a in enumerate(roots) for b in roots[:k]):
             raise UnsupportedError("two branches of the singulant coincide there")
         scales = sorted(((root / BALLS.number(powers[-1])).mid() for root in roots), key=_place)
-    return Branches(powers[-1], tuple(scales), len(powers) > 1)
+    return Branches(powers[-1], tuple(scales))
 
 
 def _place(value: flint.acb) -> tuple[float, ...]:
