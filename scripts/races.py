@@ -18,10 +18,14 @@ from asymkit.waves.selection import select
 from asymkit.waves.terms import first_terms
 
 
-def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
-    """The least time, and the result. asymkit forgets every wave first, but keeps its compiled kernels."""
-    best = math.inf
-    for _ in range(repeats):
+def timed(call: Callable[[], Any], seconds: float = 3) -> tuple[float, Any]:
+    """The least time among as many calls as start within `seconds`, and the result.
+
+    A span of time, not a count, so that neither side is judged on a moment when the machine was slow. asymkit forgets
+    every wave before each call, but keeps its compiled kernels.
+    """
+    best, end = math.inf, time.perf_counter() + seconds
+    while best == math.inf or time.perf_counter() < end:
         for cached in (coldstart.cold_start, model.double_base, resonance.phase):
             cached.cache_clear()
         start = time.perf_counter()
@@ -59,7 +63,7 @@ def line(work: str, ours: float, theirs: float, goal: float, note: str) -> None:
 
 
 def precision() -> None:
-    ours, wave = timed(lambda: asymkit.solve_stokes(digits=30), 4)
+    ours, wave = timed(lambda: asymkit.solve_stokes(digits=30))
     system, x = coldstart.cold_start(select(None, None), WATER)
     guess = [*x, *[0.0] * (wave.modes - len(x))]
     theirs, froude = timed(lambda: baselines.mpmath_newton(guess, system.grid.stretch, "0.4", 30))
@@ -76,13 +80,13 @@ def paper() -> None:
     method = baselines.Collocation()
     theirs, base = timed(lambda: method.base(0.4))
     true = asymkit.constants("F1", digits=30).F1
-    ours, (_, vectors) = timed(lambda: first_terms(select(None, None), WATER, 2), 10)
+    ours, (_, vectors) = timed(lambda: first_terms(select(None, None), WATER, 2))
     accuracy = f"F1 to {digits(vectors[1][0], true):.0f} digits against {digits(base[-1], true):.0f}"
     line("Stokes wave and O(B) term: fsolve on 1024 points", ours, theirs, 300, accuracy)
-    ours, _ = timed(lambda: asymkit.constants(["F0", "F1"]), 4)
+    ours, _ = timed(lambda: asymkit.constants(["F0", "F1"]))
     print(f"  with 15 digits confirmed by two runs in balls: {ours:.3f} s, {theirs / ours:.0f}x")
     theirs, troughs = timed(lambda: method.sweep(base, np.linspace(0.001, 0.002, 501)))
-    ours, result = timed(lambda: asymkit.sweep("model", "0.001:0.002", 501), 3)
+    ours, result = timed(lambda: asymkit.sweep("model", "0.001:0.002", 501))
     agreement = np.median([digits(value, row["qbar_trough"]) for value, row in zip(troughs, result.rows, strict=True)])
     line("501-point sweep: dense collocation on 1024 points", ours, theirs, 30, f"agree to {agreement:.0f} digits")
     whole = min(
@@ -104,10 +108,10 @@ def ssgw() -> None:
         return
     for steepness, wanted, goal in ((0.13, 13, 3), (0.14, 9, 10)):
         true = _speed(steepness)
-        ours, _ = timed(lambda s=steepness, d=wanted: asymkit.solve_stokes(steepness=s, digits=d), 5)
+        ours, _ = timed(lambda s=steepness, d=wanted: asymkit.solve_stokes(steepness=s, digits=d))
         for size in (k << power for power in range(7, 14) for k in (2, 3)):
             arguments = math.inf, math.pi * steepness, size, 10.0 ** -(wanted + 1)
-            theirs, wave = timed(lambda a=arguments: SSGW(*a), 3 if size < 2000 else 1)
+            theirs, wave = timed(lambda a=arguments: SSGW(*a))
             if digits(wave.ce, true) >= wanted:
                 line(f"steepness {steepness}, {wanted} digits: SSGW", ours, theirs, goal, f"it needs N = {size}")
                 break
@@ -123,7 +127,7 @@ def raschii() -> None:
         for order in (5, 10, 15, 20, 25, 30, 40):
             try:
                 seconds, wave = timed(
-                    lambda s=steepness, n=order: FentonWave(height=s, depth=-1, length=1, N=n, g=2 * math.pi), 2
+                    lambda s=steepness, n=order: FentonWave(height=s, depth=-1, length=1, N=n, g=2 * math.pi), 1
                 )
             except Exception:  # It fails in several ways at high orders.
                 continue
@@ -131,7 +135,7 @@ def raschii() -> None:
         best = max(run[0] for run in runs)
         reached, theirs, order = min((run for run in runs if run[0] > best - 0.5), key=lambda run: run[1])
         wanted = math.ceil(best) + 5
-        ours, _ = timed(lambda s=steepness, d=wanted: asymkit.solve_stokes(steepness=s, digits=d), 5)
+        ours, _ = timed(lambda s=steepness, d=wanted: asymkit.solve_stokes(steepness=s, digits=d))
         line(
             f"steepness {steepness}: raschii",
             ours,
