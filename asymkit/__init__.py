@@ -12,45 +12,45 @@ from asymkit.version import __version__
 if TYPE_CHECKING:
     from asymkit.checking.claims import claimable, verify
     from asymkit.export import plot, save
-    from asymkit.numeric.borel import borel_singularities, borel_sum
-    from asymkit.numeric.extrapolation import extrapolate
-    from asymkit.numeric.latefit import fit_late_terms
     from asymkit.odes.analysis import analyse
     from asymkit.plots.figures import figures
-    from asymkit.waves.branch import branch
-    from asymkit.waves.comparison import ripple_table
-    from asymkit.waves.constants import constants
-    from asymkit.waves.derivation import derive
+    from asymkit.sequences.borel import borel_singularities, borel_sum
+    from asymkit.sequences.extrapolation import extrapolate
+    from asymkit.sequences.late_terms import fit_late_terms
+    from asymkit.waves.constants.evaluation import constants
+    from asymkit.waves.derivation.steps import derive
     from asymkit.waves.equations import Equations
-    from asymkit.waves.full import solve_full
-    from asymkit.waves.model import solve_model
-    from asymkit.waves.ripples import ripples
-    from asymkit.waves.series import series
-    from asymkit.waves.stokes import solve_stokes
-    from asymkit.waves.sweep import SweepInterrupted, sweep
+    from asymkit.waves.model.solve import solve_model
+    from asymkit.waves.nonlinear.branch import branch
+    from asymkit.waves.nonlinear.solve import solve_full
+    from asymkit.waves.stokes.solve import solve_stokes
+    from asymkit.waves.studies.ripple_table import ripple_table
+    from asymkit.waves.studies.ripples import ripples
+    from asymkit.waves.studies.series import series
+    from asymkit.waves.studies.sweep import SweepInterrupted, sweep
 
 _HOMES = {
     "Equations": "waves.equations",
-    "SweepInterrupted": "waves.sweep",
+    "SweepInterrupted": "waves.studies.sweep",
     "analyse": "odes.analysis",
-    "borel_singularities": "numeric.borel",
-    "borel_sum": "numeric.borel",
-    "branch": "waves.branch",
+    "borel_singularities": "sequences.borel",
+    "borel_sum": "sequences.borel",
+    "branch": "waves.nonlinear.branch",
     "claimable": "checking.claims",
-    "constants": "waves.constants",
-    "derive": "waves.derivation",
-    "extrapolate": "numeric.extrapolation",
+    "constants": "waves.constants.evaluation",
+    "derive": "waves.derivation.steps",
+    "extrapolate": "sequences.extrapolation",
     "figures": "plots.figures",
-    "fit_late_terms": "numeric.latefit",
+    "fit_late_terms": "sequences.late_terms",
     "plot": "export",
-    "ripple_table": "waves.comparison",
-    "ripples": "waves.ripples",
+    "ripple_table": "waves.studies.ripple_table",
+    "ripples": "waves.studies.ripples",
     "save": "export",
-    "series": "waves.series",
-    "solve_full": "waves.full",
-    "solve_model": "waves.model",
-    "solve_stokes": "waves.stokes",
-    "sweep": "waves.sweep",
+    "series": "waves.studies.series",
+    "solve_full": "waves.nonlinear.solve",
+    "solve_model": "waves.model.solve",
+    "solve_stokes": "waves.stokes.solve",
+    "sweep": "waves.studies.sweep",
     "verify": "checking.claims",
 }
 

@@ -1,60 +1,31 @@
-"""Writing any result as data, and drawing it. A result's module is loaded only if it is in use."""
+"""Writing any result as data, and drawing it. Each result says what its table and its picture are."""
 
 import os
-from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
+import mpmath
+
 from asymkit.errors import InputError
-from asymkit.files import Columns, columns_of, write_table
 from asymkit.results import Result
-
-_DRAWINGS = {
-    "Wave": "wave",
-    "FullWave": "wave",
-    "ModelSolution": "wave",
-    "Sweep": "sweep",
-    "Branch": "branch",
-    "Ripples": "ripples",
-    "Series": "series",
-}
-
-
-def _table(result: Any) -> Columns:
-    if isinstance(result, Mapping):
-        return {name: [value] for name, value in result.items()}
-    if hasattr(result, "profile"):
-        return {name: values.tolist() for name, values in result.profile.columns().items()}
-    if hasattr(result, "rows"):
-        return columns_of(result.rows)
-    if hasattr(result, "q_crest"):
-        terms = {name: getattr(result, name) for name in ("F", "q_crest", "q_trough", "q", "theta")}
-        rows = result.truncated.rows if result.truncated else ()
-        return {"n": range(len(result.F)), **terms, **{k: v for k, v in columns_of(rows).items() if k != "N"}}
-    if hasattr(result, "late_terms"):
-        names = ("singularity", "chi", "gamma", "prefactor")
-        parts = {n: [getattr(getattr(e, n), "parts", (getattr(e, n), 0)) for e in result.late_terms] for n in names}
-        return {
-            f"{name}_{part}": [pair[k] for pair in parts[name]] for name in names for k, part in enumerate(("re", "im"))
-        }
-    if hasattr(result, "claims"):
-        return columns_of([vars(claim) for claim in result.claims])
-    raise InputError(f"a {type(result).__name__} has no table of data")
+from asymkit.storage.tables import write_table
 
 
 def _is_scalar(value: Any) -> bool:
     """Whether it is a number, or a list of them that belongs to the whole table."""
     parts = value if isinstance(value, tuple) else (value,)
-    return bool(parts) and all(isinstance(part, int) or hasattr(part, "_mpf_") for part in parts)
+    return bool(parts) and all(isinstance(part, int | mpmath.mpf) for part in parts)
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> Path:
     """Write a result's table, its single numbers and its inputs as .csv, .npz or .mat."""
-    table = _table(result)
-    single = {f.name: getattr(result, f.name) for f in fields(result) if _is_scalar(getattr(result, f.name))}
-    clash = "_trough" if hasattr(result, "profile") else ""
-    scalars = {name + clash * (name in table): value for name, value in single.items() if clash or name not in table}
+    if not isinstance(result, Result):
+        raise InputError(f"a {type(result).__name__} has no table of data")
+    table = result._table()
+    values = {result._stored_as.get(f.name, f.name): getattr(result, f.name) for f in fields(result)}
+    scalars = {name: value for name, value in values.items() if name not in table and _is_scalar(value)}
     return write_table(path, table, result.inputs, scalars)
 
 
@@ -62,15 +33,7 @@ def plot(result: Result, path: str | os.PathLike[str]) -> Path:
     """Draw a result as .png, .pdf or .svg."""
     from asymkit.plots import style
 
-    kind = type(result).__name__
-    if kind == "Analysis":
-        from asymkit.plots.odes import analysis
-
-        draw: Any = analysis
-    elif kind in _DRAWINGS and getattr(result, "rows", True):
-        from asymkit.plots import waves
-
-        draw = getattr(waves, _DRAWINGS[kind])
-    else:
-        raise InputError(f"this {kind} has nothing to plot")
+    if not isinstance(result, Result) or result._picture is None:
+        raise InputError(f"this {type(result).__name__} has nothing to plot")
+    draw = resolve_name(f"asymkit.plots.{result._picture}")
     return style.save(path, lambda figure: draw(figure, result), result.inputs)

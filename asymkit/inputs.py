@@ -1,5 +1,6 @@
 """Typed numbers, kept exact: ``0.4`` is 2/5 whether it arrives as text or as a float."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Collection
@@ -77,3 +78,9 @@ def choice(value: str, allowed: Collection[str], name: str) -> str:
     if not isinstance(value, str) or value not in allowed:
         raise InputError(f"unknown {name} {value!r}: choose from {', '.join(allowed)}")
     return value
+
+
+def rounded_up(value: float) -> Fraction:
+    """The next number of two significant digits, for a limit that a message states."""
+    unit = Fraction(10) ** (math.floor(math.log10(value)) - 1)
+    return math.ceil(value / unit) * unit

@@ -1,15 +1,19 @@
 """Immutable results, and their form as JSON."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
+from asymkit.errors import InputError
 from asymkit.inputs import spelled
 from asymkit.version import __version__
 
 K = TypeVar("K")
 V = TypeVar("V")
+
+Columns = Mapping[str, Sequence[Any]]
+"""A table, as equally long columns by name."""
 
 UNLISTED = {"listed": False}
 """Metadata for a field that stays out of the JSON, such as a profile."""
@@ -39,6 +43,11 @@ def record(**inputs: object) -> Frozen[str, Any]:
     return Frozen({k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None})
 
 
+def columns_of(rows: Sequence[Mapping[str, Any]]) -> Columns:
+    """Rows that share their keys, as columns."""
+    return {key: [row[key] for row in rows] for key in (rows[0] if rows else ())}
+
+
 def plain(value: Any) -> Any:
     """Convert to JSON types: reals and rationals become strings, complex numbers ``{"re", "im"}``."""
     if value is None or isinstance(value, bool | int | str):
@@ -59,6 +68,16 @@ class Result:
     """What a public function returns. `inputs` records how it was made."""
 
     inputs: Mapping[str, Any]
+
+    _picture: ClassVar[str | None] = None
+    """The function in `asymkit.plots` that draws it, by name, so that Matplotlib loads only for a plot."""
+
+    _stored_as: ClassVar[Mapping[str, str]] = {}
+    """Other names, in a data file, for single values that share a name with a column."""
+
+    def _table(self) -> Columns:
+        """The columns that `save` writes."""
+        raise InputError(f"a {type(self).__name__} has no table of data")
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``--json`` prints."""

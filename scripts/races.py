@@ -12,10 +12,11 @@ import mpmath
 import numpy as np
 
 import asymkit
-from asymkit.waves import coldstart, model, resonance
-from asymkit.waves.equations import WATER
-from asymkit.waves.selection import select
-from asymkit.waves.terms import first_terms
+from asymkit.waves.constants import resonance
+from asymkit.waves.model.solve import double_base
+from asymkit.waves.parameters import select
+from asymkit.waves.stokes.cold_start import cold_start
+from asymkit.waves.stokes.perturbation import first_terms
 
 
 def timed(call: Callable[[], Any], seconds: float = 3) -> tuple[float, Any]:
@@ -26,7 +27,7 @@ def timed(call: Callable[[], Any], seconds: float = 3) -> tuple[float, Any]:
     """
     best, end = math.inf, time.perf_counter() + seconds
     while best == math.inf or time.perf_counter() < end:
-        for cached in (coldstart.cold_start, model.double_base, resonance.phase):
+        for cached in (cold_start, double_base, resonance.phase):
             cached.cache_clear()
         start = time.perf_counter()
         result = call()
@@ -64,7 +65,7 @@ def line(work: str, ours: float, theirs: float, goal: float, note: str) -> None:
 
 def precision() -> None:
     ours, wave = timed(lambda: asymkit.solve_stokes(digits=30))
-    system, x = coldstart.cold_start(select(None, None), WATER)
+    system, x = cold_start(select(None, None))
     guess = [*x, *[0.0] * (wave.modes - len(x))]
     theirs, froude = timed(lambda: baselines.mpmath_newton(guess, system.grid.stretch, "0.4", 30))
     line(
@@ -80,7 +81,7 @@ def paper() -> None:
     method = baselines.Collocation()
     theirs, base = timed(lambda: method.base(0.4))
     true = asymkit.constants("F1", digits=30).F1
-    ours, (_, vectors) = timed(lambda: first_terms(select(None, None), WATER, 2))
+    ours, (_, vectors) = timed(lambda: first_terms(select(None, None), 2))
     accuracy = f"F1 to {digits(vectors[1][0], true):.0f} digits against {digits(base[-1], true):.0f}"
     line("Stokes wave and O(B) term: fsolve on 1024 points", ours, theirs, 300, accuracy)
     ours, _ = timed(lambda: asymkit.constants(["F0", "F1"]))

@@ -7,14 +7,19 @@ import asymkit
 
 PACKAGE = Path(asymkit.__file__).parent
 SOURCES = {".".join(p.relative_to(PACKAGE).with_suffix("").parts): p.read_text() for p in PACKAGE.rglob("*.py")}
+CORE = {"storage", "algebra", "notation", "numeric", "sequences"}
 LAYERS = {
-    "symbolic": set(),
-    "numeric": {"symbolic"},
-    "waves": {"symbolic", "numeric"},
-    "odes": {"symbolic", "numeric"},
-    "checking": {"symbolic", "numeric", "waves", "odes"},
-    "plots": {"symbolic", "numeric", "waves", "odes"},
-    "cli": {"symbolic", "waves"},
+    "storage": set(),
+    "algebra": set(),
+    "notation": {"algebra"},
+    "numeric": {"algebra"},
+    "sequences": {"numeric"},
+    "asymptotics": CORE,
+    "waves": {*CORE, "asymptotics"},
+    "odes": {*CORE, "asymptotics"},
+    "checking": {*CORE, "asymptotics", "waves", "odes"},
+    "plots": {*CORE, "waves", "odes"},
+    "cli": {"storage", "notation", "waves"},
 }
 
 

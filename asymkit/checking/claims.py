@@ -13,18 +13,18 @@ from typing import Any
 import sympy as sp
 
 from asymkit import progress
+from asymkit.algebra.time_limit import TimeLimitError, time_limit
 from asymkit.checking import odes, waves
 from asymkit.checking.compare import DIFFERS, UNDECIDED, compare
 from asymkit.checking.numbers import judge
 from asymkit.checking.subject import Subject
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
-from asymkit.results import Frozen, Result, record
-from asymkit.symbolic.parser import Vocabulary, parse_sides
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.statements import Statement
-from asymkit.symbolic.timelimit import TimeLimitError, time_limit
-from asymkit.symbolic.tokens import plain_name
-from asymkit.textfiles import check_keys, read_toml
+from asymkit.notation.reading.parser import Vocabulary, parse_sides
+from asymkit.notation.reading.tokens import plain_name
+from asymkit.notation.statements import Statement
+from asymkit.notation.writing.text import text
+from asymkit.results import Columns, Frozen, Result, columns_of, record
+from asymkit.storage.toml import check_keys, read_toml
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | None
 _FIELDS = ("claim", "about", "erratum", "note", "unchecked")
@@ -56,6 +56,9 @@ class Verification(Result):
     """The verdicts, in the order of the claims."""
 
     claims: tuple[Verdict, ...]
+
+    def _table(self) -> Columns:
+        return columns_of([vars(claim) for claim in self.claims])
 
     @property
     def passed(self) -> bool:

@@ -7,11 +7,11 @@ from itertools import islice, product
 
 import sympy as sp
 
-from asymkit.checking.normalform import certainly_nonzero, expanded, numerator
-from asymkit.symbolic.expansion import Definitions, multiplied_out, needed
-from asymkit.symbolic.jets import Element, Int, Jet, Total
-from asymkit.symbolic.lateorders import n
-from asymkit.symbolic.statements import Statement
+from asymkit.algebra.expansion import Definitions, multiplied_out, needed
+from asymkit.algebra.jets import Element, Int, Jet, Total
+from asymkit.asymptotics.late_orders import n
+from asymkit.checking.normal_form import certainly_nonzero, expanded, numerator
+from asymkit.notation.statements import Statement
 
 AGREES, DIFFERS, UNDECIDED = "agrees", "differs", "undecided"
 

@@ -10,13 +10,13 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.checking.compare import AGREES, DIFFERS, UNDECIDED
-from asymkit.checking.normalform import certainly_nonzero, numerator
+from asymkit.checking.normal_form import certainly_nonzero, numerator
 from asymkit.errors import InputError
+from asymkit.notation.reading.tokens import tokenise
+from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import checked
 from asymkit.numeric.precision import to_mp, working_precision
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.tokens import tokenise
 
 Value = Callable[[int], Any]
 """A constant to some number of digits: a checked mpmath number, or an exact SymPy one."""

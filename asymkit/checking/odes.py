@@ -9,16 +9,17 @@ from typing import Any
 import sympy as sp
 
 from asymkit import limits
+from asymkit.algebra.expansion import Definitions
 from asymkit.checking.numbers import Value
 from asymkit.checking.subject import Subject, symbols_of
 from asymkit.errors import InputError
+from asymkit.notation.reading.parser import Vocabulary
+from asymkit.notation.report import statements_of
+from asymkit.notation.statements import Statement
 from asymkit.odes.analysis import Analysis, analyse
 from asymkit.odes.local import U
-from asymkit.odes.problem import Problem, pose
-from asymkit.symbolic.expansion import Definitions
-from asymkit.symbolic.parser import Vocabulary
-from asymkit.symbolic.statements import Statement, statements_of
-from asymkit.textfiles import check_keys
+from asymkit.odes.posing import Problem, pose
+from asymkit.storage.toml import check_keys
 
 SETTINGS = ("entry",)
 _CONSTANTS = {

@@ -5,11 +5,11 @@ from typing import Protocol
 
 import sympy as sp
 
+from asymkit.algebra.expansion import Definitions
+from asymkit.algebra.jets import Element, Jet
 from asymkit.checking.numbers import Value
-from asymkit.symbolic.expansion import Definitions
-from asymkit.symbolic.jets import Element, Jet
-from asymkit.symbolic.parser import Vocabulary
-from asymkit.symbolic.statements import Statement
+from asymkit.notation.reading.parser import Vocabulary
+from asymkit.notation.statements import Statement
 
 
 class Subject(Protocol):

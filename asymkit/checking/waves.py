@@ -11,27 +11,28 @@ import mpmath
 import sympy as sp
 
 from asymkit import limits
+from asymkit.algebra.expansion import Definitions
+from asymkit.algebra.jets import Jet
 from asymkit.checking.numbers import Value
 from asymkit.checking.subject import symbols_of
 from asymkit.errors import InputError
+from asymkit.notation.reading.parser import Vocabulary
+from asymkit.notation.report import statements_of
+from asymkit.notation.statements import Statement
 from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.checked import CheckedReal, confirm
-from asymkit.symbolic.expansion import Definitions
-from asymkit.symbolic.jets import Jet
-from asymkit.symbolic.parser import Vocabulary
-from asymkit.symbolic.statements import Statement, statements_of
-from asymkit.textfiles import check_keys
-from asymkit.waves.constants import MEANINGS, evaluate
-from asymkit.waves.derivation import STEPS, derived_step, truncation_of
+from asymkit.storage.toml import check_keys
+from asymkit.waves.constants.evaluation import MEANINGS, evaluate
+from asymkit.waves.constants.resonance import phase
+from asymkit.waves.derivation.inner import qhat
+from asymkit.waves.derivation.steps import STEPS, derived_step, truncation_of
 from asymkit.waves.equations import WATER, F, H, q, theta
-from asymkit.waves.innersteps import qhat
-from asymkit.waves.model import double_base
-from asymkit.waves.modelbranches import least_ripple_bond
-from asymkit.waves.remainder import Truncation
-from asymkit.waves.resonance import phase
-from asymkit.waves.selection import Selection, bond_number, select
-from asymkit.waves.singularity import U, c, full_inner, late_gamma, model_inner
-from asymkit.waves.surface import a
+from asymkit.waves.model.landmarks import least_ripple_bond
+from asymkit.waves.model.solve import double_base
+from asymkit.waves.parameters import Selection, bond_number, select
+from asymkit.waves.theory.branch_point import U, c, full_inner, late_gamma, model_inner
+from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.surface import a
 
 SETTINGS = ("order", "extra_orders", "whole_forcing", "energy", "steepness", "bond", "a", "n")
 _INDEX = limits.Limit("n", 0, 2000)
@@ -121,7 +122,7 @@ class Waves:
     def _least(self, digits: int) -> CheckedReal:
         if self.bond is None:
             raise InputError("add the setting bond, a Bond number on the branch")
-        base, angle = double_base(self.selection, self.truncation, False), phase(self.selection, WATER)
+        base, angle = double_base(self.selection, self.truncation, False), phase(self.selection)
         return CheckedReal(least_ripple_bond(base, angle, int(angle.count(self.bond))), 6)
 
 

@@ -36,7 +36,7 @@ def derive(style: str, as_json: bool, **choices: Any) -> None:
 
 
 def _show_verdicts(result: Any) -> None:
-    from asymkit.symbolic.printing import wrapped
+    from asymkit.notation.writing.text import wrapped
 
     width = max(len(claim.id) for claim in result.claims)
     for claim in result.claims:

@@ -45,9 +45,9 @@ def whole(limit: limits.Limit) -> Converted:
 
 def _file(plot: bool) -> Converted:
     def convert(text: str) -> Any:
-        from asymkit import files
+        from asymkit.storage.destinations import DATA_SUFFIXES, PLOT_SUFFIXES, destination
 
-        return files.destination(text, files.PLOT_SUFFIXES if plot else files.DATA_SUFFIXES)
+        return destination(text, PLOT_SUFFIXES if plot else DATA_SUFFIXES)
 
     return Converted("file", convert)
 

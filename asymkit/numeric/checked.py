@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import flint
 import mpmath
 from mpmath.libmp import to_str
 
@@ -152,3 +153,19 @@ def confirm(
         earlier = later
     name = min(short, key=short.__getitem__)
     raise ConvergenceError(f"{name} could be confirmed to only {max(short[name] - 1, 0)} of {digits} digits")
+
+
+def cleaned(value: flint.acb, digits: int) -> flint.acb:
+    """Without a real or imaginary part that is only rounding, which would decide the side of a branch cut."""
+    noise = abs(value) * flint.arb(10) ** -digits
+    return flint.acb(*(part.mid() if abs(part) > noise else 0 for part in (value.real, value.imag)))
+
+
+def compared(first: dict[str, Any], second: dict[str, Any], most: int = 13) -> dict[str, Any]:
+    """Measures in doubles from two resolutions, each cut to the digits on which they safely agree."""
+    known = {"residual": CheckedReal(second.pop("residual"), 2)}
+    for name, value in second.items():
+        known[name] = with_error(value, 10 * abs(value - first[name]) + 2e-14 * abs(value), most)
+        if known[name] is None:
+            raise ConvergenceError(f"two resolutions do not agree on any digit of {name}")
+    return known

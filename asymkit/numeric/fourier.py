@@ -201,3 +201,19 @@ def stretch_for(distance: float) -> float:
     """The stretch that best serves a cut from a singularity at 2π Im φ = `distance` to infinity."""
     near = math.exp(-distance)
     return round((1 - math.sqrt(1 - near * near)) / near * 2**24) / 2**24
+
+
+def mirrored(half: Array, odd: bool = False) -> Array:
+    """Values on 0 ≤ φ ≤ 1/2 extended to -1/2 ≤ φ ≤ 1/2."""
+    return np.concatenate([-half[:0:-1] if odd else half[:0:-1], half])
+
+
+def integrated(grid: Grid, values: Array, odd: bool = False) -> Array:
+    """The integral from φ = 0 of an even or odd function, in doubles."""
+    integrand, w = values / grid.density(), np.linspace(0, 0.5, grid.modes + 1)
+    wavenumbers = 2 * np.pi * np.maximum(np.arange(grid.modes), 1)
+    if odd:
+        cosines = grid.sums(grid.sine_coefficients(integrand) / wavenumbers)[0]
+        return cosines[0] - cosines
+    coefficients = 2 * np.fft.irfft(integrand)[: grid.modes]
+    return coefficients[0] / 2 * w + grid.sums(coefficients / wavenumbers)[1]

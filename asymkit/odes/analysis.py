@@ -8,22 +8,23 @@ from typing import Any
 import sympy as sp
 
 from asymkit import limits
+from asymkit.algebra.time_limit import TimeLimitError, time_limit
 from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
+from asymkit.notation.report import Report, Step, statements_of
+from asymkit.notation.statements import Statement
+from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.checked import CheckedComplex, CheckedReal, confirm
+from asymkit.numeric.checked import CheckedComplex, CheckedReal, cleaned, confirm
 from asymkit.numeric.precision import working_precision
 from asymkit.odes import report
 from asymkit.odes.contributions import Contribution, classify, contribution, survey
-from asymkit.odes.lines import stokes_lines
 from asymkit.odes.outer import Outer
-from asymkit.odes.problem import Problem, pose
-from asymkit.odes.selfcheck import SelfCheck, self_check
+from asymkit.odes.posing import Problem, pose
+from asymkit.odes.self_check import SelfCheck, self_check
 from asymkit.odes.singularities import locate
-from asymkit.odes.transport import Field, cleaned
-from asymkit.results import UNLISTED, Frozen, Result, record
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.statements import Report, Statement, Step, statements_of
-from asymkit.symbolic.timelimit import TimeLimitError, time_limit
+from asymkit.odes.stokes_lines import stokes_lines
+from asymkit.odes.transport import Field
+from asymkit.results import UNLISTED, Columns, Frozen, Result, record
 
 _SECONDS = 30
 
@@ -56,6 +57,17 @@ class Analysis(Result, Report):
     warnings: tuple[str, ...]
     at: CheckedComplex
     steps: Mapping[str, Step] = field(metadata=UNLISTED)
+
+    _picture = "odes:analysis"
+
+    def _table(self) -> Columns:
+        columns = {}
+        for name in ("singularity", "chi", "gamma", "prefactor"):
+            values = [getattr(entry, name) for entry in self.late_terms]
+            parts = [value.parts if isinstance(value, CheckedComplex) else (value, 0) for value in values]
+            columns[f"{name}_re"] = [real for real, _ in parts]
+            columns[f"{name}_im"] = [imaginary for _, imaginary in parts]
+        return columns
 
     def __getitem__(self, name: str) -> Statement:
         return statements_of(self._steps())[name]

@@ -10,19 +10,20 @@ import flint
 import sympy as sp
 
 from asymkit import progress
+from asymkit.asymptotics.late_orders import matched_gamma
+from asymkit.asymptotics.stokes_constant import late_constant
 from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.innerlimit import late_constant
+from asymkit.numeric.checked import cleaned
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.recognise import recognised
 from asymkit.numeric.sheets import principal_log
-from asymkit.odes.lines import line_of_sight
 from asymkit.odes.local import Inner, branches, inner_problem, kind_of
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route, routes
 from asymkit.odes.singularities import Point
-from asymkit.odes.transport import Carried, Field, carry, cleaned
-from asymkit.symbolic.lateorders import matched_gamma
+from asymkit.odes.stokes_lines import line_of_sight
+from asymkit.odes.transport import Carried, Field, carry
 
 _ROUGH = 12
 _FAR = 1.5

@@ -13,18 +13,18 @@ from typing import Any
 import flint
 import sympy as sp
 
+from asymkit.algebra.balance import balancing_powers, dominant, inner_derivatives, t, z
+from asymkit.algebra.expansion import Symbols, multiplied_out
+from asymkit.algebra.jets import Jet, substitute, term
+from asymkit.algebra.power_series import PowerSeries
+from asymkit.asymptotics.late_orders import chi, n
+from asymkit.asymptotics.recurrence import InnerEquation
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS, MIDPOINTS, elementary
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.recognise import recognised
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Behaviour, Route
-from asymkit.symbolic.balance import balancing_powers, dominant, inner_derivatives, t, z
-from asymkit.symbolic.expansion import Symbols, multiplied_out
-from asymkit.symbolic.inner import InnerEquation
-from asymkit.symbolic.jets import Jet, substitute, term
-from asymkit.symbolic.lateorders import chi, n
-from asymkit.symbolic.powerseries import PowerSeries
 
 U = Jet("U")
 _v = Jet("_v")

@@ -7,18 +7,18 @@ from functools import cached_property
 import flint
 import sympy as sp
 
+from asymkit.algebra.expansion import Symbols, expand_in, multiplied_out
+from asymkit.algebra.gudermannian import hyperbolic
+from asymkit.algebra.jets import Jet, jets_of, term
+from asymkit.algebra.power_series import PowerSeries
+from asymkit.algebra.time_limit import attempt
+from asymkit.asymptotics.late_orders import Ansatz, Operator, chi, factorial_over_power, weight
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
+from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Sheet
-from asymkit.odes.problem import Problem
-from asymkit.symbolic.expansion import Symbols, expand_in, multiplied_out
-from asymkit.symbolic.gudermannian import hyperbolic
-from asymkit.symbolic.jets import Jet, jets_of, term
-from asymkit.symbolic.lateorders import Ansatz, Operator, chi, factorial_over_power, weight
-from asymkit.symbolic.powerseries import PowerSeries
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.timelimit import attempt
+from asymkit.odes.posing import Problem
 
 _POINTS = (1, 2, sp.S.Half, 3, sp.Rational(7, 5) + sp.I / 3)
 """Where to evaluate, by preference, if the user does not say."""

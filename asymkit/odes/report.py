@@ -6,24 +6,25 @@ from typing import Any
 
 import sympy as sp
 
+from asymkit.algebra.balance import t, z
+from asymkit.algebra.expansion import Symbols
+from asymkit.algebra.jets import Element, Int, Jet, jets_of, term
+from asymkit.algebra.time_limit import attempt
+from asymkit.asymptotics.late_orders import Q, chi, late_order_equation
+from asymkit.asymptotics.recurrence import solved_for_latest
+from asymkit.asymptotics.switching import switched_on
+from asymkit.notation.report import Step, Table
+from asymkit.notation.statements import Statement, balanced
+from asymkit.notation.writing.layout import collected
+from asymkit.notation.writing.text import text
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.recognise import recognised, rounded
-from asymkit.odes.closedforms import branch_forms, first_correction
+from asymkit.odes.closed_forms import branch_forms, first_correction
 from asymkit.odes.contributions import Contribution
 from asymkit.odes.local import U
 from asymkit.odes.outer import Outer, tidy
-from asymkit.odes.selfcheck import SelfCheck
+from asymkit.odes.self_check import SelfCheck
 from asymkit.results import Frozen
-from asymkit.symbolic.balance import t, z
-from asymkit.symbolic.expansion import Symbols
-from asymkit.symbolic.inner import solved_for_latest
-from asymkit.symbolic.jets import Element, Int, Jet, jets_of, term
-from asymkit.symbolic.lateorders import Q, chi, late_order_equation
-from asymkit.symbolic.layout import collected
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.statements import Statement, Step, Table, balanced
-from asymkit.symbolic.switching import switched_on
-from asymkit.symbolic.timelimit import attempt
 
 Items = list[str | Statement | Table]
 

@@ -9,15 +9,15 @@ import flint
 import sympy as sp
 from sympy.solvers.solvers import unrad
 
+from asymkit.algebra.jets import Jet
+from asymkit.algebra.time_limit import attempt
+from asymkit.asymptotics.late_orders import chi
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
+from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS, elementary
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.outer import Outer
-from asymkit.symbolic.jets import Jet
-from asymkit.symbolic.lateorders import chi
-from asymkit.symbolic.printing import text
-from asymkit.symbolic.timelimit import attempt
 
 MOST_POINTS = 24
 _SECONDS = 3

@@ -11,14 +11,15 @@ from typing import Any
 import flint
 import sympy as sp
 
+from asymkit.algebra.jets import derivative
+from asymkit.asymptotics.late_orders import Q, chi
 from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.checked import cleaned
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Place, Sheet, principal_log
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route
-from asymkit.symbolic.jets import derivative
-from asymkit.symbolic.lateorders import Q, chi
 
 
 @dataclass(frozen=True)
@@ -190,9 +191,3 @@ def carry(field: Field, route: Route, scale: flint.acb, m: sp.Rational, digits: 
 
 def _along(start: flint.acb, end: flint.acb, share: flint.arb) -> tuple[flint.acb, flint.acb]:
     return (start + (end - start) * share).mid(), end - start
-
-
-def cleaned(value: flint.acb, digits: int) -> flint.acb:
-    """Without a real or imaginary part that is only rounding, which would decide the side of a branch cut."""
-    noise = abs(value) * flint.arb(10) ** -digits
-    return flint.acb(*(part.mid() if abs(part) > noise else 0 for part in (value.real, value.imag)))

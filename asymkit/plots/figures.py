@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from asymkit import files, progress
+from asymkit import progress
 from asymkit.errors import InputError
 from asymkit.inputs import Number, choice
 from asymkit.plots import panels
-from asymkit.plots.figuredata import FigureData
+from asymkit.plots.figure_data import FigureData
 from asymkit.plots.style import save
 from asymkit.results import Result, record
-from asymkit.waves.selection import select
+from asymkit.storage.destinations import PLOT_SUFFIXES
+from asymkit.storage.tables import write_table
+from asymkit.waves.parameters import select
 
 FIGURES = {
     draw.__name__: draw
@@ -42,7 +44,7 @@ def _draw(name: str, data: FigureData, folder: Path, kinds: list[str]) -> list[P
     pictures = [
         save(folder / f"{name}.{kind}", lambda f: tables.update(FIGURES[name](f, data)), inputs) for kind in kinds
     ]
-    return pictures + [files.write_table(folder / f"{name}{end}.csv", table, inputs) for end, table in tables.items()]
+    return pictures + [write_table(folder / f"{name}{end}.csv", table, inputs) for end, table in tables.items()]
 
 
 def figures(
@@ -58,7 +60,7 @@ def figures(
     chosen = [choice(name, FIGURES, "figure") for name in ([names] if isinstance(names, str) else names)] or list(
         FIGURES
     )
-    kinds = [choice(kind, [suffix[1:] for suffix in files.PLOT_SUFFIXES], "format") for kind in formats]
+    kinds = [choice(kind, [suffix[1:] for suffix in PLOT_SUFFIXES], "format") for kind in formats]
     data = FigureData(selection)
     try:
         folder.mkdir(parents=True, exist_ok=True)

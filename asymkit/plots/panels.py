@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from asymkit.files import Columns, columns_of
 from asymkit.plots import waves
-from asymkit.plots.figuredata import FigureData
+from asymkit.plots.figure_data import FigureData
 from asymkit.plots.style import BOND, FULL, GREY, MODEL, PHI, THIRD, column
+from asymkit.results import Columns, columns_of
 
 Tables = Mapping[str, Columns]
 _INVERSE = "$1/B$"

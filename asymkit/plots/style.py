@@ -11,8 +11,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from asymkit import files
 from asymkit.results import plain
+from asymkit.storage.destinations import PLOT_SUFFIXES, destination, whole_file
 from asymkit.version import __version__
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -42,9 +42,9 @@ _STYLE: dict[Any, Any] = {
 
 def save(path: str | os.PathLike[str], draw: Callable[[Figure], None], inputs: Mapping[str, Any]) -> Path:
     """Draw on a new figure, and write it with its inputs in the file's metadata."""
-    target = files.destination(path, files.PLOT_SUFFIXES)
+    target = destination(path, PLOT_SUFFIXES)
     description = json.dumps({"version": __version__, "inputs": plain(inputs)})
-    with matplotlib.rc_context(_STYLE), files.whole_file(target) as scratch:
+    with matplotlib.rc_context(_STYLE), whole_file(target) as scratch:
         figure = Figure(figsize=(7.2, 4.4), layout="constrained")
         draw(figure)
         figure.savefig(scratch, metadata={"Subject" if scratch.suffix == ".pdf" else "Description": description})

@@ -6,11 +6,12 @@ import mpmath
 import numpy as np
 from matplotlib.figure import Figure
 
+from asymkit.errors import InputError
 from asymkit.plots.style import BOND, FULL, GREY, MODEL, PHI, THIRD, broken, caption, column
-from asymkit.waves.branch import Branch
-from asymkit.waves.ripples import Ripples
-from asymkit.waves.series import Series
-from asymkit.waves.sweep import Sweep
+from asymkit.waves.nonlinear.branch import Branch
+from asymkit.waves.studies.ripples import Ripples
+from asymkit.waves.studies.series import Series
+from asymkit.waves.studies.sweep import Sweep
 
 
 def wave(figure: Figure, result: Any) -> None:
@@ -25,6 +26,8 @@ def wave(figure: Figure, result: Any) -> None:
 
 def sweep(figure: Figure, result: Sweep) -> None:
     """F and the speed at the trough, against whichever parameter varies."""
+    if not result.rows:
+        raise InputError("this Sweep has nothing to plot")
     wave_key = next(key for key in result.rows[0] if key != "bond")
     bonds, waves = column(result.rows, "bond"), column(result.rows, wave_key)
     over_bond = len(set(bonds)) > 1 or len(set(waves)) == 1

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from asymkit.symbolic.jets import Jet
+from asymkit.algebra.jets import Jet
 
 q, theta = Jet("q"), Jet("theta")  # speed and direction of the flow along the surface
 y = Jet("y")  # elevation

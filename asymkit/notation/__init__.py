@@ -1,0 +1,1 @@
+"""Mathematics as people type and read it."""

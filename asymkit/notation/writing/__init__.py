@@ -1,0 +1,1 @@
+"""From SymPy to plain text, LaTeX and Python."""

@@ -1,0 +1,1 @@
+"""Tools for any series: extrapolation, fits of late terms, and Borel–Padé summation."""

@@ -1,1 +1,0 @@
-"""Symbolic steps of an exponential-asymptotic analysis. Nothing here knows of water waves."""

@@ -1,0 +1,1 @@
+"""The theory set out for a reader, step by step, as named equations."""

@@ -1,0 +1,1 @@
+"""The full problem: nonlinear gravity-capillary waves, and their branches."""

@@ -1,0 +1,1 @@
+"""What is done with the model or the full problem alike: sweeps, ripples, and the divergent series."""

@@ -1,0 +1,64 @@
+import importlib.util
+import shutil
+import subprocess
+
+import pytest
+import sympy as sp
+
+import asymkit
+from asymkit.checking.waves import waves
+from asymkit.notation.reading.parser import parse_sides
+from asymkit.notation.report import statements_of
+
+
+@pytest.mark.parametrize(
+    "settings", [{"order": 2}, {"order": "full"}, {"order": 7, "whole_forcing": True, "extra_orders": 4}]
+)
+def test_printed_text_parses_back_to_the_same_equation(settings):
+    subject = waves(settings)
+    for name, statement in subject.statements.items():
+        left, right = parse_sides(statement.text(), subject.vocabulary(name))
+        difference = left - right - statement.expression
+        assert difference == 0 or sp.expand(difference) == 0, name
+
+
+def test_python_output_can_be_imported(tmp_path):
+    derivation = asymkit.derive(order=6)
+    (tmp_path / "derived.py").write_text(derivation.python())
+    specification = importlib.util.spec_from_file_location("derived", tmp_path / "derived.py")
+    module = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(module)
+    for name, statement in statements_of(derivation.steps.values()).items():
+        built, expected = module.equations[name], statement.sympy()
+        assert sp.expand(built.lhs - built.rhs - expected.lhs + expected.rhs) == 0, name
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX Live")
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: asymkit.derive(order=2),
+        lambda: asymkit.derive(order="full"),
+        lambda: asymkit.derive(order=12, whole_forcing=True, extra_orders=3),
+        lambda: asymkit.analyse(
+            {"equation": "eps*my_y' + my_y^2 = 1 + x^2", "title": r"\input{x} 50% $&#_^~ é"}, digits=60
+        ),
+    ],
+)
+def test_latex_compiles_and_fits_the_page(make, tmp_path):
+    (tmp_path / "derived.tex").write_text(make().latex())
+    run = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "derived.tex"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    assert run.returncode == 0, run.stdout[-1500:]
+    assert "Overfull \\hbox" not in run.stdout
+
+
+def test_results_render_in_jupyter():
+    derivation = asymkit.derive("singulant")
+    assert r"\chi' = a \mathrm{i} F_{0}^{2} q_{0}" in derivation["singulant"]._repr_latex_()
+    assert derivation["singulant"]._repr_latex_() in derivation._repr_markdown_()

@@ -1,0 +1,33 @@
+import flint
+import mpmath
+import pytest
+
+import asymkit
+
+
+def test_global_precision_is_neither_used_nor_changed():
+    expected = (str(asymkit.constants(energy=0.3, digits=25)), str(asymkit.solve_model(0.001, energy=0.3, digits=20)))
+    before = mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap
+    try:
+        mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap = 7, 9, 2
+        again = (str(asymkit.constants(energy=0.3, digits=25)), str(asymkit.solve_model(0.001, energy=0.3, digits=20)))
+        others = [
+            asymkit.solve_full(0.0011, energy=0.3).sin_G,
+            asymkit.ripples("full", 0.002, energy=0.3, digits=6).corrected,
+            asymkit.series(terms=22, energy=0.3, digits=6).Delta,
+            asymkit.analyse("eps*y' + y^2 = 2*x").late_terms[0].prefactor,
+            asymkit.extrapolate([1 + n**-0.5 for n in range(1, 30)], 0.5).value,
+        ]
+        with pytest.raises(asymkit.InputError):
+            asymkit.constants(energy=3)
+        assert (mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap) == (7, 9, 2)
+    finally:
+        mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap = before
+    assert again == expected
+    assert list(map(str, others)) == [
+        str(asymkit.solve_full(0.0011, energy=0.3).sin_G),
+        str(asymkit.ripples("full", 0.002, energy=0.3, digits=6).corrected),
+        str(asymkit.series(terms=22, energy=0.3, digits=6).Delta),
+        "-0.450158158078553",
+        str(asymkit.extrapolate([1 + n**-0.5 for n in range(1, 30)], 0.5).value),
+    ]

@@ -1,0 +1,27 @@
+import pytest
+from reference import INNER_SERIES
+
+import asymkit
+
+WATER = asymkit.Equations()
+
+
+@pytest.mark.parametrize("order", INNER_SERIES)
+def test_inner_series(order, cli):
+    found, expected = (cli("derive", "recurrence", "--order", order, "--json")["recurrence"], INNER_SERIES[order])
+    assert found["leading"] == expected["leading"]
+    assert found["terms"][: len(expected["terms"])] == expected["terms"]
+
+
+@pytest.mark.parametrize("order", range(2, 7))
+def test_with_the_whole_forcing_the_first_inner_coefficient_is_the_full_problems(order):
+    from asymkit.waves.theory.branch_point import full_inner
+
+    step = asymkit.derive("recurrence", order=order, whole_forcing=True).steps["recurrence"]
+    assert step.values["leading"] == full_inner(WATER).terms(order + 1)[order]
+
+
+def test_more_orders_in_the_coefficients_change_only_later_inner_terms():
+    plain, wider = (asymkit.derive("recurrence", order=4, extra_orders=k).steps["recurrence"].values for k in (0, 6))
+    assert plain["leading"] == wider["leading"]
+    assert plain["terms"][1] != wider["terms"][1]
