@@ -4,7 +4,7 @@ The unknown vector holds the eigenvalue at index 0 and then the sine coefficient
 a scalar condition at index 0 and then the sine coefficients of the equation.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
@@ -15,11 +15,10 @@ import sympy as sp
 from scipy.linalg.lapack import dgetrf, dgetrs
 
 from asymkit.algebra.jets import Jet
-from asymkit.algebra.power_series import PowerSeries
 from asymkit.numeric.arithmetic import BALLS, DOUBLES, Arithmetic
-from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine, midpoints, resized
+from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.newton import Solver, newton, refine, refine_linear
+from asymkit.numeric.newton import Solver, newton, refine
 
 Reading = Literal["mean", "range", "start"]
 """How a density gives a number: its integral, its fall from φ = 0 to φ = 1/2, or its value at φ = 0."""
@@ -115,22 +114,6 @@ class System:
         """From a solution that is right to double precision, one in balls."""
         solve = Jacobian(self, doubles(guess)).inverse()
         return refine(self.residual, solve, guess if is_fine(guess) else balls(guess), digits)
-
-    def perturbation(self, x: Array, small: sp.Symbol, digits: Iterable[float]) -> Iterator[Array]:
-        """The terms of the solution's series in the parameter `small`, from `x`, its solution at zero.
-
-        All use one factorisation. In balls, each term is refined to the next of `digits`.
-        """
-        formulation, base, fine = self.formulation, replace(self, parameters={small: 0}), is_fine(x)
-        solve, jacobian = Jacobian(base, doubles(x)).inverse(), Jacobian(base, x)
-        expressions, inputs = [formulation.equation, formulation.density], [formulation.eigenvalue, *formulation.jets]
-        series = PowerSeries(expressions, small, inputs, BALLS if fine else DOUBLES)
-        nothing, latest = dict.fromkeys(formulation.jets, resized(x[:0], len(x) + 1)), x
-        for accuracy in digits:
-            (series.push if latest is x else series.revise)(formulation.fields(self.grid, latest))
-            right = -self.project(*series.push(nothing))
-            latest = refine_linear(jacobian, midpoints(right), solve, accuracy) if fine else solve(right)
-            yield latest
 
 
 class Jacobian:

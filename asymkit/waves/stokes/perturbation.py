@@ -1,8 +1,10 @@
 """The terms q_n, θ_n and F_n of the full problem's series in B, at fixed energy."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import flint
@@ -12,9 +14,12 @@ import sympy as sp
 from asymkit import progress
 from asymkit.algebra.jets import term
 from asymkit.algebra.power_series import PowerSeries
+from asymkit.asymptotics.expansion import perturbation_series
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.fourier import Array, Grid, tail_digits, two_sided
+from asymkit.numeric.arithmetic import BALLS, DOUBLES
+from asymkit.numeric.collocation import Jacobian, System
+from asymkit.numeric.fourier import Array, Grid, doubles, is_fine, midpoints, resized, tail_digits, two_sided
+from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.equations import B, Equations, F, H, q, theta
 from asymkit.waves.parameters import Selection
@@ -83,11 +88,29 @@ class Terms:
         return values
 
 
+def _terms(stokes: System, x: Array, equations: Equations, digits: Sequence[float]) -> Iterator[Array]:
+    """The Stokes wave `x`, and then one term for each of `digits`, to which it is refined if `x` holds balls."""
+    spectral, fine = formulation(equations, "energy", True), is_fine(x)
+    system = replace(stokes, formulation=spectral, parameters={B: 0})
+    # Every order has the same operator, so one factorisation in doubles serves them all.
+    inverse = Jacobian(system, doubles(x)).inverse()
+    operator = Jacobian(system, x)
+    at_nodes = resized(x[:0], len(x) + 1)
+
+    def solve(order: int, forcing: list[Any]) -> Array:
+        right = -system.project(*(at_nodes + part for part in forcing))
+        return refine_linear(operator, midpoints(right), inverse, digits[order - 1]) if fine else inverse(right)
+
+    inputs = [spectral.eigenvalue, *spectral.jets]
+    series = PowerSeries([spectral.equation, spectral.density], B, inputs, BALLS if fine else DOUBLES)
+    terms = perturbation_series(series, x, partial(spectral.fields, system.grid), solve)
+    return islice(terms, len(digits) + 1)
+
+
 def first_terms(selection: Selection, count: int) -> tuple[Grid, tuple[Array, ...]]:
     """The first few terms in doubles. Each order loses about a digit."""
     stokes, x = cold_start(selection)
-    system = replace(stokes, formulation=formulation(selection.equations, "energy", True))
-    return system.grid, (x, *system.perturbation(x, B, [15] * (count - 1)))
+    return stokes.grid, tuple(_terms(stokes, x, selection.equations, [15] * (count - 1)))
 
 
 def precision_for(count: int, digits: float, equations: Equations) -> float:
@@ -109,15 +132,14 @@ def expand(refiner: Refiner, equations: Equations, count: int, digits: float) ->
     for _ in range(4):
         with working_precision(needed + 10):
             stokes, x = refiner.at(needed)
-            system = replace(stokes, formulation=formulation(equations, "energy", True))
             # An error made late has fewer orders left in which to grow.
             accuracies = np.linspace(needed, digits + 3, count + 1)[1:-1]
-            vectors = [x]
-            for vector in system.perturbation(x, B, accuracies):
+            vectors = []
+            for vector in _terms(stokes, x, equations, accuracies.tolist()):
                 vectors.append(vector)
                 progress.report("terms of the series", len(vectors), count)
         short = digits - tail_digits(vectors[-1][1:])
         if short <= 2:
-            return Terms(equations, system.grid, vectors, needed + 10)
+            return Terms(equations, stokes.grid, vectors, needed + 10)
         needed += 1.5 * short + 2
     raise ConvergenceError(f"the term of order {count - 1} could not be resolved")
