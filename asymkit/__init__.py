@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from asymkit.sequences.borel import borel_singularities, borel_sum
     from asymkit.sequences.extrapolation import extrapolate
     from asymkit.sequences.late_terms import fit_late_terms
-    from asymkit.waves.constants.evaluation import constants
+    from asymkit.waves.constants.constants import constants
     from asymkit.waves.derivation.steps import derive
     from asymkit.waves.equations import Equations
     from asymkit.waves.model.solve import solve_model
@@ -37,7 +37,7 @@ _HOMES = {
     "borel_sum": "sequences.borel",
     "branch": "waves.nonlinear.branch",
     "claimable": "checking.claims",
-    "constants": "waves.constants.evaluation",
+    "constants": "waves.constants.constants",
     "derive": "waves.derivation.steps",
     "extrapolate": "sequences.extrapolation",
     "figures": "plots.figures",

@@ -1,1 +1,20 @@
-"""The method of exponential asymptotics."""
+"""The method of exponential asymptotics, written once, with one file a step.
+
+=================  ==================================================================================
+`problem`          What the method asks of a problem
+`expansion`        The terms of u = Σ εⁿ uₙ
+`linearisation`    The equation that the late terms obey
+`late_orders`      uₙ ~ Q Γ(n + γ)/χ^(n + γ), and the equations for χ and Q
+`singularities`    The branches of χ that vanish at a singularity
+`transport`        χ and Q, carried between the singularity and the point of evaluation
+`arrival`          Their leading terms at the singularity, where transport ends
+`inner`            The inner problem, by dominant balance
+`recurrence`       Its series in 1/z
+`stokes_constant`  The limit of that series' coefficients
+`matching`         γ and the constant in Q
+`switching`        The exponential that a Stokes line switches on
+`report`           The equations of these steps, set out for a reader
+=================  ==================================================================================
+
+Nothing here knows which problem it is given. The scheme is that of Chapman, King and Adams (1998).
+"""

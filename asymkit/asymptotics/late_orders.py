@@ -1,17 +1,26 @@
-"""Late orders: the factorial-over-power ansatz u_n ~ Q Γ(n + γ) / χ^(n + γ) in a linearised equation."""
+"""Late orders: the factorial-over-power ansatz (Dingle 1973)
 
-from collections.abc import Mapping
+    uₙ ~ Q Γ(n + γ) / χ^(n + γ)
+
+in the linearised equation. Its largest terms as n grows give the singulant χ, and the next the amplitude Q.
+"""
+
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy as sp
 
 from asymkit.algebra.jets import Int, Jet, derivative, substitute, term
+from asymkit.asymptotics.linearisation import Operator, late_operator, weight
+from asymkit.asymptotics.problem import Problem
 
 n = sp.Symbol("n")
-chi, Q = Jet("chi"), Jet("Q")
+gamma = sp.Symbol("gamma")
+chi = Jet("chi")
+Q = Jet("Q")
 
-Operator = Mapping[tuple[int, int], sp.Expr]
-"""A linear operator: the entry (j, k) multiplies small**k times the j-th derivative."""
+Lambda = sp.Symbol("Lambda")
+"""The constant in Q, which matching fixes."""
 
 
 @dataclass(frozen=True)
@@ -19,9 +28,9 @@ class Ansatz:
     """Two expressions that must vanish: the first two orders in 1/n of the late-order equation."""
 
     singulant: sp.Expr
-    """A polynomial in chi', without the root chi' = 0."""
+    """A polynomial in χ', without the root χ' = 0."""
     amplitude: sp.Expr
-    """Linear in Q and Q'; it holds chi' and chi''."""
+    """Linear in Q and Q'; it holds χ' and χ''."""
 
     @property
     def growth(self) -> sp.Expr:
@@ -30,53 +39,73 @@ class Ansatz:
 
 
 def late_order_equation(operator: Operator, unknown: Jet) -> sp.Expr:
-    """The coefficient of small**n when `operator` acts on the series of `unknown`."""
+    """The coefficient of εⁿ when `operator` acts on the series of `unknown`: Σ Lⱼₖ (d/dx)ʲ uₙ₋ₖ."""
     return sp.Add(*(value * term(unknown.prime(j), n - k) for (j, k), value in operator.items()))
 
 
-def weight(operator: Operator) -> int:
-    """The fastest growth n**weight among the terms: a derivative gains a factor n, and an order loses one."""
-    return max(j - k for j, k in operator)
+@lru_cache(maxsize=16)
+def factorial_over_power(problem: Problem) -> Ansatz:
+    """Insert the ansatz, and collect the two largest orders as n grows.
 
-
-def factorial_over_power(operator: Operator) -> Ansatz:
-    """Insert the ansatz and collect the two largest orders as n grows.
-
-    Write G(m) for Γ(m + γ)/χ^(m + γ). Then G(m)' = -χ' G(m + 1), so the j-th derivative of u_(n-k) is a
-    sum of G(n - k + i), and the powers of a shift symbol keep count of i - k.
+    Write T(m) for Γ(m + γ)/χ^(m + γ). Then T(m)' = -χ' T(m + 1), so the j-th derivative of uₙ₋ₖ is a sum of
+    T(n - k + i). Each step in i is a factor n larger, and the powers of a shift symbol keep count of them.
     """
-    shift, top = sp.Dummy("shift"), weight(operator)
+    operator = late_operator(problem)
+    shift = sp.Dummy("shift")
     derivatives = [Q]
     for _ in range(max(j for j, _ in operator)):
-        derivatives.append(sp.expand(derivative(derivatives[-1]) - shift * chi.prime() * derivatives[-1]))
+        latest = derivatives[-1]
+        derivatives.append(sp.expand(derivative(latest) - shift * chi.prime() * latest))
 
-    def collected(power: int) -> sp.Expr:
-        return sp.Add(*(value * derivatives[j].coeff(shift, power + k) for (j, k), value in operator.items()))
+    def coefficient_of(index: int) -> sp.Expr:
+        """Of T(n + index)."""
+        return sp.Add(*(value * derivatives[j].coeff(shift, index + k) for (j, k), value in operator.items()))
 
-    lowest = min(j for j, k in operator if j - k == top)
-    singulant = sp.Add(*(part / chi.prime() ** lowest for part in sp.Add.make_args(collected(top))))
-    return Ansatz(singulant.xreplace({Q: 1}), collected(top - 1))
+    top = weight(operator)
+    # The roots χ' = 0 are the slow solutions, which the leading-order equation already has.
+    slow_roots = min(j for j, k in operator if j - k == top)
+    parts = sp.Add.make_args(coefficient_of(top))
+    singulant = sp.Add(*(part / chi.prime() ** slow_roots for part in parts))
+    return Ansatz(singulant.xreplace({Q: 1}), coefficient_of(top - 1))
+
+
+def in_powers_of_slope(expression: sp.Expr) -> list[sp.Expr]:
+    """The coefficients of a polynomial in χ', from the constant up."""
+    return list(reversed(sp.Poly(expression, chi.prime()).all_coeffs()))
 
 
 def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr) -> sp.Expr:
-    """w in the solution exp ∫(-slope/ε + growth + ε w + ...), given χ' and Q'/Q: the next order of WKB."""
-    small, rate, unknown = sp.Dummy(), Jet("rate"), sp.Dummy()
+    """The next order of WKB: w in the solution
+
+        v = exp ∫ (-χ'/ε + Q'/Q + ε w + ...) dx,
+
+    given χ' as `slope` and Q'/Q as `growth`. `operator` must reach three orders in 1/n. In the late terms, ∫ w dx
+    is the relative size of the correction Q Γ(n + γ - 1)/χ^(n + γ - 1).
+    """
+    small = sp.Dummy("small")
+    w = sp.Dummy("w")
+    rate = Jet("rate")
+    # With v'/v = rate, the j-th derivative of v is v times ratios[j].
     ratios = [sp.S.One]
     for _ in range(max(j for j, _ in operator)):
         ratios.append(derivative(ratios[-1]) + rate * ratios[-1])
     top = weight(operator)
-    riccati = sp.Add(*(v * small ** (k + top) * ratios[j] for (j, k), v in operator.items() if k <= j - top + 2))
-    equation = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * unknown})).coeff(small, 2)
-    return sp.expand(-equation.xreplace({unknown: 0}) / equation.diff(unknown))
+    kept = {(j, k): value for (j, k), value in operator.items() if j - k >= top - 2}
+    riccati = sp.Add(*(value * small ** (k + top) * ratios[j] for (j, k), value in kept.items()))
+    expanded = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * w}))
+    third_order = expanded.coeff(small, 2)
+    return sp.expand(-third_order.xreplace({w: 0}) / third_order.diff(w))
 
 
 def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
-    """A solution of Q' = rate Q: terms of the forms u' and u'/u are integrated, the rest left as an integral."""
-    factor, exponent, rest = sp.S.One, sp.S.Zero, sp.S.Zero
+    """A solution of Q' = rate Q: terms of the forms u' and u'/u are integrated, and the rest left as an integral."""
+    factor = sp.S.One
+    exponent = sp.S.Zero
+    rest = sp.S.Zero
     for part in sp.Add.make_args(sp.expand(rate)):
         constant, varying = part.as_independent(Jet, as_Add=False)
         functions = {jet.function for jet in varying.atoms(Jet)}
-        u = functions.pop() if len(functions) == 1 else None
+        u = next(iter(functions)) if len(functions) == 1 else None
         if u is not None and varying == u.prime():
             exponent += constant * u
         elif u is not None and varying == u.prime() / u:
@@ -94,11 +123,3 @@ def integral(integrand: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
         return constant * Int(varying, lower, upper)
     constant = sp.I if all(part.has(sp.I) for part in parts) else sp.S.One
     return constant * Int(sp.Add(*(part / constant for part in parts)), lower, upper)
-
-
-def matched_gamma(amplitude_power: sp.Expr, power: sp.Expr, singulant_power: sp.Expr) -> sp.Expr:
-    """γ, from the strength of the singularity of u_n.
-
-    With Q ~ t^amplitude_power and χ ~ t^singulant_power, the ansatz must reduce to t^power at n = 0.
-    """
-    return (amplitude_power - power) / singulant_power

@@ -1,22 +1,32 @@
-"""The Stokes phenomenon: how an exponentially small term is switched on as arg χ rises through zero."""
+"""Switching: how an exponentially small term appears as arg χ rises through zero, across a Stokes line.
+
+Cut the series at its least term, and write the remainder as
+
+    S Q exp(-χ/ε)/ε^γ.
+
+The multiplier S then changes smoothly, like an error function, in a layer of width √ε (Berry 1989).
+"""
 
 from dataclasses import dataclass
 from functools import cache
 
 import sympy as sp
 
-from asymkit.algebra.jets import INFINITY, Int, Jet
+from asymkit.algebra.jets import INFINITY, Int, Jet, solve_linear
+from asymkit.asymptotics.late_orders import Q, chi
 
-modulus, argument = sp.Symbol("abs_chi", positive=True), sp.Symbol("arg_chi", real=True)
+modulus = sp.Symbol("abs_chi", positive=True)
+argument = sp.Symbol("arg_chi", real=True)
 
 
 @dataclass(frozen=True)
 class Smoothing:
-    """The remainder of an optimally truncated series is S Q exp(-χ/ε)/ε^γ, with a multiplier S."""
+    """The change of the multiplier S across a Stokes line."""
 
     rate: sp.Expr
-    """dS/d(arg χ) near the Stokes line."""
+    """dS/d(arg χ) near the line."""
     jump: sp.Expr
+    """The whole change."""
     limit: sp.Expr
     """arg χ, in units of the width of the layer."""
 
@@ -29,32 +39,41 @@ class Smoothing:
 
 @cache
 def smoothing(small: sp.Symbol) -> Smoothing:
-    """Berry's smoothing, for late terms Q Γ(n + γ)/χ^(n + γ).
+    """Derive the smoothing for late terms Q Γ(n + γ)/χ^(n + γ) (Olde Daalhuis and others 1995).
 
-    The first omitted term, of index M - γ, forces dS/dχ = ε^M Γ(M + 1) exp(χ/ε)/χ^(M + 1). It is least
-    at M = |χ|/ε, where Stirling's formula applies and the exponent is expanded about its saddle.
+    The first omitted term, of index M - γ, forces
+
+        dS/dχ = ε^M Γ(M + 1) exp(χ/ε)/χ^(M + 1).
+
+    It is least at M = |χ|/ε, where Stirling's formula applies and the exponent is expanded about its saddle.
     """
     M = sp.Symbol("M", positive=True)
     stirling = sp.log(2 * sp.pi * M) / 2 + M * sp.log(M) - M
-    # On a circle dχ = iχ d(arg χ), which leaves i exp(exponent).
+    # On a circle dχ = iχ d(arg χ), which leaves dS/d(arg χ) = i exp(exponent).
     exponent = stirling - M * (sp.log(M) + sp.I * argument) + M * sp.exp(sp.I * argument)
     height, linear, quadratic = (exponent.diff(argument, k).subs(argument, 0).expand() for k in range(3))
     peak = sp.I * sp.exp(height)
     rate = peak * sp.exp(linear * argument + quadratic * argument**2 / 2)
-    optimal = {M: modulus / small}
     jump = peak * sp.sqrt(2 * sp.pi / -quadratic)
-    rate, limit = (sp.powdenest(e.xreplace(optimal), force=True) for e in (rate, argument * sp.sqrt(-quadratic)))
-    return Smoothing(rate, jump, limit)
+
+    def at_least_term(expression: sp.Expr) -> sp.Expr:
+        return sp.powdenest(expression.xreplace({M: modulus / small}), force=True)
+
+    return Smoothing(at_least_term(rate), jump, at_least_term(argument * sp.sqrt(-quadratic)))
 
 
-def switched_on(amplitude: sp.Expr, singulant: sp.Expr, gamma: sp.Expr, small: sp.Symbol) -> sp.Expr:
-    """The whole term that appears across the Stokes line."""
-    return smoothing(small).jump * amplitude * small**-gamma * sp.exp(-singulant / small)
+def exponential_term(multiplier: sp.Expr, gamma: sp.Expr, small: sp.Symbol) -> sp.Expr:
+    """S Q exp(-χ/ε)/ε^γ, with S the `multiplier`."""
+    return multiplier * Q * small**-gamma * sp.exp(-chi / small)
 
 
 def periodic_start(jump: sp.Expr, phase: sp.Symbol) -> sp.Expr:
-    """S before the line, if Q exp(-χ/ε) has the phases ∓`phase` at the two ends of a period."""
-    middle = sp.Dummy()
-    turn = sp.cos(phase) + sp.I * sp.sin(phase)
-    mismatch = sp.expand((middle + jump / 2) * turn - (middle - jump / 2) * turn.xreplace({sp.I: -sp.I}))
-    return -mismatch.xreplace({middle: 0}) / mismatch.diff(middle) - jump / 2
+    """S before the line, if the solution is periodic and Q exp(-χ/ε) has the phases ∓`phase` at the two ends.
+
+    S is middle ∓ jump/2 at the two ends, and the term must have the same value at both.
+    """
+    middle = sp.Dummy("middle")
+    forward = sp.cos(phase) + sp.I * sp.sin(phase)
+    backward = sp.cos(phase) - sp.I * sp.sin(phase)
+    mismatch = sp.expand((middle + jump / 2) * forward - (middle - jump / 2) * backward)
+    return solve_linear(mismatch, middle) - jump / 2

@@ -10,6 +10,7 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
+from asymkit.asymptotics.inner import U
 from asymkit.checking.numbers import Value
 from asymkit.checking.subject import Subject, symbols_of
 from asymkit.errors import InputError
@@ -17,7 +18,6 @@ from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import statements_of
 from asymkit.notation.statements import Statement
 from asymkit.odes.analysis import Analysis, analyse
-from asymkit.odes.local import U
 from asymkit.odes.posing import Problem, pose
 from asymkit.storage.toml import check_keys
 

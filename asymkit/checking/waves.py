@@ -13,6 +13,7 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
 from asymkit.algebra.jets import Jet
+from asymkit.asymptotics.inner import U
 from asymkit.checking.numbers import Value
 from asymkit.checking.subject import symbols_of
 from asymkit.errors import InputError
@@ -22,7 +23,8 @@ from asymkit.notation.statements import Statement
 from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.checked import CheckedReal, confirm
 from asymkit.storage.toml import check_keys
-from asymkit.waves.constants.evaluation import MEANINGS, evaluate
+from asymkit.waves.constants.constants import MEANINGS
+from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.derivation.steps import STEPS, derived_step, truncation_of
@@ -30,8 +32,9 @@ from asymkit.waves.equations import WATER, F, H, q, theta
 from asymkit.waves.model.landmarks import least_ripple_bond
 from asymkit.waves.model.solve import double_base
 from asymkit.waves.parameters import Selection, bond_number, select
-from asymkit.waves.theory.branch_point import U, c, full_inner, late_gamma, model_inner
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.branch_point import c, full_inner, late_gamma
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.model_inner import model_inner
 from asymkit.waves.theory.surface import a
 
 SETTINGS = ("order", "extra_orders", "whole_forcing", "energy", "steepness", "bond", "a", "n")

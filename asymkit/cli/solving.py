@@ -32,7 +32,7 @@ def constants(names: tuple[str, ...], as_json: bool, output: Any, **choices: Any
     NAMES are any of F0, F1, steepness, fstar_im, re_chi, c_abs, gamma, G0, G1, G, limit_model, limit_full,
     lambda_model, lambda_full and lambda_ratio. With names, only those are computed.
     """
-    from asymkit.waves.constants.evaluation import MEANINGS
+    from asymkit.waves.constants.constants import MEANINGS
 
     with progress_bar():
         result = asymkit.constants(names, **choices)

@@ -16,18 +16,31 @@ from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.kernels import Kernel
 
+_LARGEST_TURN = 1.0
+"""Radians that a logarithm may turn in one move. It is well below π, at which the nearest branch is in doubt."""
+
+_MOST_HALVINGS = 12
+"""A move that still turns too far at a 4000th of its length passes through a singularity."""
+
+
+def _constant_term(value: Any) -> flint.acb:
+    return flint.acb(value[0] if isinstance(value, flint.acb_series) else value)
+
 
 def principal_log(value: Any) -> Any:
     """The logarithm of a ball or a series, from above where rounding leaves it on the negative axis."""
-    first = flint.acb(value[0] if isinstance(value, flint.acb_series) else value)
+    first = _constant_term(value)
+    value = value + flint.acb(0)
     if not first.real < 0:
-        return (value + flint.acb(0)).log()
-    return (-value + flint.acb(0)).log() + flint.acb(0, -1 if first.imag < 0 else 1) * flint.arb.pi()
+        return value.log()
+    # A ball that straddles the cut would get a logarithm 2π wide, so it is turned away first.
+    half_turns = -1 if first.imag < 0 else 1
+    return (-value).log() + flint.acb(0, half_turns) * flint.arb.pi()
 
 
 @dataclass(frozen=True)
 class Place:
-    """A point on a sheet, and the values there."""
+    """A point on a sheet, and the values there. `angles` are the imaginary parts of its logarithms."""
 
     x: flint.acb
     values: list[flint.acb]
@@ -35,37 +48,52 @@ class Place:
 
 
 class Sheet:
-    """Expressions in one variable."""
+    """Expressions in one variable, in which `definitions` name sub-expressions."""
 
     def __init__(
         self, expressions: Sequence[sp.Expr], variable: sp.Symbol, definitions: Sequence[tuple[sp.Symbol, sp.Expr]] = ()
     ) -> None:
-        self._kernel, self._variable = Kernel(expressions, definitions, self._logarithm), variable
+        self._kernel = Kernel(expressions, definitions, self._logarithm)
+        self._variable = variable
         self._before: list[float] | None = None
         self._angles: list[float] = []
 
-    def _logarithm(self, value: flint.acb) -> flint.acb:
+    def _logarithm(self, value: Any) -> Any:
+        """The kernel takes its logarithms in the same order each time, so their count tells which this is."""
         result = principal_log(value)
-        if self._before is not None and result.is_finite():
-            turns = round((self._before[len(self._angles)] - float(result.imag)) / math.tau)
+        first = _constant_term(result)
+        angle = float(first.imag)
+        if self._before is not None and first.is_finite():
+            turns = round((self._before[len(self._angles)] - angle) / math.tau)
             result += flint.acb(0, 2 * turns) * flint.arb.pi()
-        self._angles.append(float(result.imag))
+            angle += turns * math.tau
+        self._angles.append(angle)
         return result
 
+    def _evaluate(self, x: Any, before: list[float] | None) -> list[Any]:
+        self._before = before
+        self._angles = []
+        return self._kernel({self._variable: x}, BALLS)
+
     def _at(self, x: flint.acb, before: list[float] | None) -> Place:
-        self._before, self._angles = before, []
-        values = self._kernel({self._variable: x}, BALLS)
+        values = self._evaluate(x, before)
         return Place(x, [flint.acb(value) for value in values], self._angles)
 
     def start(self, x: flint.acb) -> Place:
         """The principal values."""
         return self._at(x, None)
 
-    def move(self, place: Place, x: flint.acb, depth: int = 0) -> Place:
+    def move(self, place: Place, x: flint.acb, halvings: int = 0) -> Place:
         """Along the straight line, in steps short enough that no logarithm turns far in one."""
         found = self._at(x, place.angles)
-        if all(abs(new - old) < 1 for new, old in zip(found.angles, place.angles, strict=True)):
+        if all(abs(new - old) < _LARGEST_TURN for new, old in zip(found.angles, place.angles, strict=True)):
             return found
-        if depth > 12 or not all(map(math.isfinite, found.angles)):
+        if halvings > _MOST_HALVINGS or not all(map(math.isfinite, found.angles)):
             raise ConvergenceError("a function could not be continued along the path")
-        return self.move(self.move(place, (place.x + x) / 2, depth + 1), x, depth + 1)
+        halfway = self.move(place, (place.x + x) / 2, halvings + 1)
+        return self.move(halfway, x, halvings + 1)
+
+    def series(self, place: Place, x: flint.acb_series) -> list[flint.acb_series]:
+        """The Taylor series of the expressions along a curve x(σ) that starts at `place`."""
+        zero = flint.acb_series([], prec=x.prec)
+        return [zero + value for value in self._evaluate(x, place.angles)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+import flint
 import sympy as sp
 
 from asymkit import limits
@@ -17,24 +18,49 @@ from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedComplex, CheckedReal, cleaned, confirm
 from asymkit.numeric.precision import working_precision
 from asymkit.odes import report
-from asymkit.odes.contributions import Contribution, classify, contribution, survey
+from asymkit.odes.contributions import Source, source_of
+from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import Problem, pose
 from asymkit.odes.self_check import SelfCheck, self_check
-from asymkit.odes.singularities import locate
+from asymkit.odes.singularities import Point, locate
+from asymkit.odes.slopes import slope_field
 from asymkit.odes.stokes_lines import stokes_lines
-from asymkit.odes.transport import Field
+from asymkit.odes.survey import Survey
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
 
 _SECONDS = 30
+"""For setting up a problem. The later stages have twice as long. Ordinary equations need a second or two."""
+
+_GUARD = 4
+"""Digits of the first evaluation beyond those asked for."""
+
+_CHECK_TERMS = 40
+_MOST_CHECK_TERMS = 60
+"""Terms that are not zero in the self-check, and the most orders, unless the user says."""
+
+_PICTURE = 6
+"""Stokes lines are traced out to this many times the distance of the furthest singularity that contributes."""
 
 
 @dataclass(frozen=True)
 class LateContribution:
-    """u_n ~ prefactor Γ(n + gamma)/chi^(n + gamma) at the point of evaluation, on the principal branch.
+    """uₙ ~ prefactor Γ(n + gamma)/chi^(n + gamma) at the point of evaluation, on the principal branch.
 
-    `limit` is the constant of the inner series, and `slope` is χ' there. `gamma_exact` is γ as a fraction, if
-    it is one. The term 2πi prefactor exp(-chi/ε)/ε^gamma is switched on across the `stokes_lines`.
+    Attributes
+    ----------
+    singularity
+        The point that it comes from.
+    chi, gamma, prefactor
+        The singulant, γ and the amplitude.
+    gamma_exact
+        γ as a fraction, or None if it is not one.
+    limit
+        The Stokes constant of the inner series, the limit of Uₙ/Γ(n + γ).
+    slope
+        χ' at the point of evaluation.
+    stokes_lines
+        Curves in the complex plane, across which the term 2πi prefactor exp(-chi/ε)/ε^gamma is switched on.
     """
 
     singularity: CheckedComplex
@@ -49,7 +75,23 @@ class LateContribution:
 
 @dataclass(frozen=True, repr=False)
 class Analysis(Result, Report):
-    """`late_terms` are the contributions, largest first. ``analysis[name]`` is the equation of that name."""
+    """What `analyse` returns. ``analysis[name]`` is the equation of that name.
+
+    Attributes
+    ----------
+    late_terms
+        The contributions, largest first. The late terms are asymptotic to their sum.
+    singularities
+        For each that was found, its `location`, `exact` form, `kind` and `outcome`.
+    check
+        The true terms beside the prediction.
+    warnings
+        What the user should know of the result.
+    at
+        The point of evaluation.
+    steps
+        The steps of the derivation, by name.
+    """
 
     late_terms: tuple[LateContribution, ...]
     singularities: tuple[Mapping[str, Any], ...]
@@ -85,70 +127,82 @@ class Analysis(Result, Report):
         return self.text()
 
 
-def _entry(
-    outer: Outer, field_: Field, first: Contribution, digits: int, radius: float
-) -> tuple[Contribution, dict[str, Any], LateContribution]:
-    """Confirm a contribution by a second evaluation at a higher precision."""
+def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple[Source, LateContribution]:
+    """Confirm a contribution by a second evaluation at a higher precision. Returns that one, and its numbers."""
     runs = [first]
 
     def compute(working: int) -> dict[str, Any]:
-        if working > digits + 4:
-            again = contribution(outer, field_, first.sighting, working)
-            if isinstance(again, str):
+        if working > digits + _GUARD:
+            again = source_of(outer, first.sighting, working)
+            if not isinstance(again, Source):
                 raise ConvergenceError("a contribution vanished at a higher precision")
             runs.append(again)
-        return runs[-1].numbers
+        found = runs[-1].contribution
+        return {
+            "singularity": cleaned(first.point.value(), working),
+            "chi": found.chi,
+            "gamma": flint.acb(BALLS.number(found.gamma)),
+            "prefactor": found.prefactor,
+            "limit": found.limit,
+            "slope": found.slope,
+        }
 
-    values = confirm(compute, digits, guard=4)
-    found, gamma = runs[-1], values.pop("gamma")
-    lines = stokes_lines(Field(outer, False), found.sighting.route, found.scale, found.m, radius)
-    exact = Fraction(int(found.gamma.p), int(found.gamma.q)) if found.gamma.is_Rational else None
-    entry = LateContribution(
-        **values,
-        gamma=gamma if gamma.imag else gamma.parts[0],
-        gamma_exact=exact,
-        stokes_lines=tuple(map(tuple, lines)),
+    values = confirm(compute, digits, guard=_GUARD)
+    source = runs[-1]
+    gamma = source.contribution.gamma
+    if not values["gamma"].imag:
+        values["gamma"] = values["gamma"].parts[0]
+    branch = source.contribution.inner.branch
+    scale = source.approach.value(branch.scale)
+    lines = stokes_lines(slope_field(outer), source.sighting.route, scale, branch.power, radius)
+    exact = Fraction(int(gamma.p), int(gamma.q)) if gamma.is_Rational else None
+    return source, LateContribution(**values, gamma_exact=exact, stokes_lines=tuple(lines))
+
+
+def _singularity_row(point: Point, kind: str, survey: Survey, digits: int) -> Mapping[str, Any]:
+    return Frozen(
+        {
+            "location": CheckedComplex(cleaned(point.value(), digits + 10), digits),
+            "exact": None if point.exact is None else text(point.exact),
+            "kind": kind,
+            "outcome": str(survey.reasons.get(point, "it contributes")),
+        }
     )
-    return found, values, entry
 
 
-def _analyse(problem: Problem, digits: int, terms: int | None) -> Analysis:
+def _analyse(posed: Problem, digits: int, check_terms: int | None) -> Analysis:
     with time_limit(_SECONDS):
-        outer = Outer(problem)
+        outer = Outer(posed)
         kinds = classify(outer, locate(outer))
+
+    # The inner series costs the square of the digits.
     with time_limit(2 * _SECONDS + digits**2 / 10):
-        found, reasons = survey(outer, kinds, digits + 4)
-        at, field_ = complex(outer.at), Field(outer, True)
-        radius = 6 * max((abs(c.sighting.route.end.near - at) for c in found), default=1)
-        confirmed = [_entry(outer, field_, first, digits, radius) for first in found]
-        check = self_check(outer, [c for c, _, _ in confirmed], terms or min(40 * outer.step, 60), digits + 4)
+        survey = Survey(outer, kinds, digits + _GUARD)
+        distances = (abs(source.point.near - complex(outer.at)) for source in survey.sources)
+        radius = _PICTURE * max(distances, default=1)
+        confirmed = [_confirmed(outer, source, digits, radius) for source in survey.sources]
+        count = check_terms or min(_CHECK_TERMS * outer.step, _MOST_CHECK_TERMS)
+        check = self_check(outer, [source.contribution for source, _ in confirmed], count, digits + _GUARD)
+    entries = tuple(entry for _, entry in confirmed)
     with working_precision(digits + 30):
-        rows = tuple(
-            Frozen(
-                {
-                    "location": CheckedComplex(cleaned(p.value(), digits + 10), digits),
-                    "exact": None if p.exact is None else text(p.exact),
-                    "kind": kind,
-                    "outcome": reasons.get(p, "it contributes"),
-                }
-            )
-            for p, kind in kinds.items()
-            if kind
-        )
-        point = CheckedComplex(BALLS.number(outer.at), digits)
-    entries = tuple(entry for _, _, entry in confirmed)
+        rows = tuple(_singularity_row(point, kind, survey, digits) for point, kind in kinds.items() if kind)
+        at = CheckedComplex(BALLS.number(outer.at), digits)
+
     with time_limit(2 * _SECONDS):
         steps = [report.expansion(outer), report.singularities(rows, outer), report.late_orders(outer)]
-        steps += [report.contribution(outer, c, values, k, digits) for k, (c, values, _) in enumerate(confirmed, 1)]
+        for index, (source, entry) in enumerate(confirmed, 1):
+            steps.append(report.contribution(outer, source, entry, index, digits))
     steps.append(report.late_terms(outer, entries, check))
-    warnings = tuple(outer.notes)
+
+    warnings = list(outer.notes)
     if check.status != "converging":
-        warnings += (
+        warnings.append(
             "The true terms have not settled towards the prediction: "
-            "check more of them, or evaluate nearer to the singularity.",
+            "check more of them, or evaluate nearer to the singularity."
         )
-    inputs = record(**{**problem.inputs(), "leading": text(outer.terms[0]), "at": text(outer.at)}, digits=digits)
-    return Analysis(inputs, entries, rows, check, warnings, point, Frozen({step.name: step for step in steps}))
+    chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}
+    inputs = record(**(posed.inputs() | chosen), digits=digits)
+    return Analysis(inputs, entries, rows, check, tuple(warnings), at, Frozen({step.name: step for step in steps}))
 
 
 def analyse(
@@ -166,31 +220,70 @@ def analyse(
     first: Any = None,
     check_terms: int | None = None,
 ) -> Analysis:
-    """The late terms of the expansion of one scalar ODE in a small parameter, at the point `at` (by default 1).
+    """The late terms of the expansion u = Σ εⁿ uₙ of one scalar ODE, and the exponentials that they switch on.
 
-    `equation` is text, a SymPy equation, or the path of a TOML problem file, whose entries the other
-    arguments override. The variable is x and the small parameter eps unless they are named. `leading` is found
-    if its equation is algebraic. `first` is u1, for when the late terms depend on its constants of integration.
-    Raises `UnsupportedError`, naming the condition that failed, for what is outside the method.
+    Each argument that is mathematics may be text, a number or a SymPy object.
 
+    Parameters
+    ----------
+    equation
+        The equation; or the path of a TOML problem file, or a mapping like one, which the other arguments override.
+    leading
+        u₀. It is found if its equation is algebraic.
+    at
+        Where to evaluate the late terms. By default 1, or another simple point if that is singular.
+    digits
+        Digits of each number, every one checked.
+    variable, small, unknown
+        Their names, if they are not x, eps and the name with primes.
+    parameters
+        Constants, by name.
+    functions
+        Formulas by name: ``"q"`` for a function of the variable, or ``"g(s)"`` for one of any argument.
+    singularities
+        Points that cannot be found, to a few digits.
+    first
+        u₁, for when the late terms depend on its constants of integration.
+    check_terms
+        How many true terms the self-check computes. By default 40, or 60 for a series in a power of ε.
+
+    Returns
+    -------
+    Analysis
+        The `late_terms`, the `singularities`, the self-`check`, and the `steps` of the derivation.
+
+    Raises
+    ------
+    InputError
+        If the problem cannot be read, or `at` is a singular point.
+    UnsupportedError
+        If the equation is outside the method. The message names the condition that failed.
+    ConvergenceError
+        If the digits could not be confirmed.
+
+    Examples
+    --------
     >>> analyse("eps*y' + y^2 = x", "sqrt(x)", digits=8).late_terms[0].prefactor
     -0.31830989
     """
     digits = limits.DIGITS.check(digits)
-    terms = None if check_terms is None else limits.CHECK_TERMS.check(check_terms)
-    choices = {
-        "variable": variable,
-        "small": small,
-        "unknown": unknown,
-        "parameters": parameters,
-        "functions": functions,
-    }
+    if check_terms is not None:
+        check_terms = limits.CHECK_TERMS.check(check_terms)
     try:
         with time_limit(_SECONDS):
-            problem = pose(
-                equation, leading=leading, at=at, singularities=singularities or None, first=first, **choices
+            posed = pose(
+                equation,
+                leading=leading,
+                at=at,
+                singularities=singularities or None,
+                first=first,
+                variable=variable,
+                small=small,
+                unknown=unknown,
+                parameters=parameters,
+                functions=functions,
             )
-        return _analyse(problem, digits, terms)
+        return _analyse(posed, digits, check_terms)
     except (TimeLimitError, RecursionError):
         raise UnsupportedError("the algebra for this equation is too large to finish within the time limit") from None
     except AsymkitError:

@@ -10,11 +10,11 @@ import sympy as sp
 from asymkit.algebra.gudermannian import gd
 from asymkit.algebra.jets import jets_of, substitute, term
 from asymkit.algebra.time_limit import attempt
-from asymkit.asymptotics.late_orders import chi
+from asymkit.asymptotics.late_orders import chi, factorial_over_power
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.numeric.recognise import recognised
-from asymkit.odes.contributions import Contribution
+from asymkit.odes.contributions import Source
 from asymkit.odes.outer import Outer, tidy
 
 _SECONDS = 1.0
@@ -46,16 +46,18 @@ def _antiderivative(outer: Outer, integrand: sp.Expr) -> sp.Expr | None:
     if integrand.could_extract_minus_sign() and not (-integrand).could_extract_minus_sign():
         opposite = _antiderivative(outer, -integrand)
         return None if opposite is None else -opposite
-    found = attempt(lambda: _integrated(sp.expand(integrand), outer.x), _SECONDS)
+    found = attempt(lambda: _integrated(sp.expand(integrand), outer.variable), _SECONDS)
     if found is None or found.has(sp.Integral, sp.Piecewise, sp.RootSum):
         return None
-    return found if attempt(lambda: outer.nonzero([found.diff(outer.x) - integrand]), _SECONDS) == [False] else None
+    return (
+        found if attempt(lambda: outer.nonzero([found.diff(outer.variable) - integrand]), _SECONDS) == [False] else None
+    )
 
 
 @lru_cache(maxsize=8)
 def _roots(outer: Outer) -> list[sp.Expr]:
     def solved() -> list[sp.Expr]:
-        polynomial = sp.Poly(outer.ansatz.singulant, chi.prime())
+        polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
         plain = [tidy(outer.closed(root)) for root in sp.roots(polynomial, cubics=False, quartics=False)]
         # A root of a product is split only by force, which is right up to a sign that the numbers then choose.
         forced = [sp.powdenest(sp.expand_power_base(root, force=True), force=True) for root in plain]
@@ -64,17 +66,17 @@ def _roots(outer: Outer) -> list[sp.Expr]:
     return attempt(solved, 2 * _SECONDS) or []
 
 
-def branch_forms(outer: Outer, found: Contribution) -> dict[str, sp.Expr]:
+def branch_forms(outer: Outer, found: Source) -> dict[str, sp.Expr]:
     """Those of χ', χ, Q'/Q and the shape of Q that have closed forms."""
-    slope = next((root for root in _roots(outer) if _matches(outer, root, found.numbers["slope"])), None)
+    slope = next((root for root in _roots(outer) if _matches(outer, root, found.contribution.slope)), None)
     if slope is None:
         return {}
-    growth = tidy(substitute(outer.closed(outer.ansatz.growth), {chi.prime(): slope}, outer.x))
+    growth = tidy(substitute(outer.closed(factorial_over_power(outer).growth), {chi.prime(): slope}, outer.variable))
     forms, point = {"slope": slope, "growth": growth}, found.sighting.route.end.exact
     whole, logarithm = _antiderivative(outer, slope), _antiderivative(outer, growth)
     if whole is not None and point is not None:
-        singulant = attempt(lambda: whole - sp.expand(whole.subs(outer.x, point)), _SECONDS)
-        if _matches(outer, singulant, found.numbers["chi"]):
+        singulant = attempt(lambda: whole - sp.expand(whole.subs(outer.variable, point)), _SECONDS)
+        if _matches(outer, singulant, found.contribution.chi):
             forms["singulant"] = singulant
     if logarithm is not None:
         forms["shape"] = sp.powsimp(sp.expand(sp.exp(logarithm), basic=False, multinomial=False, log=False))
@@ -83,7 +85,7 @@ def branch_forms(outer: Outer, found: Contribution) -> dict[str, sp.Expr]:
 
 def first_correction(outer: Outer) -> sp.Expr | None:
     """A solution of the first correction's differential equation, if u0's derivatives and x u0' make one up."""
-    u0, x, unknown = outer.terms[0], outer.x, term(outer.u, outer.step)
+    u0, x, unknown = outer.terms[0], outer.variable, term(outer.unknown, outer.step)
     equation = outer.order_equation(outer.step)
     shapes = [u0, x * u0.diff(x), *(u0.diff(x, j) for j in range(1, outer.jets[-1].order + 1)), x * u0, sp.S.One]
     jets = jets_of(equation, unknown)

@@ -7,25 +7,47 @@ from typing import Any
 import flint
 
 from asymkit import progress
+from asymkit.asymptotics.linearisation import leading_order
+from asymkit.asymptotics.matching import Contribution
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.checked import CheckedReal, checked, cleaned, with_error
 from asymkit.numeric.precision import working_precision
-from asymkit.numeric.sheets import principal_log
-from asymkit.odes.contributions import Contribution
 from asymkit.odes.outer import Outer
 from asymkit.odes.true_terms import true_terms
 from asymkit.results import Frozen
 
 _SECONDS = 20
-_SHOWN = 8
+"""For the true terms. The check uses as many as there are by then."""
+
+_ROWS = 8
+_ROW_DIGITS = 10
+"""The size of the table that is shown."""
+
+_FEWEST = 12
+"""Terms, below which no trend can be read."""
+
+_AGREED = 1e-3
+"""A difference this small needs no trend."""
+
+_FALLING = 0.93
+"""The factor by which the difference must fall as n doubles. It lets through corrections as slow as n^(-1/9)."""
+
+_FACTORIAL_GROWTH = 0.4
+"""The least rise in the logarithm of the ratio of terms, as n doubles. A factorial gives log 2, and a power none."""
 
 
 @dataclass(frozen=True)
 class SelfCheck:
-    """Rows of `n`, `true`, `predicted`, and their `difference` over the sum of the sizes of the contributions.
+    """The true terms of the series beside the prediction.
 
-    `derivative` says which derivative of u_n is compared. `status` is "converging" if the difference is small
-    or falling as n grows, and otherwise "inconclusive".
+    Attributes
+    ----------
+    derivative
+        Which derivative of uₙ is compared.
+    status
+        "converging" if the difference is small or falling as n grows, and otherwise "inconclusive".
+    rows
+        Each has `n`, `true`, `predicted`, and their `difference` over the sum of the sizes of the contributions.
     """
 
     derivative: int
@@ -33,65 +55,88 @@ class SelfCheck:
     rows: tuple[Mapping[str, Any], ...]
 
 
-def _predicted(found: Sequence[Contribution], n: int, derivative: int) -> list[flint.acb]:
-    parts = []
-    for values in (contribution.numbers for contribution in found):
-        index = values["gamma"] + n + derivative
-        size = (index.lgamma() - index * principal_log(values["chi"])).exp()
-        parts.append(values["prefactor"] * (-values["slope"]) ** derivative * size)
-    return parts
+@dataclass(frozen=True)
+class _Comparison:
+    n: int
+    true: flint.acb
+    predicted: flint.acb
+    scale: flint.arb
+    """The sum of the sizes of the contributions, which stays large where they cancel."""
+
+    @property
+    def difference(self) -> float:
+        return float(abs(self.true - self.predicted) / self.scale)
+
+    def row(self, digits: int) -> Mapping[str, Any]:
+        """With only the digits that are known, if the contributions have `digits`."""
+        most = min(digits, _ROW_DIGITS)
+        true = None
+        if abs(self.predicted) + abs(self.true) > self.scale * 1e-9:
+            true = with_error(cleaned(self.true, 30), self.true.rad(), most)
+        # An error in χ is raised to the n-th power.
+        error = self.scale * self.n * flint.arb(10) ** -digits
+        predicted = with_error(cleaned(self.predicted, digits), error, most)
+        is_known = self.difference > 1e3 * self.n * 10.0**-digits
+        difference = CheckedReal(self.difference, 2) if is_known else CheckedReal(0, 1)
+        zero = checked(0, 1)
+        return Frozen({"n": self.n, "true": true or zero, "predicted": predicted or zero, "difference": difference})
 
 
 def _diverges(terms: Sequence[flint.acb]) -> bool:
     """Whether the ratio of successive terms doubles as n does, as for a factorial."""
     last = len(terms)
-    sizes = [max(abs(v).lower() for v in terms[max(k - 4, 0) : k]) for k in (last // 4, last // 2, last)]
-    if not all(size > 0 for size in sizes):
+    # The largest of four neighbours, since some may vanish.
+    quarter, half, whole = (max(abs(v).lower() for v in terms[max(k - 4, 0) : k]) for k in (last // 4, last // 2, last))
+    if not (quarter > 0 and half > 0 and whole > 0):
         return False
-    early, late = (sizes[1] / sizes[0]).log() * 4 / last, (sizes[2] / sizes[1]).log() * 2 / last
-    return bool(late - early > 0.4)
+    early_ratio = (half / quarter).log() / (last / 4)
+    late_ratio = (whole / half).log() / (last / 2)
+    return bool(late_ratio - early_ratio > _FACTORIAL_GROWTH)
 
 
-def self_check(outer: Outer, found: Sequence[Contribution], count: int, digits: int) -> SelfCheck:
-    """Raises `UnsupportedError` if the true terms outgrow the prediction, for then a singularity was missed."""
-    progress.report("computing the true terms")
-    with working_precision(60 + 3 * count):
-        terms = list(true_terms(outer, count + 1, _SECONDS))
-        if not found:
-            if _diverges(terms) and len(terms) > 20:
-                raise UnsupportedError(
-                    "the terms diverge, but no singularity that was found accounts for it at leading order: "
-                    "the cause may lie at infinity, or be weaker than its inner problem shows"
-                )
-            return SelfCheck(outer.order, "converging", ())
-        misses, rows = {}, []
-        first = max(1, *(int(1 - float(c.numbers["gamma"].real)) + 1 for c in found))
-        for n in range(first, len(terms)):
-            parts = _predicted(found, n, outer.order)
-            scale, total = sum(map(abs, parts)), sum(parts)
-            misses[n] = float(abs(terms[n] - total) / scale)
-            if n % outer.step == 0 and (n // outer.step % max(count // outer.step // _SHOWN, 1) == 0):
-                true = (
-                    with_error(cleaned(terms[n], 30), terms[n].rad(), min(digits, 10))
-                    if abs(total) + abs(terms[n]) > scale * 1e-9
-                    else None
-                )
-                known = with_error(cleaned(total, digits), scale * n * flint.arb(10) ** -digits, min(digits, 10))
-                gap = CheckedReal(misses[n], 2) if misses[n] > 1e3 * n * 10.0**-digits else CheckedReal(0, 1)
-                rows.append(
-                    Frozen(
-                        {"n": n, "true": true or checked(0, 1), "predicted": known or checked(0, 1), "difference": gap}
-                    )
-                )
-    if len(misses) < 12:
-        return SelfCheck(outer.order, "inconclusive", tuple(rows))
-    last = max(misses)
-    early, late = (max(misses.get(k - j, 0) for j in range(max(k // 3, 4))) for k in (last // 2, last))
+def _status(differences: Mapping[int, float]) -> str:
+    if len(differences) < _FEWEST:
+        return "inconclusive"
+
+    def worst_up_to(n: int) -> float:
+        """Over a stretch of terms, because the difference may oscillate."""
+        return max(differences.get(n - j, 0) for j in range(max(n // 3, 4)))
+
+    early = worst_up_to(max(differences) // 2)
+    late = worst_up_to(max(differences))
     if late > 3 and late > 4 * early:
         raise UnsupportedError(
             "the true terms outgrow the prediction, so a singularity was missed: name it with --singularity, or "
             "evaluate nearer to the one that is wanted"
         )
-    return SelfCheck(
-        outer.order, "converging" if late < 1e-3 or (late < 0.93 * early and late < 1) else "inconclusive", tuple(rows)
-    )
+    is_falling = late < _FALLING * early and late < 1
+    return "converging" if late < _AGREED or is_falling else "inconclusive"
+
+
+def self_check(outer: Outer, contributions: Sequence[Contribution], count: int, digits: int) -> SelfCheck:
+    """Compare `count` true terms with contributions that are right to `digits`.
+
+    Raises `UnsupportedError` if the true terms outgrow the prediction, for then a singularity was missed.
+    """
+    progress.report("computing the true terms")
+    derivative = leading_order(outer)
+    # The radii of the balls grow by up to three digits an order.
+    with working_precision(60 + 3 * count):
+        terms = list(true_terms(outer, count + 1, _SECONDS))
+        if not contributions:
+            if len(terms) > 20 and _diverges(terms):
+                raise UnsupportedError(
+                    "the terms diverge, but no singularity that was found accounts for it at leading order: "
+                    "the cause may lie at infinity, or be weaker than its inner problem shows"
+                )
+            return SelfCheck(derivative, "converging", ())
+
+        # Past the poles of Γ(n + γ).
+        first = max(1, *(int(1 - complex(one.gamma).real) + 1 for one in contributions))
+        comparisons = []
+        for n in range(first, len(terms)):
+            parts = [one.term(n, derivative) for one in contributions]
+            comparisons.append(_Comparison(n, terms[n], sum(parts), sum(map(abs, parts))))
+        spacing = outer.step * max(count // outer.step // _ROWS, 1)
+        rows = tuple(comparison.row(digits) for comparison in comparisons if comparison.n % spacing == 0)
+        return SelfCheck(derivative, _status({one.n: one.difference for one in comparisons}), rows)

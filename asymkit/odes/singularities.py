@@ -11,7 +11,8 @@ from sympy.solvers.solvers import unrad
 
 from asymkit.algebra.jets import Jet
 from asymkit.algebra.time_limit import attempt
-from asymkit.asymptotics.late_orders import chi
+from asymkit.asymptotics.late_orders import chi, factorial_over_power
+from asymkit.asymptotics.linearisation import leading_operator, leading_order
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS, elementary
@@ -135,15 +136,19 @@ def _zeros(witness: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] | None:
 
 def _witnesses(outer: Outer) -> dict[sp.Expr, bool]:
     """Functions whose zeros are the points sought, each with whether they are only obstacles to a path."""
-    x = outer.x
-    parts = [outer.terms[0], *outer.terms[1:2], outer.closed(outer.in_terms(outer.equation.xreplace({outer.small: 0})))]
+    x = outer.variable
+    parts = [
+        outer.terms[0],
+        *outer.terms[1:2],
+        outer.closed(outer.at_leading_order(outer.equation.xreplace({outer.small: 0}))),
+    ]
     parts += [part.xreplace({outer.small: 0}) for part in outer.equation.atoms(sp.Pow, sp.Function)]
-    bases = [outer.closed(outer.leading_operator[outer.order])]
+    bases = [outer.closed(leading_operator(outer)[leading_order(outer)])]
     for part in parts:
-        plain = elementary(outer.closed(outer.in_terms(part)) if part.has(Jet) else part)
+        plain = elementary(outer.closed(outer.at_leading_order(part)) if part.has(Jet) else part)
         bases += [p.base for p in plain.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)]
         bases += [call.args[0] for call in plain.atoms(sp.log)]
-    polynomial = sp.Poly(outer.ansatz.singulant, chi.prime())
+    polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
     obstacles = [
         outer.closed(e) for e in (polynomial.LC(), polynomial.discriminant() if polynomial.degree() < 5 else sp.S.One)
     ]
@@ -170,13 +175,13 @@ def _named(guess: sp.Expr, witnesses: list[sp.Expr], x: sp.Symbol) -> Point:
 
 def locate(outer: Outer) -> list[Point]:
     """The candidates, nearest first. Some may prove regular on the sheet that matters."""
-    x, at, points = outer.x, complex(outer.at), list[Any]()
+    x, at, points = outer.variable, complex(outer.at), list[Any]()
     witnesses = _witnesses(outer)
     for witness, obstacle in witnesses.items():
         zeros = attempt(lambda w=witness: _zeros(w, x, at), _SECONDS)  # type: ignore[misc]
         points += [replace(point, obstacle=obstacle) for point in zeros or []]
         if zeros is None and not obstacle:
-            if not outer.problem.singularities:
+            if not outer.posed.singularities:
                 raise UnsupportedError(
                     f"the zeros of {text(witness)[:200]} could not be found: "
                     f"name the singularities nearest to {x} = {text(outer.at)} with --singularity"
@@ -184,7 +189,7 @@ def locate(outer: Outer) -> list[Point]:
             outer.notes.append(f"Of the zeros of {text(witness)[:200]}, only those that were named are counted.")
     points += [
         _named(guess, [w for w, obstacle in witnesses.items() if not obstacle], x)
-        for guess in outer.problem.singularities
+        for guess in outer.posed.singularities
     ]
     # The equation is regular at the point of evaluation, so a singularity just there is on another sheet.
     here = [point for point in points if abs(point.near - at) <= 1e-13 * abs(at)]

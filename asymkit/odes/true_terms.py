@@ -2,69 +2,91 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import flint
 import sympy as sp
 
 from asymkit.algebra.power_series import PowerSeries
+from asymkit.asymptotics.expansion import perturbation_series
+from asymkit.asymptotics.linearisation import leading_operator, leading_order
 from asymkit.numeric.arithmetic import BALLS, Arithmetic, elementary
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.sheets import principal_log
+from asymkit.numeric.taylor import Series
 from asymkit.odes.outer import Outer
 
 
-class _Taylor(Arithmetic):
+class _TaylorSeries(Arithmetic):
+    """Coefficients that are Taylor series in x, on the principal branches."""
+
     def number(self, value: Any) -> Any:
         return flint.acb(BALLS.number(value))
 
     def function(self, function: Any, *arguments: Any) -> Any:
-        if function in (sp.log, sp.Pow):
-            logarithm = principal_log(arguments[0])
-            return logarithm if function is sp.log else (logarithm * arguments[1]).exp()
+        if function is sp.log:
+            return principal_log(arguments[0])
+        if function is sp.Pow:
+            return (principal_log(arguments[0]) * arguments[1]).exp()
         return super().function(function, *arguments)
 
 
-def _solve(operator: dict[int, list[Any]], forcing: Any, length: int) -> Any:
-    """The series with L u = -forcing whose first coefficients, as many as the order of L, are zero."""
-    top, u = max(operator), [flint.acb(0)] * max(operator)
+def _solve_differential(operator: Mapping[int, list[Any]], forcing: Series, length: int) -> Series:
+    """The series with Σⱼ Lⱼ u⁽ʲ⁾ = -forcing whose first coefficients, as many as the order of L, are zero."""
+    top = max(operator)
+    u = [flint.acb(0)] * top
     for k in range(length - top):
-        known = sum(
-            c[k - i] * u[i + j] * math.perm(i + j, j) for j, c in operator.items() for i in range(k + (j < top))
-        )
-        u.append(-(forcing[k] + known) / (operator[top][0] * math.perm(k + top, top)))
+        # The coefficient of xᵏ, but for the one term that holds u[k + top].
+        known = forcing[k]
+        for j, coefficients in operator.items():
+            for i in range(k if j == top else k + 1):
+                known += coefficients[k - i] * u[i + j] * math.perm(i + j, j)
+        u.append(-known / (operator[top][0] * math.perm(k + top, top)))
     return flint.acb_series(u, prec=length)
 
 
 def true_terms(outer: Outer, count: int, seconds: float) -> Iterator[flint.acb]:
-    """u_n at the point of evaluation, for as many of `count` orders as the time allows.
+    """uₙ at the point of evaluation, for as many of `count` orders as the time allows.
 
     If the leading-order equation is differential, of order d, a term is fixed only by d constants. They are
     chosen to make it vanish to that order at the point, and its d-th derivative is returned: the choice alters
     that only by a relative O(1/n).
     """
-    highest, deadline = outer.jets[-1].order, time.monotonic() + seconds
+    deadline = time.monotonic() + seconds
+    order = leading_order(outer)
+    highest = outer.jets[-1].order
+    # Each order in ε takes one more derivative, and so one coefficient from the Taylor series.
     length = count + 2 * highest + 2
-    x, zero = flint.acb_series([BALLS.number(outer.at), 1], prec=length), flint.acb_series([], prec=length)
-    given = outer.terms[: 2 if outer.order and outer.problem.first is not None else 1]
-    parts = [*given, *map(outer.closed, outer.leading_operator.values())]
-    values = [zero + value for value in Kernel(parts, logarithm=principal_log)({outer.x: x}, BALLS)]
-    operator = dict(zip(outer.leading_operator, values[len(given) :], strict=True))
-    lists = {j: [value[k] for k in range(length)] for j, value in operator.items()}
-    series = PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _Taylor(), {outer.x: x})
-    for index in range(count):
-        forcing = zero + series.push({})[0] if index else zero
+    x = flint.acb_series([BALLS.number(outer.at), 1], prec=length)
+    zero = flint.acb_series([], prec=length)
+
+    def taylor_series(expressions: list[sp.Expr]) -> list[Series]:
+        return [zero + value for value in Kernel(expressions, logarithm=principal_log)({outer.variable: x}, BALLS)]
+
+    given = taylor_series(outer.terms[: 2 if order and outer.posed.first is not None else 1])
+    closed_forms = [outer.closed(value) for value in leading_operator(outer).values()]
+    operator = dict(zip(leading_operator(outer), taylor_series(closed_forms), strict=True))
+    coefficients = {j: [value[k] for k in range(length)] for j, value in operator.items()}
+
+    def solve(index: int, forcings: list[Any]) -> Series:
         if index < len(given):
-            u = values[index]
-        elif outer.order:
-            u = _solve(lists, forcing, length - index)
-        else:
-            u = flint.acb_series((-forcing / operator[0]).coeffs(), prec=length - index)
+            return given[index]
+        forcing = zero + forcings[0]
+        if order:
+            return _solve_differential(coefficients, forcing, length - index)
+        return flint.acb_series((-forcing / operator[0]).coeffs(), prec=length - index)
+
+    def jets(u: Series) -> dict[sp.Symbol, Series]:
+        # Padded to the length of u: the coefficients that this makes wrong are dropped before they are read.
         derivatives = [u]
         for _ in range(highest):
             derivatives.append(flint.acb_series(derivatives[-1].derivative().coeffs(), prec=u.prec))
-        (series.revise if index else series.push)({jet: derivatives[jet.order] for jet in outer.jets})
-        yield derivatives[outer.order][0]
+        return {jet: derivatives[jet.order] for jet in outer.jets}
+
+    equation = PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _TaylorSeries(), {outer.variable: x})
+    for u in islice(perturbation_series(equation, given[0], jets, solve), count):
+        yield u[order] * math.factorial(order)
         if time.monotonic() > deadline:
             return

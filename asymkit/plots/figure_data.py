@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from asymkit.inputs import as_decimal
-from asymkit.waves.constants.evaluation import constants
+from asymkit.waves.constants.constants import constants
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.model.landmarks import least_ripple_bond, pole
 from asymkit.waves.model.solve import ModelSolution, double_base, in_double_precision, solve_model
@@ -18,7 +18,7 @@ from asymkit.waves.nonlinear.solve import FullWave, solve_full
 from asymkit.waves.parameters import Selection
 from asymkit.waves.studies.complex_plane import Plane, plane
 from asymkit.waves.studies.ripple_table import ripple_table
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.model import Truncation
 
 Rows = Sequence[Mapping[str, Any]]
 

@@ -1,187 +1,300 @@
-"""The Stokes wave continued up the imaginary axis, f = is, to its branch point.
+"""The terms of the wave's series continued up the imaginary axis, f = is, from the crest to the branch point.
 
-There Bernoulli's equation is an ODE for q0, because the Hilbert integral is a quickly converging sum.
-The crest is a turning point of q0, so the first steps are in s. The rest are in q0, in which the branch
-point, q0 = 0, is regular. q1, χ and log Q are carried along.
+This is the path along which the method carries χ and Q. The terms are known only on the surface, so unlike a closed
+form they must be integrated: off the surface each obeys an ODE, whose coefficients are the Hilbert integrals.
+
+The crest is a turning point of q₀, so the first legs run in s. The rest run in σ = -log q₀, with s as an unknown.
+That finds the branch point as it goes: it is where q₀ vanishes, at σ = ∞. By symmetry every qₙ is real on the axis.
 """
 
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import flint
 import sympy as sp
 
 from asymkit import progress
 from asymkit.algebra.expansion import expand_in
-from asymkit.algebra.jets import Int, Jet, derivative, jets_of, solve_linear, substitute, term
-from asymkit.errors import ConvergenceError, UnsupportedError
+from asymkit.algebra.jets import Jet, jets_of, solve_linear, term
+from asymkit.asymptotics.problem import Leg, Path
+from asymkit.asymptotics.transport import leg_precision
+from asymkit.errors import UnsupportedError
 from asymkit.numeric import taylor
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.taylor import Series, coefficient, reach, series, value_at
-from asymkit.waves.equations import B, Equations, F, H, q, theta
+from asymkit.numeric.precision import working_digits, working_precision
+from asymkit.numeric.taylor import Series
+from asymkit.waves.constants.hilbert import HilbertIntegrals, Window
+from asymkit.waves.equations import B, Equations, F, q, theta
 from asymkit.waves.stokes.perturbation import Terms
-from asymkit.waves.theory.branch_point import late_gamma, local
-from asymkit.waves.theory.late_orders import divergence
-from asymkit.waves.theory.surface import Hhat, surface
+from asymkit.waves.theory.branch_point import Hhat0, c, local, q0, stokes_slope
+from asymkit.waves.theory.problem import wave_problem
+from asymkit.waves.theory.surface import Hhat, surface, without_angle
 
-q0, q1, H0, H1 = (term(u, n) for u in (q, Hhat) for n in (0, 1))
+_TURNED = 0.8
+"""The legs change variable once q₀ is this share of its value at the crest. Sooner, the turning point would still
+shorten the steps in σ; later, the branch point would shorten those in s."""
+
+_SUMMABLE = 1.5
+"""A series in q₀ reaches about a fifth of the way to the crest's value, so not to q₀ = 0 before log q₀ has fallen by
+about this much."""
+
+_HIGHEST = 20
+"""Wavelengths above the crest. The branch point of the smallest wave that can be asked for is at about 2."""
+
+_EXPONENTIAL = sp.Dummy("exponential")
+"""exp(Ĥ₀), which a leg computes once."""
 
 
-@cache
-def rates(equations: Equations) -> tuple[sp.Expr, ...]:
-    """The derivatives in f of q0, q1, χ and log Q, in terms of q0, q1 and the Hilbert integrals."""
-    (first,), (second,) = expand_in([surface(equations).ode], B, [q, Hhat, F], 1).orders
-    slope = sp.expand(solve_linear(first, q0.prime()))
-    late = divergence(equations)
-    angle = {term(theta, 0): surface(equations).angle.xreplace({q: q0, Hhat: H0})}
-    growth = substitute(late.growth.rewrite([sp.sin, sp.cos], sp.exp), angle)
-    correction = solve_linear(second, q1.prime()).xreplace({q0.prime(2): derivative(slope)})
-    return tuple(sp.expand(e.xreplace({q0.prime(): slope})) for e in (slope, correction, late.slope, growth))
+def _on_axis(expression: sp.Expr) -> sp.Expr:
+    """With each prime standing for d/ds, which is i d/df."""
+    return sp.expand(expression.xreplace({jet: (-sp.I) ** jet.order * jet for jet in expression.atoms(Jet)}))
+
+
+def _kernel(*expressions: sp.Expr) -> Kernel:
+    return Kernel([expression.xreplace({Hhat0: sp.log(_EXPONENTIAL)}) for expression in expressions])
 
 
 @dataclass(frozen=True)
 class _Kernels:
-    in_s: Kernel
-    in_q: Kernel
-    carried: Kernel
-    """dq0/ds, then dq1/ds and d(log Q)/ds as slope and forcing in q1, then dχ/ds."""
-    at_zero: Kernel
-    """The same linear equations as x d/dx of x^pole q1 and of log Q, where x = q0."""
-    pole: int
-    index: int
-    start: Kernel
+    in_height: Kernel
+    """dq₀/ds, and its derivative in q₀."""
+    in_speed: Kernel
+    """ds/dσ, and its derivative in s."""
+    corrections: list[Kernel]
+    """For n = 1, 2, ..., the slope and the forcing of dqₙ/ds = slope qₙ + forcing."""
+    functions: Kernel
+    """The real and the imaginary part of each function that the method asked for."""
+    decay: sp.Rational
+    """Every power of q₀ in these is a multiple of this one."""
 
 
 @cache
-def _kernels(equations: Equations) -> _Kernels:
-    along = {j: (-sp.I) ** j.order * j for e in rates(equations) for j in e.atoms(Jet)}
-    slope, correction, singulant, growth = (sp.expand(sp.I * e.xreplace(along)) for e in rates(equations))
-    linear = [part for e in (correction, growth) for part in (e.diff(q1), e.xreplace({q1: 0}))]
-    near = local(equations)
-    pole = int(near.singulant_power / near.power) - 1
-    exponential = sp.Dummy()
+def _kernels(equations: Equations, functions: tuple[sp.Expr, ...], count: int) -> _Kernels:
+    """For `count` terms of the series."""
+    falling = _on_axis(sp.I * stokes_slope(equations))
+    rising = -q0 / falling
+    through_hilbert = sp.Add(*(rising.diff(jet) * jet.prime() for jet in jets_of(rising, Hhat0)))
 
-    def regular(expression: sp.Expr) -> sp.Expr:
-        plain = (expression / slope).xreplace({H0: sp.log(exponential)})
-        return sp.cancel(plain).xreplace({exponential: sp.exp(H0)})
+    expressions = [wave_problem(equations).scalar_equation, surface(equations).angle]
+    orders = expand_in(expressions, B, [q, Hhat, F], count - 1).orders
+    corrections = []
+    for n in range(1, count):
+        rate = sp.expand(solve_linear(_on_axis(sp.I * orders[n][0]), term(q.prime(), n)))
+        corrections.append(_kernel(rate.diff(term(q, n)), rate.xreplace({term(q, n): 0})))
 
-    at_zero = [regular(e * q0 ** (k + 1)) for e, k in zip(linear, (0, pole, -pole, 0), strict=True)]
-    at_zero[0] += pole
-    moved = sp.Add(*(slope.diff(j) * j.prime() for j in jets_of(slope, H0)))
-    shape = divergence(equations).shape.replace(Int, lambda *_: 0).xreplace({term(theta, 0): 0})
-    speed = surface(equations).speed
-    start = [speed.xreplace({H: H0}), speed.diff(H).xreplace({H: H0}) * H1]
-    return _Kernels(
-        Kernel([slope, slope.diff(q0)]),
-        Kernel([regular(sp.S.One), regular(-moved / slope)]),
-        Kernel([slope, *linear, singulant]),
-        Kernel(at_zero),
-        pole,
-        int(at_zero[0].xreplace({q0: 0})),
-        Kernel([*start, sp.log(shape.xreplace({q0: start[0]}))]),
-    )
+    angles = {term(theta, n): angle for n, (_, angle) in enumerate(orders)}
+    parts = []
+    for function in functions:
+        whole = _on_axis(without_angle(function, angles))
+        parts += [whole.xreplace({sp.I: 0}), whole.coeff(sp.I)]
+    powers = (power.exp for power in sp.Tuple(orders, *parts).atoms(sp.Pow) if power.base == q0)
+    decay = sp.Rational(1, math.lcm(*(power.q for power in powers)))
+    in_height = _kernel(falling, falling.diff(q0))
+    return _Kernels(in_height, _kernel(rising, through_hilbert), corrections, _kernel(*parts), decay)
 
 
-class _Walk:
-    """The state on the axis. χ is counted from the crest until the branch point is known."""
+@dataclass(frozen=True)
+class _Journey:
+    """What the legs share."""
 
-    def __init__(self, terms: Terms, digits: float) -> None:
-        self.kernels, self.grid, self.digits = _kernels(terms.equations), terms.grid, digits
-        self.length = int(1.5 * digits) + 12
-        self.sums = [flint.arb_poly(self.grid.analytic(x).tolist()) for x in terms.vectors[:2]]
-        self.constants = {term(F, n): terms.vectors[n][0] for n in (0, 1)}
-        self.s = self.chi = flint.arb(0)
-        self.q0, self.q1, self.log_q = self.kernels.start({H0: self.sums[0](1), H1: self.sums[1](1)}, BALLS)
-        self.crest = self.q0
-        self.centred: dict[Jet, Series] = {}
-
-    def centre(self, s: flint.arb) -> None:
-        """Expand the Hilbert integrals about s."""
-        length = self.length + 2
-        omega = self.grid.disc((series([s, 1], length) * (-2 * flint.arb.pi())).exp())
-        shift = flint.arb_poly([coefficient(omega, 0).mid(), 1])
-        first, second = (taylor.compose(series(p(shift).coeffs(), length), omega, length) for p in self.sums)
-        self.centred = {H0: first, H0.prime(): first.derivative(), H1: second}
-        self.centred[H0.prime(2)] = first.derivative().derivative()
-
-    def evaluate(self, kernel: Kernel, s: Series, speed: Series, length: int) -> list[Series]:
-        """A kernel where s, about the centre, and q0 are series in the variable of the step."""
-        values = {j: taylor.compose(v, s, length) for j, v in self.centred.items() if j in kernel.symbols}
-        zero = series([], length)
-        return [zero + v for v in kernel({**values, **self.constants, q0: series(speed.coeffs(), length)}, BALLS)]
-
-    def position(self, s: flint.arb, speed: Series) -> Series:
-        """s as a series in q0."""
-        self.centre(s)
-        return taylor.solve_nonlinear(lambda y, n: self.evaluate(self.kernels.in_q, y, speed, n), s, self.length)
-
-    def carry(self, s: Series, speed: Series) -> tuple[Series, Series, Series]:
-        """q1, log Q and χ along a step."""
-        n = self.length
-        parts = self.evaluate(self.kernels.carried, s, speed, n)[1:]
-        slope, forcing, weight, growth, singulant = (part * series(s.derivative().coeffs(), n) for part in parts)
-        correction = taylor.solve_linear(slope, forcing, self.q1, n)
-        log_q = taylor.integrate(weight * correction + growth, self.log_q, n)
-        return correction, log_q, taylor.integrate(singulant, self.chi, n)
-
-    def advance(self, s: Series, speed: Series, carried: tuple[Series, ...], direction: int) -> None:
-        """Take the longest step that the series allow."""
-        scales = (1 if direction > 0 else self.s, self.q0, abs(self.q1) + 1, 1)
-        step = direction * min(reach(v, self.digits, k) for v, k in zip((s, speed, *carried), scales, strict=False))
-        self.s, self.q0, self.q1, self.log_q, self.chi = (value_at(v, step) for v in (s, speed, *carried))
+    equations: Equations
+    kernels: _Kernels
+    hilbert: HilbertIntegrals
+    eigenvalues: Mapping[sp.Symbol, flint.arb]
+    crest: flint.arb
+    """q₀ there."""
+    digits: float
 
 
-def branch_point(terms: Terms, digits: float) -> dict[str, Any]:
-    """Im f*, Re χ on the surface, |c|, and `matching`, which is Λ over the limit of the inner series."""
-    walk = _Walk(terms, digits)
-    n, kernels = walk.length, walk.kernels
-    for count in range(500):
-        progress.report(f"continuing to the branch point, step {count + 1}")
-        if walk.q0 > 0.8 * walk.crest:
-            walk.centre(walk.s)
-            s = series([walk.s, 1], n)
-            speed = taylor.solve_nonlinear(lambda y, k, s=s: walk.evaluate(kernels.in_s, s, y, k), walk.q0, n)  # type: ignore[misc]
-            walk.advance(s, speed, walk.carry(s, speed), 1)
-            continue
-        speed = series([walk.q0, 1], n)
-        s = walk.position(walk.s, speed)
-        carried = walk.carry(s, speed)
-        if reach(s, digits, walk.s) > 1.3 * walk.q0:
-            found = _arrive(walk, terms.equations, value_at(s, -walk.q0))
-            if found:
-                return found
-        walk.advance(s, speed, carried, -1)
-    raise ConvergenceError("the continuation of the Stokes wave did not reach a branch point")
+class Axis(Path):
+    """From the crest of a computed wave. It continues as many terms as `terms` has."""
+
+    def __init__(self, terms: Terms) -> None:
+        self._terms = terms
+
+    def first_leg(self, functions: tuple[sp.Expr, ...], digits: float) -> "AxisLeg":
+        terms = self._terms
+        kernels = _kernels(terms.equations, functions, len(terms.vectors))
+        eigenvalues = {term(F, n): value for n, value in enumerate(terms.eigenvalues)}
+        speeds = [value.mid() for value in terms.at(0)[0]]
+        with working_precision(leg_precision(digits, 0)):
+            hilbert = HilbertIntegrals(terms.grid, terms.vectors, digits)
+            journey = _Journey(terms.equations, kernels, hilbert, eigenvalues, speeds[0], digits)
+            return _InHeight(journey, hilbert.widest, speeds)
 
 
-def _arrive(walk: _Walk, equations: Equations, height: flint.arb) -> dict[str, Any] | None:
-    """Expand about the branch point and join the walk, or return None if that is still too far away."""
-    kernels, n, near, at = walk.kernels, walk.length, local(equations), walk.q0
-    speed = series([0, 1], n)
-    s = walk.position(height, speed)
-    slope, forcing, weight, growth = walk.evaluate(kernels.at_zero, s, speed, n)
-    scaled = walk.q1 * at**kernels.pole
-    correction = taylor.solve_singular(slope, forcing, kernels.index, at, scaled)
-    if correction is None:
-        raise UnsupportedError("q1 has a logarithm at the branch point, so the late terms do not match")
-    power, *rest = (weight * correction + growth).coeffs()
-    log_q = taylor.integrate(series(rest, n), 0, n - 1)
-    if min(reach(v, walk.digits, k) for v, k in ((s, height), (correction, scaled), (log_q, 1))) < at:
-        return None
-    (singulant,) = _singulant(equations)({**walk.constants, q0: speed}, BALLS)
-    chi = taylor.integrate(singulant * series(s.derivative().coeffs(), n), 0, n)
-    log_factor = walk.log_q - power * at.log() - value_at(log_q, at)
-    size = coefficient(chi, int(near.singulant_power / near.power))
-    return {
-        "fstar_im": height,
-        "re_chi": value_at(chi, at) - walk.chi,
-        "c_abs": (-coefficient(s, int(1 / near.power))) ** -BALLS.number(near.power),
-        "matching": size ** BALLS.number(late_gamma(equations)) / log_factor.exp(),
-    }
+class _Values(dict[sp.Symbol, Series]):
+    """The series of the terms along a leg. That of a derivative, or of exp(Ĥ₀), is made when a kernel asks for it."""
+
+    def __init__(self, known: Mapping[sp.Symbol, Series], per_height: Series) -> None:
+        super().__init__(known)
+        self._per_height = per_height
+
+    def __missing__(self, symbol: sp.Symbol) -> Series:
+        if symbol == _EXPONENTIAL:
+            self[symbol] = self[Hhat0].exp()
+        else:
+            self[symbol] = self[symbol.function.prime(symbol.order - 1)].derivative() * self._per_height
+        return self[symbol]
 
 
-@cache
-def _singulant(equations: Equations) -> Kernel:
-    return Kernel([sp.I * divergence(equations).slope])
+class AxisLeg(Leg):
+    """A leg that starts at the centre of `window`, where the qₙ have the values `speeds`."""
+
+    def __init__(self, journey: _Journey, window: Window, speeds: list[flint.arb]) -> None:
+        self._journey = journey
+        self._window = window
+        self._speeds = speeds
+        self.precision = working_digits()
+        # Each derivative costs a series one coefficient.
+        self._length = taylor.length_for(journey.digits) + surface(journey.equations).derivatives
+        self._s, rise, speed = self._stokes_wave()
+
+        integrals = {term(Hhat, n): taylor.compose(one, self._s) for n, one in enumerate(window.polynomials)}
+        values = _Values({**journey.eigenvalues, **integrals, q0: speed}, 1 / rise)
+        self._scaled = [self._correction(n, values, rise) for n in range(1, len(speeds))]
+        parts = self._evaluate(journey.kernels.functions, values)
+        i = flint.acb(0, 1)
+        pairs = zip(parts[::2], parts[1::2], strict=True)
+        self.values = [flint.acb_series(real) + i * flint.acb_series(imaginary) for real, imaginary in pairs]
+        self.start = i * self.height
+        self.speed = i * flint.acb_series(rise)
+        self._speed = speed
+        self.longest = self._longest_step()
+
+    @property
+    def height(self) -> flint.arb:
+        """s at its start."""
+        return self._window.centre
+
+    @abstractmethod
+    def _stokes_wave(self) -> tuple[Series, Series, Series]:
+        """s, ds/dσ and q₀."""
+
+    @abstractmethod
+    def _growth(self, n: int) -> flint.arb:
+        """The rate in σ at which qₙ is expected to grow."""
+
+    @abstractmethod
+    def _reach(self) -> float:
+        """How far the series of the Stokes wave holds."""
+
+    @abstractmethod
+    def _stokes_speed(self, step: float) -> flint.arb:
+        """q₀ at σ = `step`."""
+
+    def _evaluate(self, kernel: Kernel, values: Mapping[sp.Symbol, Series]) -> list[Series]:
+        zero = taylor.series([], self._length)
+        return [zero + value for value in kernel(values, BALLS)]
+
+    def _stokes_rate(self, kernel: Kernel, s: Series, speed: Series) -> list[Series]:
+        """A kernel in q₀ and the jets of Ĥ₀, for one of Newton's iterations."""
+        values = _Values({**self._journey.eigenvalues, q0: speed}, None)
+        polynomial = self._window.polynomials[0]
+        highest = max((symbol.order for symbol in kernel.symbols if isinstance(symbol, Jet)), default=0)
+        for j in range(highest + 1):
+            values[Hhat0.prime(j)] = taylor.compose(polynomial, s)
+            polynomial = polynomial.derivative()
+        return self._evaluate(kernel, values)
+
+    def _correction(self, n: int, values: _Values, rise: Series) -> Series:
+        """Solve for qₙ, and put it among the `values`. Returns it without its expected growth, which is smoother."""
+        slope, forcing = self._evaluate(self._journey.kernels.corrections[n - 1], values)
+        growth = self._growth(n)
+        envelope = taylor.series([0, growth], self._length).exp()
+        scaled = taylor.solve_linear(slope * rise - growth, forcing * rise / envelope, self._speeds[n])
+        values[term(q, n)] = scaled * envelope
+        return scaled
+
+    def _longest_step(self) -> float:
+        digits = self._journey.digits
+        step = min(self._reach(), *(taylor.reach(one, digits, abs(one[0]) + abs(one[1])) for one in self._scaled))
+        while abs(self._climb(step)) > self._window.radius:
+            step *= 0.8
+        return step
+
+    def _climb(self, step: float) -> flint.arb:
+        """The gain in s, which keeps its digits when it is far smaller than s."""
+        return taylor.value_at(self._s - self.height, step)
+
+    def after(self, step: float) -> "AxisLeg":
+        journey = self._journey
+        progress.report("continuing to the branch point")
+        speeds = [self._stokes_speed(step)]
+        for n, scaled in enumerate(self._scaled, 1):
+            speeds.append((taylor.value_at(scaled, step) * (self._growth(n) * step).exp()).mid())
+        if not (self.speed[0].imag > 0 and self.height < _HIGHEST and speeds[0] < journey.crest):
+            raise UnsupportedError(
+                "the speed does not fall to zero on the imaginary axis above the crest, so no branch point lies there"
+            )
+        climb = self._climb(step)
+        # The next step may climb half as far again. Near the end a climb is less than the error in s.
+        radius = 1.5 * abs(climb) + self.height * flint.arb(10) ** -(journey.digits - 1)
+        window = journey.hilbert.window((self.height + climb).mid(), radius.mid())
+        kind = _InHeight if speeds[0] > _TURNED * journey.crest else _InSpeed
+        with working_precision(leg_precision(journey.digits, float((journey.crest / speeds[0]).log()))):
+            return kind(journey, window, speeds)
+
+    def coefficients(self, log_t: flint.acb) -> Mapping[sp.Symbol, flint.acb]:
+        """c = q₀/t^p, and the Froude number."""
+        power = BALLS.number(local(self._journey.equations).power)
+        return {**self._journey.eigenvalues, c: self._speeds[0] * (-power * log_t).exp()}
+
+
+class _InHeight(AxisLeg):
+    """σ is the gain in s."""
+
+    def _stokes_wave(self) -> tuple[Series, Series, Series]:
+        s = taylor.series([self.height, 1], self._length)
+
+        def rate(speed: Series) -> list[Series]:
+            return self._stokes_rate(self._journey.kernels.in_height, taylor.resized(s, speed.prec), speed)
+
+        return s, taylor.series([1], self._length), taylor.solve_nonlinear(rate, self._speeds[0], self._length)
+
+    def _growth(self, n: int) -> flint.arb:
+        return flint.arb(0)
+
+    def _reach(self) -> float:
+        return taylor.reach(self._speed, self._journey.digits, self._speeds[0])
+
+    def _stokes_speed(self, step: float) -> flint.arb:
+        return taylor.value_at(self._speed, step)
+
+
+class _InSpeed(AxisLeg):
+    """σ is the fall in log q₀."""
+
+    def _stokes_wave(self) -> tuple[Series, Series, Series]:
+        speed = self._speeds[0] * taylor.series([0, -1], self._length).exp()
+
+        def rate(s: Series) -> list[Series]:
+            return self._stokes_rate(self._journey.kernels.in_speed, s, taylor.resized(speed, s.prec))
+
+        s = taylor.solve_nonlinear(rate, self.height, self._length)
+        rise = s.derivative()
+        # At the branch point t = -i (s* - s), and q₀ ~ t^p makes s* - s = p ds/dσ.
+        distance = BALLS.number(local(self._journey.equations).power) * rise[0]
+        self.log_t = flint.acb(distance.log(), -flint.arb.pi() / 2)
+        fall = float((self._journey.crest / self._speeds[0]).log())
+        decay = self._journey.kernels.decay
+        if decay * fall > _SUMMABLE and self._window.radius > 2 * distance:
+            self.decay = BALLS.number(decay)
+        return s, rise, speed
+
+    def _growth(self, n: int) -> flint.arb:
+        """qₙ ~ q₀/χⁿ, and χ ~ q₀^(m/p)."""
+        near = local(self._journey.equations)
+        return BALLS.number(n * near.singulant_power / near.power - 1)
+
+    def _reach(self) -> float:
+        # Each step at most triples the fall, so that the last does not go needlessly far.
+        fall = float((self._journey.crest / self._speeds[0]).log())
+        return min(taylor.reach(self._s, self._journey.digits, self.height), 2 * fall)
+
+    def _stokes_speed(self, step: float) -> flint.arb:
+        return (self._speeds[0] * flint.arb(-step).exp()).mid()

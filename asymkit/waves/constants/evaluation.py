@@ -1,134 +1,153 @@
-"""The constants of the exponential asymptotics, to any number of digits."""
+"""The method taken through on one computed Stokes wave: its constants, as balls and as checked numbers."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
-from asymkit import limits
+import flint
+import sympy as sp
+
 from asymkit.algebra.expansion import powers_of
-from asymkit.asymptotics.stokes_constant import late_constant
-from asymkit.errors import InputError
-from asymkit.inputs import Number, choice
+from asymkit.algebra.jets import Jet, term
+from asymkit.asymptotics.inner import Inner
+from asymkit.asymptotics.matching import Contribution, match
+from asymkit.asymptotics.stokes_constant import stokes_constant
+from asymkit.asymptotics.transport import Carried, carry
+from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import confirm
 from asymkit.numeric.kernels import Kernel
-from asymkit.results import Columns, Frozen, Result, plain, record
-from asymkit.version import __version__
-from asymkit.waves.constants.continuation import branch_point
-from asymkit.waves.equations import WATER, B, Equations
-from asymkit.waves.parameters import Selection, bond_number, select
+from asymkit.waves.constants.continuation import Axis
+from asymkit.waves.equations import B, Equations, F, q, theta
+from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.formulation import State
 from asymkit.waves.stokes.perturbation import Terms, expand
 from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.theory.branch_point import InnerProblem, full_inner, late_gamma, model_inner
+from asymkit.waves.theory.branch_point import c, full_inner, late_gamma
 from asymkit.waves.theory.late_orders import divergence
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.model_inner import leading_factor, model_inner
 
-MEANINGS = {
-    "F0": "Froude number of the Stokes wave",
-    "F1": "its O(B) correction",
-    "steepness": "height over wavelength",
-    "fstar_im": "Im f*, the height of the branch point",
-    "re_chi": "Re chi on the surface: ripples go like exp(-Re chi/B)",
-    "c_abs": "|c|, where q0 ~ c (f - f*)^(1/4)",
-    "gamma": "late terms go like Gamma(n + gamma)",
-    "G0": "G = G0 - G1/B",
-    "G1": "G = G0 - G1/B",
-    "G": "the ripple's phase from crest to trough",
-    "limit_model": "limit of the model's inner terms over Gamma(n + gamma)",
-    "limit_full": "the same for the full problem",
-    "lambda_model": "Lambda for the model",
-    "lambda_full": "Lambda for the full problem",
-    "lambda_ratio": "lambda_model / lambda_full",
-}
+_UNIVERSAL = ("gamma", "limit_model", "limit_full", "lambda_ratio")
+"""The constants that belong to the branch point alone, and so are the same for every wave."""
+
+_NO_STOKES_LINE = "no Stokes line runs from the branch point to the crest, so the wave has no ripple"
 
 
 @cache
-def _phase(equations: Equations) -> Kernel:
+def _phase_kernel(equations: Equations) -> Kernel:
+    """The integrands of G₀ and G₁, where G = G₀ - G₁/B."""
     parts = powers_of(divergence(equations).phase, B)
-    return Kernel([parts[0], -parts[-1]])
+    return Kernel([parts.get(0, sp.S.Zero), -parts.get(-1, sp.S.Zero)])
+
+
+@cache
+def _shape_kernel(equations: Equations) -> Kernel:
+    return Kernel([divergence(equations).crest_shape])
 
 
 class Evaluation:
-    """The constants at one accuracy, as balls. Each part is computed when it is first needed."""
+    """The constants to `digits`, as balls: ``evaluation[name]``. Each part is computed when it is first needed.
 
-    def __init__(self, refiner: Refiner | None, truncation: Truncation, digits: int) -> None:
-        self._refiner, self._truncation, self._digits = refiner, truncation, digits
+    `first_terms` gives the Stokes wave and its O(B) term, and is not called for a constant that needs no wave.
+    """
+
+    def __init__(self, first_terms: Callable[[], Terms], truncation: Truncation, digits: int) -> None:
+        self._first_terms = first_terms
+        self._truncation = truncation
         self._equations = truncation.equations
+        self._digits = digits
 
-    @cached_property
-    def terms(self) -> Terms:
-        assert self._refiner is not None
-        return expand(self._refiner, self._equations, 2, self._digits)
-
-    @cached_property
-    def _branch(self) -> dict[str, Any]:
-        return branch_point(self.terms, self._digits)
-
-    @cached_property
-    def _phases(self) -> list[Any]:
-        weights = self.terms.grid.weights(True)
-        return [values @ weights / 2 for values in _phase(self._equations)(self.terms.fields(0), BALLS)]
+    def __getitem__(self, name: str) -> Any:
+        constants = {
+            "F0": lambda: self.terms.eigenvalues[0],
+            "F1": lambda: self.terms.eigenvalues[1],
+            "steepness": lambda: State(self._equations, self.terms.grid, self.terms.vectors[0]).measures()[name],
+            "G0": lambda: self._phases[0],
+            "G1": lambda: self._phases[1],
+            "fstar_im": lambda: self._carried.singularity.imag,
+            "c_abs": lambda: abs(self._carried.coefficients[c]),
+            "re_chi": lambda: self._carried.singulant.value.real,
+            "crest_shape": lambda: self._crest_shape,
+            "limit_model": lambda: self._limit(self._model),
+            "limit_full": lambda: self._limit(self._full),
+            "lambda_model": lambda: self._lambda(self._model),
+            "lambda_full": lambda: self._lambda(self._full),
+            "lambda_ratio": lambda: self._strength(self._model) / self._strength(self._full),
+        }
+        return constants[name]()
 
     def phase(self, bond: Fraction) -> Any:
         """G."""
         return self["G0"] - self["G1"] / BALLS.number(bond)
 
-    def __getitem__(self, name: str) -> Any:
-        kind, _, which = name.partition("_")
-        if name == "lambda_ratio":
-            return self._late("model") / self._late("full")
-        if kind == "limit":
-            problem = self._inner(which)
-            return late_constant(problem.equation, late_gamma(self._equations), self._digits, problem.offset)
-        if kind == "lambda":
-            return self._late(which) * self._branch["matching"]
-        if name in ("F0", "F1"):
-            return self.terms.vectors[int(name[1])][0]
-        if name in ("G0", "G1"):
-            return self._phases[int(name[1])]
-        if name == "steepness":
-            return State(self._equations, self.terms.grid, self.terms.vectors[0]).measures()[name]
-        return self._branch[name]
+    @cached_property
+    def terms(self) -> Terms:
+        return self._first_terms()
 
-    def _inner(self, which: str) -> InnerProblem:
-        return model_inner(self._truncation) if which == "model" else full_inner(self._equations)
+    @property
+    def _model(self) -> Inner:
+        return model_inner(self._truncation)
 
-    def _late(self, which: str) -> Any:
-        return BALLS.number(self._inner(which).leading) * self[f"limit_{which}"]
+    @property
+    def _full(self) -> Inner:
+        return full_inner(self._equations)
 
+    def _limit(self, inner: Inner) -> flint.arb:
+        return stokes_constant(inner.equation, late_gamma(self._equations), self._digits, inner.offset, ())
 
-@dataclass(frozen=True)
-class Constants(Result, Mapping[str, Any]):
-    """The constants, as attributes and by name. γ is an exact `Fraction`."""
+    def _strength(self, inner: Inner) -> flint.arb:
+        """Λ, but for a factor that the model and the full problem share."""
+        if self._limit(inner) == 0:
+            raise UnsupportedError("the Stokes constant of the inner series is zero, so the branch point has no ripple")
+        return BALLS.number(leading_factor(inner)) * self._limit(inner)
 
-    _values: Mapping[str, Any]
+    @cached_property
+    def _carried(self) -> Carried:
+        """χ and Q, between the crest and the branch point. The model and the full problem share them."""
+        # The inner problem refuses equations for which Q is no power of t, and says why.
+        branch = self._full.branch
+        axis = Axis(self.terms)
+        try:
+            carried = carry(axis, branch, self._digits)
+        except ConvergenceError as error:
+            raise ConvergenceError("the continuation of the Stokes wave did not reach a branch point") from error
+        if not carried.singulant.value.real > 0:
+            raise UnsupportedError(f"the singulant is negative on the imaginary axis: {_NO_STOKES_LINE}")
+        return carried
 
-    def _table(self) -> Columns:
-        return {name: [value] for name, value in self.items()}
+    def contribution(self, inner: Inner) -> Contribution:
+        """What the branch point above the surface adds to the late terms at the crest."""
+        self._strength(inner)
+        found = match(inner, self._carried, self._digits)
+        assert found is not None
+        return found
 
-    def __getitem__(self, name: str) -> Any:
-        return self._values[name]
+    def _lambda(self, inner: Inner) -> flint.arb:
+        """Λ = Q/shape, at the crest. By symmetry it is real."""
+        return self.contribution(inner).prefactor.real / self._crest_shape
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
+    @cached_property
+    def _crest_shape(self) -> flint.arb:
+        speeds, _ = self.terms.at(0)
+        values: dict[sp.Symbol, flint.arb] = {}
+        for n, (froude, speed) in enumerate(zip(self.terms.eigenvalues, speeds, strict=True)):
+            values |= {term(F, n): froude, term(q, n): speed, term(theta, n): flint.arb(0)}
+        (shape,) = _shape_kernel(self._equations)(values, BALLS)
+        return flint.acb(shape).real
 
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __getattr__(self, name: str) -> Any:
-        if name in MEANINGS and name in self._values:
-            return self._values[name]
-        raise AttributeError(f"{name} is not among the constants that were computed")
-
-    def __repr__(self) -> str:
-        return f"Constants({', '.join(f'{name}={value}' for name, value in self.items())})"
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"version": __version__, "inputs": plain(self.inputs), **plain(self._values)}
+    @cached_property
+    def _phases(self) -> list[flint.arb]:
+        """The integrands are even, so an integral from crest to trough is half of one over a period."""
+        kernel = _phase_kernel(self._equations)
+        derivatives = max((symbol.order for symbol in kernel.symbols if isinstance(symbol, Jet)), default=0)
+        weights = self.terms.grid.weights(True)
+        G0, G1 = ((weights * values).sum() / 2 for values in kernel(self.terms.fields(derivatives), BALLS))
+        if not G1 > 0:
+            raise UnsupportedError(f"the term in B has the wrong sign for a surface tension: {_NO_STOKES_LINE}")
+        return [G0, G1]
 
 
 def evaluate(
@@ -136,44 +155,17 @@ def evaluate(
 ) -> dict[str, Any]:
     """The named constants, each confirmed by a second evaluation at a higher precision and resolution."""
     equations = truncation.equations
-    universal = all(name in ("gamma", "lambda_ratio") or name.startswith("limit") for name in names)
+    refiner = cache(lambda: Refiner(*cold_start(selection)))
     # Even where the wave plays no part, one that does not exist is refused.
-    start = None if universal and selection.value < 1 else cold_start(selection)
-    refiner = Refiner(*start) if start else None
+    if not (set(names) <= set(_UNIVERSAL) and selection.value < 1):
+        refiner()
+
+    def first_terms(working: int) -> Terms:
+        return expand(refiner(), equations, 2, working)
 
     def compute(working: int) -> dict[str, Any]:
-        values = Evaluation(refiner, truncation, working)
-        return {n: values.phase(bond) if n == "G" and bond else values[n] for n in names if n != "gamma"}
+        values = Evaluation(partial(first_terms, working), truncation, working)
+        return {name: values.phase(bond) if name == "G" and bond else values[name] for name in names if name != "gamma"}
 
     found = confirm(compute, digits)
     return {name: Fraction(str(late_gamma(equations))) if name == "gamma" else found[name] for name in names}
-
-
-def constants(
-    names: Iterable[str] | str = (),
-    *,
-    energy: Number | None = None,
-    steepness: Number | None = None,
-    digits: int = 15,
-    order: int = 2,
-    bond: Number | None = None,
-    extra_orders: int = 0,
-    whole_forcing: bool = False,
-    equations: Equations = WATER,
-) -> Constants:
-    """The named constants, or all of them, for the Stokes wave of this energy (0.4) or steepness.
-
-    `order`, `extra_orders` and `whole_forcing` choose the model. G needs `bond`.
-
-    >>> constants("lambda_ratio", digits=12).lambda_ratio
-    0.407455103938
-    """
-    selection, digits = select(energy, steepness, equations), limits.DIGITS.check(digits)
-    truncation = Truncation(order, extra_orders, whole_forcing, equations)
-    number = None if bond is None else bond_number(bond)
-    asked = [choice(name, MEANINGS, "constant") for name in ([names] if isinstance(names, str) else names)]
-    if "G" in asked and number is None:
-        raise InputError("G depends on the Bond number: give one with --bond, or bond= in Python")
-    asked = asked or [name for name in MEANINGS if name != "G" or number]
-    inputs = record(**selection.inputs(), digits=digits, **truncation.inputs(), bond=number)
-    return Constants(inputs, Frozen(evaluate(asked, selection, truncation, number, digits)))

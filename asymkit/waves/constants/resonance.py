@@ -1,22 +1,30 @@
-"""Resonances, where sin G = 0 and a whole number of ripples fits in a wavelength."""
+"""Resonances, where sin G = 0 and a whole number of ripples fits in a wavelength.
+
+With G = G₀ - G₁/B, the resonance with m ripples is at B = G₁/(G₀ + mπ).
+"""
 
 import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+
+import mpmath
 
 from asymkit import limits
 from asymkit.numeric.checked import CheckedReal, with_error
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.parameters import Selection
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.model import Truncation
 
-NEAR = 0.3
-"""|sin G| below which a Bond number counts as near a resonance."""
+_NEAR = 0.3
+"""|sin G| below which a Bond number counts as near a resonance. The ripple is then over three times its least."""
+
+_SHOWN = 12
+"""Digits of sin G, and of the Bond number of a resonance."""
 
 _DIGITS = 18
+"""Of G₀ and G₁. G is in the thousands at the smallest B, and its sine must still have all that are shown."""
 
 
 @dataclass(frozen=True)
@@ -35,23 +43,26 @@ class Phase:
         phase = float(self.G0) + count * math.pi
         return float(self.G1) / phase if phase > 0 else math.inf
 
-    def sine(self, bond: Fraction) -> Any:
-        """sin G, to at most twelve digits."""
+    def sine(self, bond: Fraction) -> CheckedReal:
+        """sin G, to the digits that are known."""
         with working_precision(2 * _DIGITS):
             angle = self.G0 - self.G1 / to_mp(bond)
             error = (abs(self.G0) + abs(angle)) * 10.0 ** (1 - _DIGITS)
-            return with_error(angle.context.sin(angle), error, 12) or CheckedReal(0, 1)
+            return with_error(mpmath.sin(angle), error, _SHOWN) or CheckedReal(0, 1)
 
     def resonances(self, low: Fraction, high: Fraction) -> tuple[CheckedReal, ...]:
         """The Bond numbers in the range at which sin G = 0, rising, as far as any solver resolves them."""
-        most = self.count(max(low, Fraction(self.bond(limits.RIPPLE_MODES))))
-        counts = range(math.floor(most), max(math.ceil(self.count(max(high, Fraction(1, 10**99)))), 1) - 1, -1)
-        return tuple(CheckedReal(self.bond(count), 12) for count in counts)
+        least = Fraction(self.bond(limits.RIPPLE_MODES))
+        if high < least:
+            return ()
+        most = math.floor(self.count(max(low, least)))
+        fewest = max(math.ceil(self.count(high)), 1)
+        return tuple(CheckedReal(self.bond(count), _SHOWN) for count in range(most, fewest - 1, -1))
 
     def warnings(self, bond: Fraction, consequence: str) -> tuple[str, ...]:
         """A warning, if the Bond number is near a resonance."""
         count = round(self.count(bond))
-        if abs(self.sine(bond)) >= NEAR or count < 1:
+        if abs(self.sine(bond)) >= _NEAR or count < 1:
             return ()
         return (
             f"B is near the resonance with {count} ripples at B = {self.bond(count):.6g} "

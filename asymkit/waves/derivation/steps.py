@@ -11,26 +11,27 @@ from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.results import Frozen, Result, plain, record
 from asymkit.version import __version__
-from asymkit.waves.derivation import inner, outer
+from asymkit.waves.derivation import governing, inner, late_orders, remainder, ripples
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.conditions import changes
+from asymkit.waves.theory.model import Truncation
 
 STEPS: Mapping[str, Callable[[Truncation, bool], Step]] = {
-    "governing": outer.governing,
-    "orders": outer.orders,
-    "remainder": outer.remainder_step,
-    "model": outer.model_step,
-    "energy": outer.energy_step,
-    "late_order": outer.late_order,
-    "singulant": outer.singulant,
-    "amplitude": outer.amplitude,
+    "governing": governing.governing,
+    "orders": governing.orders,
+    "remainder": remainder.remainder_step,
+    "model": remainder.model_step,
+    "energy": remainder.energy_step,
+    "late_order": late_orders.late_order,
+    "singulant": late_orders.singulant,
+    "amplitude": late_orders.amplitude,
     "local": inner.local_step,
     "inner": inner.inner,
     "recurrence": inner.recurrence,
     "matching": inner.matching,
-    "smoothing": inner.smoothing_step,
-    "ripples": inner.ripples_step,
-    "eigenvalue": inner.eigenvalue,
+    "smoothing": ripples.smoothing_step,
+    "ripples": ripples.ripples_step,
+    "eigenvalue": late_orders.eigenvalue,
 }
 
 
@@ -87,5 +88,8 @@ def derive(
     truncation, full = truncation_of(order, extra_orders, whole_forcing, equations), order == "full"
     asked = [choice(str(s).replace("-", "_"), STEPS, "step") for s in ([steps] if isinstance(steps, str) else steps)]
     names = asked or [name for name in STEPS if not (full and name == "model")]
-    inputs = record(**{**truncation.inputs(), "order": "full" if full else truncation.order})
+    inputs = record(
+        **{**truncation.inputs(), "order": "full" if full else truncation.order},
+        equations=changes(truncation.equations),
+    )
     return Derivation(inputs, Frozen({name: derived_step(name, truncation, full) for name in names}))

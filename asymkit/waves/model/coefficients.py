@@ -26,7 +26,8 @@ from asymkit.waves.stokes.cold_start import branch_distance, uniform_wave
 from asymkit.waves.stokes.perturbation import Terms, expand
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.energy import energy_condition
-from asymkit.waves.theory.remainder import Linear, Truncation, model
+from asymkit.waves.theory.model import Truncation, model
+from asymkit.waves.theory.remainder import Linear
 
 Pieces = Mapping[tuple[int, int], Array]
 """Coefficient functions by slot and by power of B."""

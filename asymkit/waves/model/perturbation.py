@@ -19,7 +19,8 @@ from asymkit.waves.equations import q
 from asymkit.waves.model.coefficients import model_base
 from asymkit.waves.stokes.perturbation import Terms, precision_for
 from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.theory.remainder import Truncation, angle_remainder, qbar, xi_int
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.remainder import angle_remainder, qbar, xi_int
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,8 @@ from asymkit.waves.equations import WATER, Equations, q, theta, x_phi, y_phi
 from asymkit.waves.model.coefficients import ModelBase, model_base, model_refiner
 from asymkit.waves.parameters import Selection, bond_number, select
 from asymkit.waves.profiles import Profile
-from asymkit.waves.theory.remainder import Truncation, angle_remainder, qbar, xi_int
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.remainder import angle_remainder, qbar, xi_int
 
 ENERGY_CONDITIONS = ("derived", "published")
 _GUARD = 6

@@ -18,13 +18,14 @@ from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import B, q
 from asymkit.waves.model.perturbation import ModelTerms
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.perturbation import Terms
+from asymkit.waves.stokes.perturbation import Terms, expand
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.studies.expansions import Expansion
 from asymkit.waves.studies.problems import Problem
 from asymkit.waves.theory.branch_point import late_gamma
 from asymkit.waves.theory.late_orders import G, divergence
-from asymkit.waves.theory.remainder import Truncation, model, qbar
+from asymkit.waves.theory.model import Truncation, model
+from asymkit.waves.theory.remainder import qbar
 
 
 @cache
@@ -48,7 +49,9 @@ class Predictor:
     def __init__(self, problem: Problem, expansion: Expansion, digits: int) -> None:
         self.problem, self.expansion = problem, expansion
         equations = problem.equations
-        constants = Evaluation(Refiner(*cold_start(problem.selection)), problem.truncation, digits)
+        constants = Evaluation(
+            lambda: expand(Refiner(*cold_start(problem.selection)), equations, 2, digits), problem.truncation, digits
+        )
         self.chi, self.gamma = constants["re_chi"], BALLS.number(late_gamma(equations))
         self.constant = constants[f"lambda_{problem.name}"]
         self.crest, self.trough = (expansion.at(phi)[0] for phi in (0, Fraction(1, 2)))

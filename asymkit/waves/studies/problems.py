@@ -15,7 +15,7 @@ from asymkit.waves.model.solve import ENERGY_CONDITIONS, Bases, double_base, sol
 from asymkit.waves.nonlinear.search import find, full_base
 from asymkit.waves.nonlinear.solve import refiner_at
 from asymkit.waves.parameters import Selection, select
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.surface import surface
 
 PROBLEMS = ("model", "full")

@@ -1,156 +1,205 @@
-"""Near the branch point f*, with t = f - f*: the local behaviour, γ, and the inner equations."""
+"""The branch point f* as a singularity for the method, with t = f - f*: Appendix B.
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+A Stokes wave has no closed form to measure, as a user's ODE has. But its behaviour at f* follows from its equation
+up to one constant c, so everything here is derived in symbols and holds for every wave.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 
+import flint
 import sympy as sp
 
-from asymkit.algebra.balance import balancing_powers, dominant, inner_derivatives, monomial_jets, t, z
+from asymkit.algebra.balance import dominant, leading_term, monomial_jets, t, z
 from asymkit.algebra.expansion import Symbols, multiplied_out
-from asymkit.algebra.jets import Jet, jets_of, solve_linear, substitute, term
+from asymkit.algebra.jets import jets_of, solve_linear, term
 from asymkit.algebra.power_series import PowerSeries
-from asymkit.asymptotics.late_orders import matched_gamma
-from asymkit.asymptotics.recurrence import InnerEquation
+from asymkit.asymptotics.inner import Inner, U, inner_problem
+from asymkit.asymptotics.matching import matched_gamma
+from asymkit.asymptotics.problem import Behaviour, Branch, Problem, Singularity
+from asymkit.asymptotics.singularities import branches
 from asymkit.errors import UnsupportedError
-from asymkit.numeric.arithmetic import RATIONALS
-from asymkit.waves.equations import B, Equations, F, q, theta
+from asymkit.numeric.arithmetic import BALLS, RATIONALS
+from asymkit.waves.equations import B, Equations, q, theta
 from asymkit.waves.theory.late_orders import divergence
-from asymkit.waves.theory.remainder import Fbar, Truncation, model, qbar
-from asymkit.waves.theory.surface import Hhat, surface
+from asymkit.waves.theory.problem import wave_problem
+from asymkit.waves.theory.surface import Hhat, surface, without_angle
 
 c = sp.Symbol("c")
-U = Jet("U")
-"""The inner solution."""
+q0 = term(q, 0)
+theta0 = term(theta, 0)
+Hhat0 = term(Hhat, 0)
 
-_E = sp.Symbol("E", positive=True)
-"""exp(Hhat) at the branch point."""
+Rules = Mapping[sp.Expr, sp.Expr]
+"""The leading behaviour of each symbol that is singular at the branch point."""
+
+
+class BranchPoint(Singularity):
+    """The branch point of the full problem or of a model, where the terms behave as `rules` say."""
+
+    digits = 30
+    """The coefficients are exact, so this only bounds the rounding of a numerical check."""
+
+    def __init__(self, equations: Equations, problem: Problem, rules: Rules) -> None:
+        self.equations = equations
+        self.problem = problem
+        self.rules = rules
+
+    def near(self, expression: sp.Expr) -> sp.Expr:
+        """The largest term of an expression in the terms of the series."""
+        # θ₀ is a logarithm, so its sine and cosine are found from q₀ and not from a leading term of its own.
+        functions = (call for call in expression.atoms(sp.Function) if call.has(theta0))
+        of_angle = {call: _in_speed(call, self.equations).xreplace(self.rules) for call in functions}
+        local = expression.xreplace({**self.rules, **{call: leading_term(value) for call, value in of_angle.items()}})
+        if local.has(theta0):
+            raise UnsupportedError("theta is logarithmic at the branch point, so it may stand only in sin and cos")
+        return leading_term(local)
+
+    def behaviours(self, expressions: Sequence[sp.Expr]) -> list[Behaviour]:
+        return [Behaviour(*self.near(expression).as_coeff_exponent(t)) for expression in expressions]
+
+    def has_logarithm(self, coefficient: sp.Expr) -> bool:
+        return False
+
+    def roots(self, coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
+        constant, slope = coefficients
+        return [-constant / slope]
+
+    def number(self, coefficient: sp.Expr) -> sp.Expr:
+        number = coefficient if coefficient.is_Rational else sp.cancel(coefficient)
+        if not number.is_Rational:
+            raise UnsupportedError(
+                "the inner equation keeps a parameter of the wave or an irrational number, so it is not universal"
+            )
+        return number
+
+    def gamma(self, measured: flint.acb, digits: int) -> sp.Expr:
+        """The derived value, which the computed wave must bear out."""
+        derived = late_gamma(self.equations)
+        if not abs(measured - BALLS.number(derived)) < flint.arb(10) ** -(digits // 2):
+            raise UnsupportedError(
+                f"the computed wave has gamma = {float(measured.real):.6g} at its branch point, and not the {derived} "
+                "that the dominant balance gives"
+            )
+        return derived
+
+
+@cache
+def _in_speed(function: sp.Expr, equations: Equations) -> sp.Expr:
+    """A function of θ₀, in terms of q₀ and Ĥ₀."""
+    return without_angle(function, {theta0: wave_problem(equations).at_leading_order(surface(equations).angle)})
+
+
+@cache
+def stokes_slope(equations: Equations) -> sp.Expr:
+    """q₀' off the surface, in terms of q₀ and Ĥ₀."""
+    problem = wave_problem(equations)
+    return sp.expand(solve_linear(problem.at_leading_order(problem.scalar_equation), q0.prime()))
 
 
 @dataclass(frozen=True)
 class Local:
-    """q0 ~ c t^power and χ ~ scale t^singulant_power, so the inner variable is z = scale t^singulant_power/B."""
+    """q₀ ~ c t^power, and the singulant's `branch`."""
 
-    power: sp.Expr
+    power: sp.Rational
     balance: sp.Expr
-    """exp(Hhat) at the branch point, in terms of c."""
-    singulant_power: sp.Expr
-    scale: sp.Expr
+    """exp(Ĥ) at the branch point, in terms of c."""
+    branch: Branch
 
-
-@dataclass(frozen=True)
-class InnerProblem:
-    """q, or for a model q̄, is c t^power * leading * z^-offset * U(z), where U = 1 + O(1/z)."""
-
-    equation: InnerEquation
-    leading: sp.Expr
-    offset: int
-
-    def terms(self, count: int) -> list[sp.Rational]:
-        """The first coefficients of U, exactly."""
-        return [sp.Rational(int(u.p), int(u.q)) for u in islice(self.equation.coefficients(RATIONALS), count)]
-
-
-def _near(equations: Equations) -> sp.Expr:
-    """Bernoulli's equation with what is analytic at the branch point frozen there."""
-    ode = surface(equations).ode.xreplace({Hhat: sp.log(_E), F: term(F, 0)})
-    return sp.expand(ode)
+    @property
+    def singulant_power(self) -> sp.Rational:
+        return self.branch.power
 
 
 @cache
 def local(equations: Equations) -> Local:
-    """Find the power at which the Stokes wave's equation balances."""
-    p = sp.Symbol("p")
-    stokes = _near(equations).xreplace({B: 0})
-    trial = sp.powsimp(sp.expand(stokes.xreplace(monomial_jets(q, c * t**p, 2))))
-    powers = balancing_powers((part.as_powers_dict().get(t, sp.S.Zero) for part in trial.args), p)
-    # A negative power is the same point seen with a = -1, where q is replaced by its reciprocal.
-    powers = [power for power in powers if power > 0]
-    if len(powers) != 1:
-        raise UnsupportedError("Bernoulli's equation has no single dominant balance at which q vanishes")
-    (power,) = powers
-    (balance,) = sp.solve(dominant(trial.subs(p, power))[1].xreplace({_E: sp.Symbol("e")}), sp.Symbol("e"))
-    order, slope = dominant(divergence(equations).slope.xreplace({term(q, 0): c * t**power}))
-    return Local(power, balance, order + 1, slope / (order + 1))
+    """The Stokes wave near the point where q₀ vanishes. If q₀' ~ A q₀ᵏ there, then q₀ ~ c t^p with p = 1/(1 - k)."""
+    divergence(equations)
+    exponential = sp.Dummy("exponential")
+    k, A = dominant(stokes_slope(equations).xreplace({q0: t, Hhat0: sp.log(exponential)}))
+    if k >= 0 or (A / exponential).has(exponential):
+        raise UnsupportedError(
+            "off the surface the Stokes wave must have a branch point at which q vanishes, "
+            "where its inertia balances the slope of the surface"
+        )
+    power = 1 / (1 - k)
+    balance = solve_linear(power * c - A * c**k, exponential)
+    singularity = BranchPoint(equations, wave_problem(equations), _rules(equations, [c * t**power], balance))
+    found = branches(singularity)
+    if not found:
+        raise UnsupportedError("the singulant is infinite at the branch point, so that does not make the terms diverge")
+    return Local(power, balance, found[0])
 
 
-def _inner_limit(expression: sp.Expr, function: Jet, shape: sp.Expr, near: Local) -> sp.Expr:
-    """The leading part of `expression` at fixed z, where `function` is c t^power * shape."""
-    jets = inner_derivatives(c * shape, near.power, near.singulant_power, 3)
-    rules = {function.prime(j): value for j, value in enumerate(jets)}
-    return dominant(expression.xreplace({**rules, B: near.scale * t**near.singulant_power / z}))[1]
-
-
-def _normalised(expression: sp.Expr, forcing: sp.Expr) -> sp.Expr:
-    """Scale an equation so that its terms without U are -`forcing`."""
-    free = expression.xreplace(dict.fromkeys(jets_of(expression, U), 0))
-    scaled = multiplied_out(-expression * forcing / free)
-    if not all(part.as_independent(z, Jet, as_Add=False)[0].is_Rational for part in scaled.args):
-        raise UnsupportedError("the inner equation keeps a parameter of the wave, so it is not universal")
-    return scaled
-
-
-@cache
-def full_inner(equations: Equations) -> InnerProblem:
-    """The nonlinear inner problem."""
-    near = local(equations)
-    limit = _inner_limit(_near(equations).xreplace({_E: near.balance}), q, U, near)
-    polynomial = multiplied_out(limit * sp.denom(sp.together(limit)).as_independent(U, as_Add=False)[1])
-    return InnerProblem(InnerEquation(_normalised(polynomial, sp.S.One), U, sp.S.One), sp.S.One, 0)
-
-
-@cache
-def local_terms(equations: Equations, count: int) -> Mapping[sp.Expr, sp.Expr]:
-    """The leading behaviour of q_n, θ_n and their derivatives for n < count, and of sin θ0 and cos θ0."""
-    near, angle = local(equations), surface(equations).angle
-    step = 1 / (near.scale * t**near.singulant_power)
-    angles = PowerSeries([angle.xreplace({Hhat: 0})], B, [q], Symbols())
-    rules: dict[sp.Expr, sp.Expr] = {}
-    for index, u in enumerate(full_inner(equations).terms(count)):
-        value = c * t**near.power * u * step**index
-        rules |= monomial_jets(term(q, index), value, 2)
-        rules |= monomial_jets(term(theta, index), angles.push({q: value})[0], 2)
-    del rules[term(theta, 0)]
-    for function in (sp.sin, sp.cos):
-        exact = sp.expand(function(theta).rewrite(sp.exp).xreplace({theta: angle.xreplace({Hhat: sp.log(_E)})}))
-        rules[function(term(theta, 0))] = leading(exact, {_E: near.balance, q: rules[term(q, 0)]})
+def _rules(equations: Equations, speeds: list[sp.Expr], balance: sp.Expr) -> Rules:
+    """From the leading behaviour of the first few qₙ, that of their derivatives and of each θₙ."""
+    derived = surface(equations)
+    # Ĥ is analytic, so it adds nothing to the singular part of θ.
+    angles = PowerSeries([derived.angle.xreplace({Hhat: 0})], B, [q], Symbols())
+    rules = {Hhat0: sp.log(balance)}
+    for index, speed in enumerate(speeds):
+        (angle,) = angles.push({q: speed})
+        rules |= monomial_jets(term(q, index), speed, derived.derivatives)
+        rules |= monomial_jets(term(theta, index), angle, derived.derivatives)
+    del rules[theta0]
     return rules
 
 
-def leading(expression: sp.Expr, rules: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """The largest term of `expression` near the branch point."""
-    order, coefficient = dominant(expression.xreplace(rules))
-    return coefficient * t**order if coefficient != 0 else coefficient
+def normalised(expression: sp.Expr, forcing: sp.Expr) -> sp.Expr:
+    """An inner equation scaled as the paper prints it: so that its largest term without U is -`forcing`."""
+    free = expression.xreplace(dict.fromkeys(jets_of(expression, U), 0))
+    largest = max(sp.Add.make_args(multiplied_out(free)), key=lambda part: part.as_coeff_exponent(z)[1])
+    return multiplied_out(-expression * forcing / largest) if largest != 0 else expression
+
+
+def diverging_inner_problem(branch: Branch) -> Inner:
+    """The method's inner problem, which must have a divergent series."""
+    inner = inner_problem(branch)
+    if inner is None:
+        raise UnsupportedError("the inner series at the branch point ends, so that point makes no ripple")
+    return inner
+
+
+@cache
+def full_inner(equations: Equations) -> Inner:
+    """The nonlinear inner problem, q = c t^p U(z)."""
+    inner = diverging_inner_problem(local(equations).branch)
+    if inner.centre:
+        raise UnsupportedError("near the branch point the terms in B must grow to the size of the Stokes wave")
+    return replace(inner, equation=replace(inner.equation, expression=normalised(inner.equation.expression, sp.S.One)))
+
+
+def inner_terms(inner: Inner, count: int) -> list[sp.Rational]:
+    """The first coefficients of U, exactly."""
+    return [sp.Rational(int(u.p), int(u.q)) for u in islice(inner.equation.coefficients(RATIONALS), count)]
+
+
+def outer_term(equations: Equations, index: int | sp.Expr) -> sp.Expr:
+    """c t^p/χ^index: what multiplies the inner coefficient of that index in the term of that order, as in (B.5)."""
+    near = local(equations)
+    return c * t**near.power / (near.branch.scale * t**near.singulant_power) ** index
+
+
+@cache
+def branch_point(equations: Equations, count: int) -> BranchPoint:
+    """The branch point with the behaviour of the first `count` terms, which the inner series gives."""
+    coefficients = inner_terms(full_inner(equations), count)
+    speeds = [u * outer_term(equations, index) for index, u in enumerate(coefficients)]
+    return BranchPoint(equations, wave_problem(equations), _rules(equations, speeds, local(equations).balance))
 
 
 @cache
 def amplitude_power(equations: Equations) -> sp.Expr:
-    """The power of t in Q."""
-    return leading(divergence(equations).growth, local_terms(equations, 2)) * t
+    """The power of t in Q: the limit of t Q'/Q."""
+    point = branch_point(equations, 2)
+    order, coefficient = dominant(point.near(divergence(equations).growth))
+    return point.number(coefficient) if order == -1 else sp.S.Zero
 
 
 @cache
 def late_gamma(equations: Equations) -> sp.Expr:
-    """γ, from the powers of t in Q, χ and q0."""
+    """γ, from the powers of t in Q, χ and q₀: (5.5a)."""
     near = local(equations)
     return matched_gamma(amplitude_power(equations), near.power, near.singulant_power)
-
-
-@cache
-def model_inner(truncation: Truncation) -> InnerProblem:
-    """The inner problem of a model, scaled so that its forcing is 1/z."""
-    equation, order = model(truncation), truncation.order
-    rules = dict(local_terms(truncation.equations, order))
-    for name, value in equation.definitions:
-        rules[name] = leading(value, rules)
-    rules[Fbar] = B**order * term(F, order)
-    near = local(truncation.equations)
-    limit = _inner_limit((equation.left - equation.forcing).xreplace(rules), qbar, U / z**order, near)
-    limit = _normalised(limit, 1 / z)
-    # The largest terms as z grows fix the size of the solution.
-    size = sp.Dummy()
-    constant = sp.expand(z * substitute(limit, {U: size})).coeff(z, 0)
-    first = solve_linear(constant, size)
-    scaled = multiplied_out(substitute(limit, {U: first * U}))
-    return InnerProblem(InnerEquation(scaled, U, sp.S.One), first, order)

@@ -1,4 +1,8 @@
-"""The equation for the remainder of a truncated series, and the order-N model that is cut from it."""
+"""The equation for the remainder of a truncated series: (3.2).
+
+Put q = (the series cut after N terms) + q̄, and the same for θ and F. The remainders obey the linearised equation,
+forced by what the cut series leaves over.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,42 +10,30 @@ from functools import cache
 
 import sympy as sp
 
-from asymkit import limits
-from asymkit.algebra.expansion import Definitions, expand_in, multiplied_out, needed, powers_of
-from asymkit.algebra.jets import Jet, linear_coefficients, linearise, solve_linear, substitute, term
-from asymkit.asymptotics.late_orders import Operator, weight
-from asymkit.waves.equations import WATER, B, Equations, F, q, theta
-from asymkit.waves.theory.surface import Hhat, surface
+from asymkit.algebra.expansion import Definitions, powers_of
+from asymkit.algebra.jets import Jet, linearise, solve_linear, substitute
+from asymkit.asymptotics.linearisation import Operator, linearised
+from asymkit.waves.equations import B, Equations, F, q, theta
+from asymkit.waves.theory.problem import wave_problem
+from asymkit.waves.theory.surface import surface
 
-qbar, thetabar, Fbar = Jet("qbar"), Jet("thetabar"), sp.Symbol("Fbar")
-xi_bern, xi_int = Jet("xi_bern"), Jet("xi_int")
-"""What the truncated series leaves over in Bernoulli's equation and in the boundary-integral relation."""
+qbar = Jet("qbar")
+thetabar = Jet("thetabar")
+Fbar = sp.Symbol("Fbar")
+
+xi_bern = Jet("xi_bern")
+"""What the truncated series leaves over in Bernoulli's equation."""
+
+xi_int = Jet("xi_int")
+"""What it leaves over in the boundary-integral relation."""
 
 UNKNOWNS = (q, theta, F)
 VARIATIONS = {q: qbar, theta: thetabar, F: Fbar}
 
 
 @dataclass(frozen=True)
-class Truncation:
-    """Which model: its order N and its two widenings."""
-
-    order: int = 2
-    extra_orders: int = 0
-    whole_forcing: bool = False
-    equations: Equations = WATER
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "order", limits.ORDER.check(self.order))
-        object.__setattr__(self, "extra_orders", limits.EXTRA_ORDERS.check(self.extra_orders))
-
-    def inputs(self) -> dict[str, int | bool]:
-        """The choices, for the record of a result."""
-        return {"order": self.order, "extra_orders": self.extra_orders, "whole_forcing": self.whole_forcing}
-
-
-@dataclass(frozen=True)
 class Linear:
-    """The equation sum(coefficient * unknown) = forcing."""
+    """The equation Σ coefficient · unknown = forcing, in which `definitions` name sub-expressions."""
 
     coefficients: Mapping[sp.Symbol, sp.Expr]
     forcing: sp.Expr
@@ -53,12 +45,11 @@ class Linear:
 
     def operator(self, function: Jet) -> Operator:
         """The part that acts on `function`, by derivative and by power of B."""
-        return {
-            (jet.order, int(power)): part
-            for jet, value in self.coefficients.items()
-            if isinstance(jet, Jet) and jet.function == function
-            for power, part in powers_of(value, B).items()
-        }
+        entries: dict[tuple[int, int], sp.Expr] = {}
+        for unknown, coefficient in self.coefficients.items():
+            if isinstance(unknown, Jet) and unknown.function == function:
+                entries |= {(unknown.order, int(k)): part for k, part in powers_of(coefficient, B).items()}
+        return entries
 
 
 @cache
@@ -69,53 +60,12 @@ def angle_remainder(equations: Equations) -> sp.Expr:
 
 @cache
 def remainder(equations: Equations) -> Linear:
-    """Linearise about the truncated series, which q, θ and F here stand for, and eliminate θ̄."""
-    linear = linearise(surface(equations).bernoulli, VARIATIONS) + xi_bern
-    linear = sp.expand(substitute(linear, {thetabar: angle_remainder(equations)}))
-    coefficients = linear_coefficients(-linear, [qbar, Fbar])
-    return Linear(coefficients, linear.xreplace(dict.fromkeys(coefficients, 0)))
-
-
-@cache
-def model(truncation: Truncation) -> Linear:
-    """The order-N model.
-
-    A derivative of a ripple costs 1/B, so the j-th derivative needs its coefficient through B^j for
-    the singulant and the amplitude to come out right. That much is kept, and `extra_orders` more.
-    """
-    equations, order = truncation.equations, truncation.order
-    exact = remainder(equations)
-    kept = {u: getattr(u, "order", 0) + truncation.extra_orders for u in exact.coefficients}
-    expansion = expand_in(list(exact.coefficients.values()), B, UNKNOWNS, max(kept.values()), order, "C")
-    coefficients = {
-        unknown: sp.Add(*(B**k * expansion.orders[k][i] for k in range(top + 1)))
-        for i, (unknown, top) in enumerate(kept.items())
-    }
-    definitions = expansion.definitions
-    if truncation.whole_forcing:
-        leftovers = [surface(equations).bernoulli, surface(equations).continued]
-        left_over = expand_in(leftovers, B, [*UNKNOWNS, Hhat], order, order, "R")
-        weights = expand_in([exact.forcing], B, UNKNOWNS, 0).orders[0][0]
-        forcing = weights.xreplace(dict(zip((xi_bern, xi_int), left_over.orders[order], strict=True)))
-        definitions += left_over.definitions
-    else:
-        forcing = _fastest_growing(surface(equations).bernoulli, order)
-    forcing = B**order * multiplied_out(forcing)
-    return Linear(coefficients, forcing, needed(definitions, [*coefficients.values(), forcing]))
-
-
-def _fastest_growing(expression: sp.Expr, order: int) -> sp.Expr:
-    """The part of the O(B^order) leftover of `expression` that dominates once the series diverges."""
-    linear = Linear(linear_coefficients(linearise(expression, {q: qbar, theta: thetabar}), [qbar, thetabar]), 0)
-    parts = {
-        (function, j, k): value
-        for function in (q, theta)
-        for (j, k), value in linear.operator(VARIATIONS[function]).items()
-        if k > 0
-    }
-    top = weight({(j, k): value for (_, j, k), value in parts.items()})
-    return sp.Add(*(_leading(v) * term(u.prime(j), order - k) for (u, j, k), v in parts.items() if j - k == top))
-
-
-def _leading(expression: sp.Expr) -> sp.Expr:
-    return expand_in([expression], B, UNKNOWNS, 0).orders[0][0]
+    """The equation for q̄ and F̄, in which q, θ and F stand for the truncated series. Its sign is that of (3.2a)."""
+    bernoulli = surface(equations).bernoulli
+    of_speed = linearised(wave_problem(equations))
+    coefficients = {qbar.prime(j): sp.expand(-of_speed[j]) for j in sorted(of_speed, reverse=True)}
+    coefficients[Fbar] = sp.expand(-bernoulli.diff(F))
+    # The part of θ̄ that does not come from q̄ joins the forcing.
+    forced_angle = angle_remainder(equations).xreplace({qbar: 0})
+    through_angle = substitute(linearise(bernoulli, {theta: thetabar}), {thetabar: forced_angle})
+    return Linear(coefficients, sp.expand(xi_bern + through_angle))

@@ -10,7 +10,7 @@ from asymkit.waves.constants.resonance import phase
 from asymkit.waves.model.landmarks import pole
 from asymkit.waves.model.solve import double_base
 from asymkit.waves.parameters import select
-from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.model import Truncation
 
 WAVE = select(None, None)
 

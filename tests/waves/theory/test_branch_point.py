@@ -15,10 +15,10 @@ def test_inner_series(order, cli):
 
 @pytest.mark.parametrize("order", range(2, 7))
 def test_with_the_whole_forcing_the_first_inner_coefficient_is_the_full_problems(order):
-    from asymkit.waves.theory.branch_point import full_inner
+    from asymkit.waves.theory.branch_point import full_inner, inner_terms
 
     step = asymkit.derive("recurrence", order=order, whole_forcing=True).steps["recurrence"]
-    assert step.values["leading"] == full_inner(WATER).terms(order + 1)[order]
+    assert step.values["leading"] == inner_terms(full_inner(WATER), order + 1)[order]
 
 
 def test_more_orders_in_the_coefficients_change_only_later_inner_terms():

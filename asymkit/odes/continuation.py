@@ -1,0 +1,161 @@
+"""The terms of a user's ODE continued along a route, for the transport of χ and Q.
+
+They have closed forms, so a leg only evaluates those on the series of x(σ), with each logarithm on its branch.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import flint
+import sympy as sp
+
+from asymkit.asymptotics.problem import Branch, Leg, Path
+from asymkit.asymptotics.transport import leg_precision
+from asymkit.errors import ConvergenceError, UnsupportedError
+from asymkit.numeric import taylor
+from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.precision import working_precision
+from asymkit.numeric.sheets import Place, Sheet
+from asymkit.odes.approach import Approach
+from asymkit.odes.outer import Outer
+from asymkit.odes.routes import Descent, Route
+from asymkit.odes.slopes import ROUGH, Sample, slope_field
+
+_SAME_ROOT = 1e-9
+"""χ' is told from the other roots where it is this close to its leading behaviour. They are ten times further."""
+
+_LEAST_RISE = 1e-4
+"""Of depth. If a root cannot be followed over so short a stretch, it meets another."""
+
+
+@lru_cache(maxsize=8)
+def _sheet(outer: Outer, functions: tuple[sp.Expr, ...]) -> Sheet:
+    return outer.sheet(functions)
+
+
+class RoutePath(Path):
+    """The route of an approach."""
+
+    def __init__(self, approach: Approach) -> None:
+        self.approach = approach
+        self.route = approach.route
+
+    def first_leg(self, functions: tuple[sp.Expr, ...], digits: float) -> Leg:
+        sheet = _sheet(self.approach.problem, functions)
+        journey = _Journey(self.approach, sheet, taylor.length_for(digits), leg_precision(digits))
+        with working_precision(journey.precision):
+            start, *targets = self.route.vertices()
+            return _Straight(journey, sheet.start(start), targets)
+
+    def slope(self, branch: Branch) -> flint.acb:
+        """A branch is named by its behaviour at the singularity, so its root is followed from there outward."""
+        field = slope_field(self.approach.problem)
+        descent, sample = self._identify(branch)
+        rise = descent.depth / 2
+        while descent.depth > 0:
+            depth = descent.depth - rise if descent.depth - rise > _LEAST_RISE else 0
+            higher = self.route.at_depth(field.sheet, descent, depth, ROUGH)
+            with working_precision(ROUGH + 20):
+                growth = self._leading_slope(branch, depth) / self._leading_slope(branch, descent.depth)
+                found = field.sample(higher.place, sample.slope * growth)
+            if found:
+                descent, sample = higher, found
+                rise = max(depth / 2, min(depth, 1 / 4))
+            elif (rise := rise / 2) < _LEAST_RISE:
+                raise ConvergenceError("two branches of the singulant meet on the path")
+        with working_precision(ROUGH + 20):
+            for start, target in pairwise(reversed(self.route.vertices())):
+                for x in self.route.waypoints(start, target, 1 / 4):
+                    sample = field.move(sample, x)
+        return sample.slope
+
+    def _leading_slope(self, branch: Branch, depth: float) -> flint.acb:
+        """χ' ~ m scale t^(m - 1)."""
+        m = BALLS.number(branch.power)
+        return m * self.approach.value(branch.scale) * (self.route.log_t(depth) * (m - 1)).exp()
+
+    def _identify(self, branch: Branch) -> tuple[Descent, Sample]:
+        """A place so near the singularity that the branch's leading behaviour picks out its root."""
+        field = slope_field(self.approach.problem)
+        for descent in self.route.descend(field.sheet, ROUGH):
+            with working_precision(ROUGH + 20):
+                guess = self._leading_slope(branch, descent.depth)
+                sample = field.sample(descent.place, guess)
+                if sample and abs(sample.slope / guess - 1) < _SAME_ROOT:
+                    return descent, sample
+        raise UnsupportedError("the singulant is not like a power of the distance there")
+
+
+@dataclass(frozen=True)
+class _Journey:
+    """What the legs of one path share."""
+
+    approach: Approach
+    sheet: Sheet
+    length: int
+    precision: float
+
+    @property
+    def route(self) -> Route:
+        return self.approach.route
+
+
+class _RouteLeg(Leg):
+    def __init__(self, journey: _Journey, place: Place, x: flint.acb_series) -> None:
+        self._journey = journey
+        self.start = place.x
+        self.speed = x.derivative()
+        self.values = journey.sheet.series(place, x)
+
+    def coefficients(self, log_t: flint.acb) -> Mapping[sp.Symbol, flint.acb]:
+        return self._journey.approach.values
+
+
+class _Straight(_RouteLeg):
+    """x = start + σ (target - start), towards the first of `targets`."""
+
+    def __init__(self, journey: _Journey, place: Place, targets: list[flint.acb]) -> None:
+        self._place = place
+        self._targets = targets
+        self._gap = targets[0] - place.x
+        self.precision = journey.precision
+        # A series with a long run of zeros does not show its radius, so the known points bound the step too.
+        self.longest = min(journey.route.distance_to_nearest(place.x) / 2 / abs(complex(self._gap)), 1)
+        super().__init__(journey, place, flint.acb_series([place.x, self._gap], prec=journey.length))
+
+    def after(self, step: float) -> Leg:
+        journey = self._journey
+        if step < 1:
+            x = (self._place.x + self._gap * step).mid()
+            return _Straight(journey, journey.sheet.move(self._place, x), self._targets)
+        reached, *targets = self._targets
+        place = journey.sheet.move(self._place, reached)
+        if targets:
+            return _Straight(journey, place, targets)
+        return _radial(journey, Descent(place, 0, journey.precision, 1), flint.arb(0))
+
+
+class _Radial(_RouteLeg):
+    """x = x₀ + t exp(-σ), where t is at `depth` on the last stretch of the route."""
+
+    def __init__(self, journey: _Journey, descent: Descent, depth: flint.arb) -> None:
+        self._descent = descent
+        self._depth = depth
+        self.precision = descent.precision
+        self.log_t = journey.route.log_t(depth)
+        # Each step at most triples the depth, so that the last does not go needlessly far.
+        self.longest = 2 * math.log(10) * (descent.depth + 1)
+        t = flint.acb_series([self.log_t, -1], prec=journey.length).exp()
+        super().__init__(journey, descent.place, journey.route.end.value() + t)
+
+    def after(self, step: float) -> Leg:
+        return _radial(self._journey, self._descent, (self._depth + step / flint.arb(10).log()).mid())
+
+
+def _radial(journey: _Journey, near: Descent, depth: flint.arb) -> _Radial:
+    descent = journey.route.at_depth(journey.sheet, near, depth, journey.precision - 20)
+    with working_precision(descent.precision):
+        return _Radial(journey, descent, depth)

@@ -1,0 +1,87 @@
+"""Section 2 of the paper: the governing equations, and their expansion in B."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from asymkit.algebra.expansion import expand_in
+from asymkit.algebra.jets import Jet, term
+from asymkit.notation.report import Step
+from asymkit.notation.statements import Statement, balanced
+from asymkit.notation.writing.layout import collected
+from asymkit.notation.writing.text import text
+from asymkit.results import Frozen
+from asymkit.waves.derivation.notation import Items, named_coefficients, over_period, sided
+from asymkit.waves.equations import B, Equations, F, H, q, theta, x_phi, y, y_phi
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.remainder import UNKNOWNS
+from asymkit.waves.theory.small_waves import dispersion, phi
+from asymkit.waves.theory.surface import Hhat, f, surface
+
+energy = sp.Symbol("E")
+unit = sp.Symbol("E_hw")
+x = Jet("x")
+
+_FULL_ORDERS = 3
+"""Orders that are shown for the full problem, which has no N to end them."""
+
+
+def _energy(name: str, density: sp.Expr, equations: Equations) -> Statement:
+    return Statement(name, energy, over_period(density) / unit, phi, (), Frozen({unit: equations.energy_unit}))
+
+
+def governing(truncation: Truncation, full: bool) -> Step:
+    """(2.1), (2.3) and (2.6)."""
+    equations = truncation.equations
+    derived = surface(equations)
+    density = collected(derived.energy * equations.energy_unit, [B])
+    arc = sp.expand((x_phi**2 + y_phi**2).rewrite([sp.sin, sp.cos], sp.exp))
+    items = (
+        "A prime is d/dphi on the surface and d/df off it. H is the Hilbert transform of theta.",
+        Statement("elevation", y, derived.elevation, phi),
+        Statement("bernoulli", collected(derived.bernoulli, [B]), 0, phi, (q.prime(), theta.prime(), theta.prime(2))),
+        Statement("boundary_integral", equations.boundary_integral, 0, phi, (H,)),
+        _energy("energy", density, equations),
+        Statement("speed", x.prime() ** 2 + y.prime() ** 2, arc, phi, (x.prime(),)),
+        "A small wave with k crests in a period has",
+        Statement("dispersion", F**2, dispersion(equations), phi, (F,)),
+        "Off the surface, with a = 1 above it and a = -1 below, the Hilbert integral Hhat is analytic:",
+        Statement("continued", sided(derived.continued), 0, f, (Hhat,)),
+    )
+    return Step("governing", "Governing equations", items)
+
+
+def _order(index: int, parts: Sequence[sp.Expr], names: Sequence[sp.Symbol], equations: Equations) -> Items:
+    """The three equations at one order. A name for a coefficient may hide the latest terms, so it is an unknown."""
+    bernoulli, boundary, density = parts
+    boundary_integral = Statement(f"boundary_integral{index}", boundary, 0, phi, (term(H, index),))
+    if index == 0:
+        stokes = Statement("bernoulli0", bernoulli, 0, phi, (term(q.prime(), 0),))
+        return [stokes, boundary_integral, _energy("energy0", density, equations)]
+    latest = [term(u, index) for u in (q.prime(), q, theta, F)]
+    in_bernoulli = [*latest, *filter(bernoulli.has, names)]
+    in_energy = (*latest, *filter(density.has, names))
+    return [
+        balanced(f"bernoulli{index}", bernoulli, in_bernoulli, phi),
+        boundary_integral,
+        Statement(f"energy{index}", over_period(collected(density, latest)), 0, phi, in_energy),
+    ]
+
+
+def orders(truncation: Truncation, full: bool) -> Step:
+    """The equations of the terms that the model keeps."""
+    equations = truncation.equations
+    derived = surface(equations)
+    count = _FULL_ORDERS if full else truncation.order
+    density = derived.energy * equations.energy_unit
+    expansion = expand_in([derived.bernoulli, equations.boundary_integral, density], B, [*UNKNOWNS, H], count - 1)
+    names = [name for name, _ in expansion.definitions]
+
+    items: Items = ["Put q = q0 + B*q1 + ..., and the same for theta, F and H."]
+    for index, parts in enumerate(expansion.orders):
+        items += _order(index, parts, names, equations)
+    if expansion.named:
+        legend = "; ".join(f"{name}: {text(value)}" for name, value in expansion.named)
+        items.append(f"A name with the index n is the coefficient of B^n in its product. {legend}.")
+    items += named_coefficients(expansion.definitions, [part for parts in expansion.orders for part in parts])
+    return Step("orders", "Order by order", tuple(items))

@@ -1,0 +1,154 @@
+"""What the solvers and the theory take for granted of the governing equations, checked for any that were changed.
+
+Conditions that show only in a later step, such as the form of the branch point, are checked in that step.
+"""
+
+import random
+from collections.abc import Mapping
+from dataclasses import fields
+from functools import lru_cache
+from numbers import Real
+from typing import Any
+
+import flint
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from asymkit.algebra.jets import Jet, solve_linear, substitute
+from asymkit.errors import InputError, UnsupportedError
+from asymkit.inputs import exact
+from asymkit.notation.reading.parser import Vocabulary, parse
+from asymkit.notation.writing.text import text
+from asymkit.numeric.arithmetic import BALLS, elementary
+from asymkit.numeric.kernels import Kernel
+from asymkit.numeric.precision import working_precision
+from asymkit.results import Frozen
+from asymkit.waves.equations import WATER, B, Equations, F, H, q, theta, y, y_phi
+
+_SYMBOLS = {symbol.name: symbol for symbol in (q, theta, y, H, F, B)}
+
+_PROBES = 3
+"""Points at which an expression must equal its mirror image. Unequal ones could hardly agree at even one."""
+
+
+def checked(equations: Equations) -> Equations:
+    """The equations as exact expressions in this package's symbols.
+
+    Raises `InputError` if they are malformed, and `UnsupportedError` with the condition that they fail.
+    """
+    if equations is WATER:
+        return equations
+    if not isinstance(equations, Equations):
+        raise InputError(f"equations must be an asymkit.Equations, not a {type(equations).__name__}")
+    read = Equations(**{f.name: _read(f.name, getattr(equations, f.name)) for f in fields(equations)})
+    require_conditions(read)
+    return read
+
+
+def changes(equations: Equations) -> Mapping[str, str] | None:
+    """Those that are not water's, as text that `Equations` reads back. It is None if there are none."""
+    names = [f.name for f in fields(equations) if getattr(equations, f.name) != getattr(WATER, f.name)]
+    return Frozen({name: text(getattr(equations, name)) for name in names}) or None
+
+
+def _read(name: str, value: Any) -> sp.Expr:
+    """Symbols are known by their names, so a user's own Symbol("q") is the speed. A float is the decimal it shows."""
+    if isinstance(value, str):
+        try:
+            value = parse(value, Vocabulary(_SYMBOLS))
+        except InputError as error:
+            raise InputError(f"`{name}`: {error}") from None
+    elif isinstance(value, sp.Eq):
+        value = value.lhs - value.rhs
+    elif isinstance(value, Real) and not isinstance(value, sp.Basic):
+        value = sp.Rational(exact(value, f"`{name}`"))
+    if not isinstance(value, sp.Expr) or value.is_Matrix:
+        raise InputError(f"`{name}` must be a SymPy expression or text, not {value!r}")
+
+    rules = {number: sp.Rational(exact(str(number), "a number")) for number in value.atoms(sp.Float)}
+    for symbol in sorted(value.atoms(sp.Symbol, AppliedUndef), key=str):
+        known = _SYMBOLS.get(symbol.name.rstrip("'")) if symbol.is_Symbol else None
+        primes = symbol.name.count("'")
+        if known is None or (primes and not isinstance(known, Jet)):
+            raise InputError(
+                f"`{name}` holds {symbol}, which has no value: the symbols are {', '.join(_SYMBOLS)}, "
+                "with primes for derivatives, as in theta'"
+            )
+        rules[symbol] = known.prime(primes) if primes else known
+    if value.has(sp.Derivative, sp.Integral, sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise InputError(f"`{name}` must be a finite, local expression, with primes for derivatives, as in theta'")
+    return value.xreplace(rules)
+
+
+@lru_cache(maxsize=32)
+def require_conditions(equations: Equations) -> None:
+    """Raise `UnsupportedError` with the first condition that fails."""
+    unit = equations.energy_unit
+    if not (unit.is_number and unit.is_positive):
+        raise InputError(f"`energy_unit` must be a positive number, not {text(unit)}")
+    speed_exponent(equations)
+    for name in ("bernoulli", "energy"):
+        expression = getattr(equations, name)
+        if not expression.is_polynomial(B):
+            raise UnsupportedError(f"`{name}` must be a polynomial in B, so that the wave has a series in B")
+        _require_real_and_even(name, expression)
+
+    weight = local_form(equations.bernoulli, equations).diff(y)
+    if weight.xreplace({B: 0}) == 0 or weight.has(y, B):
+        raise UnsupportedError(
+            "`bernoulli` must be linear in the elevation y, with a factor free of B, so that y can be eliminated"
+        )
+    if not equations.energy.has(Jet):
+        raise UnsupportedError("`energy` must depend on the wave, for it is what fixes the amplitude")
+
+
+@lru_cache(maxsize=32)
+def speed_exponent(equations: Equations) -> sp.Rational:
+    """c, where the boundary-integral relation is log q = c H. It may be written for q or for log q."""
+    relation = sp.expand_log(equations.boundary_integral, force=True)
+    logarithm = sp.Dummy("logarithm")
+    try:
+        if relation.has(sp.log(q)):
+            log_speed = solve_linear(relation.xreplace({sp.log(q): logarithm}), logarithm)
+        else:
+            log_speed = sp.expand_log(sp.log(solve_linear(relation, q)), force=True)
+        exponent = sp.expand(log_speed / H)
+    except UnsupportedError:
+        exponent = sp.nan
+    if not exponent.is_Rational or exponent <= 0:
+        raise UnsupportedError(
+            f"`boundary_integral` must say that log(q) = c*H, for a positive fraction c, "
+            f"and {text(equations.boundary_integral)} = 0 does not"
+        )
+    return exponent
+
+
+def local_form(expression: sp.Expr, equations: Equations) -> sp.Expr:
+    """With H and the derivatives of y written in q and θ."""
+    return substitute(expression, {y.prime(): y_phi, H: sp.log(q) / speed_exponent(equations)})
+
+
+def _require_real_and_even(name: str, expression: sp.Expr) -> None:
+    """The solvers hold half of a symmetric wave, on which θ is odd in φ, and q, y and H are even."""
+
+    def parity(jet: Jet) -> int:
+        return (-1) ** (jet.order + (jet.function == theta))
+
+    mirrored = expression.xreplace({jet: parity(jet) * jet for jet in expression.atoms(Jet)})
+    try:
+        kernel = Kernel([elementary(expression), elementary(mirrored)])
+    except UnsupportedError as error:
+        raise UnsupportedError(f"`{name}` must be made of elementary analytic functions: {error}") from None
+    choose = random.Random(0)
+    with working_precision(40):
+        for _ in range(_PROBES):
+            # Near a flat surface, where every wave starts.
+            point = {s: flint.acb((s in (q, F)) + choose.uniform(0.01, 0.05)) for s in kernel.symbols}
+            value, image = map(flint.acb, kernel(point, BALLS))
+            if not (value.is_finite() and value.imag.contains(0)):
+                raise UnsupportedError(f"`{name}` must be real and finite for a small wave")
+            if not (value - image).contains(0):
+                raise UnsupportedError(
+                    f"`{name}` changes when the wave is reflected in its crest, as through a term like q*q' or "
+                    "theta: only symmetric waves can be solved for, and these equations have none"
+                )
