@@ -1,12 +1,19 @@
-"""Order-by-order equations, written out or with their convolutions named."""
+"""Order-by-order equations: put u = u0 + ε u1 + ε² u2 + ... in an expression, and collect the powers of ε.
 
+Low orders are written out. In high ones the coefficients of each product or function get names of their own,
+so that an equation stays about as long as one convolution.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product, starmap
+from operator import mul
 from typing import Any
 
 import sympy as sp
 
-from asymkit.algebra.jets import Jet, jets_of, term
+from asymkit.algebra.jets import Jet, symbols_of, term
 from asymkit.algebra.power_series import PowerSeries
 
 WRITTEN_OUT = 4
@@ -17,7 +24,7 @@ Definitions = tuple[tuple[sp.Symbol, sp.Expr], ...]
 
 
 class Symbols:
-    """Coefficients that are SymPy expressions, multiplied out."""
+    """The ring whose coefficients are SymPy expressions, multiplied out."""
 
     def number(self, value: sp.Expr) -> sp.Expr:
         return value
@@ -30,7 +37,10 @@ class Symbols:
 
 
 class _Naming(Symbols):
-    """Gives the coefficients of each product or function a name: the series' stem and the order."""
+    """Gives the coefficients of each product or function a name.
+
+    With the stem S, the first series to be named is Sa, with coefficients Sa1, Sa2, ..., and the next is Sb.
+    """
 
     def __init__(self, stem: str) -> None:
         self.stem = stem
@@ -39,20 +49,26 @@ class _Naming(Symbols):
 
     def settle(self, expression: sp.Expr, order: int, value: sp.Expr) -> sp.Expr:
         value = multiplied_out(value)
-        if not value.is_Add or order == 0 or expression.as_coeff_Mul()[0] != 1:
+        multiple, _ = expression.as_coeff_Mul()
+        # A name would not shorten a leading term, a single product, or a mere multiple of another series.
+        if order == 0 or not value.is_Add or multiple != 1:
             return value
-        letter = chr(ord("a") + len(self.series))
-        name = term(self.series.setdefault(expression, Jet(self.stem + letter)), order)
+        if expression not in self.series:
+            letter = chr(ord("a") + len(self.series))
+            self.series[expression] = Jet(self.stem + letter)
+        name = term(self.series[expression], order)
         self.definitions[name] = value
         return name
 
 
 @dataclass(frozen=True)
 class Expansion:
-    """`orders[n][k]` is the coefficient of small**n in the k-th expression."""
+    """Several expressions, order by order."""
 
     orders: tuple[tuple[sp.Expr, ...], ...]
+    """`orders[n][k]` is the coefficient of εⁿ in the k-th expression."""
     definitions: Definitions
+    """The named coefficients that the high orders use."""
     named: Definitions
     """For each stem of a name, the sub-expression whose coefficients carry it."""
 
@@ -61,17 +77,24 @@ def multiplied_out(expression: sp.Expr) -> sp.Expr:
     """Distribute products over sums, and leave the insides of functions and denominators alone."""
     if expression.is_Add:
         return sp.Add(*map(multiplied_out, expression.args))
-    if expression.is_Pow and expression.base.is_Add and expression.exp.is_Integer and expression.exp > 1:
-        factors = [expression.base] * int(expression.exp)
-    elif expression.is_Mul:
-        factors = list(expression.args)
-    else:
-        return expression
-    product = sp.S.One
+    if expression.is_Mul:
+        return _distributed(expression.args)
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if base.is_Add and exponent.is_Integer and exponent > 1:
+            return _distributed([base] * int(exponent))
+    return expression
+
+
+def _distributed(factors: Iterable[sp.Expr]) -> sp.Expr:
+    """The product of `factors` as a sum. Like terms are gathered after each factor, which keeps it short."""
+    total = sp.S.One
     for factor in factors:
-        parts = sp.Add.make_args(multiplied_out(factor))
-        product = sp.Add(*(left * right for left in sp.Add.make_args(product) for right in parts))
-    return product
+        terms_so_far = sp.Add.make_args(total)
+        new_terms = sp.Add.make_args(multiplied_out(factor))
+        pairs = product(terms_so_far, new_terms)
+        total = sp.Add(*starmap(mul, pairs))
+    return total
 
 
 def expand_in(
@@ -88,24 +111,38 @@ def expand_in(
     given names that start with `stem`.
     """
     whole = sp.Tuple(*expressions)
-    inputs = [s for u in unknowns for s in (jets_of(whole, u) if isinstance(u, Jet) else [u])]
+    inputs = []
+    for unknown in unknowns:
+        inputs += symbols_of(whole, unknown)
 
-    def run(ring: Symbols, last: int) -> list[tuple[sp.Expr, ...]]:
+    def orders_up_to(last: int, ring: Symbols) -> list[tuple[sp.Expr, ...]]:
         series = PowerSeries(expressions, small, inputs, ring)
-        given = ({s: term(s, n) for s in inputs if kept is None or n < kept} for n in range(last + 1))
-        return [tuple(map(multiplied_out, series.push(values))) for values in given]
+        found = []
+        for n in range(last + 1):
+            is_cut = kept is not None and n >= kept
+            terms = {} if is_cut else {symbol: term(symbol, n) for symbol in inputs}
+            coefficients = series.push(terms)
+            found.append(tuple(map(multiplied_out, coefficients)))
+        return found
 
-    orders, naming = run(Symbols(), min(order, WRITTEN_OUT)), _Naming(stem)
+    orders = orders_up_to(min(order, WRITTEN_OUT), Symbols())
+    naming = _Naming(stem)
     if order > WRITTEN_OUT:
-        orders += run(naming, order)[WRITTEN_OUT + 1 :]
+        # Start again from order 0, because the high orders use the names of the low coefficients.
+        with_names = orders_up_to(order, naming)
+        orders += with_names[WRITTEN_OUT + 1 :]
+    definitions = tuple(naming.definitions.items())
     named = tuple((name, expression) for expression, name in naming.series.items())
-    return Expansion(tuple(orders), tuple(naming.definitions.items()), named)
+    return Expansion(tuple(orders), definitions, named)
 
 
 def needed(definitions: Definitions, expressions: Iterable[sp.Expr]) -> Definitions:
     """The definitions that `expressions` use, directly or through others."""
-    used = set().union(*(expression.free_symbols for expression in expressions))
+    used: set[sp.Symbol] = set()
+    for expression in expressions:
+        used |= expression.free_symbols
     kept = []
+    # A definition uses only earlier ones, so one pass backwards finds them all.
     for name, value in reversed(definitions):
         if name in used:
             kept.append((name, value))
@@ -114,12 +151,20 @@ def needed(definitions: Definitions, expressions: Iterable[sp.Expr]) -> Definiti
 
 
 def powers_of(expression: sp.Expr, symbol: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
-    """The coefficient of each power of `symbol` in a sum of monomials, lowest power first."""
-    groups: dict[sp.Expr, list[sp.Expr]] = {}
-    for part in sp.Add.make_args(multiplied_out(expression)):
-        coefficient, dependent = part.as_independent(symbol, as_Add=False)
-        base, power = dependent.as_base_exp() if dependent not in (0, 1) else (symbol, sp.S.Zero)
-        if base != symbol:
-            raise ValueError(f"{part} is not a monomial in {symbol}")
-        groups.setdefault(power, []).append(coefficient)
-    return {power: sp.Add(*groups[power]) for power in sorted(groups) if groups[power] != [0]}
+    """The coefficient of each power of `symbol` in a sum of monomials, lowest power first. Zero has no powers."""
+    groups: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
+    for monomial in sp.Add.make_args(multiplied_out(expression)):
+        coefficient, dependent = monomial.as_independent(symbol, as_Add=False)
+        if dependent in (0, 1):
+            power = sp.S.Zero
+        else:
+            base, power = dependent.as_base_exp()
+            if base != symbol:
+                raise ValueError(f"{monomial} is not a monomial in {symbol}")
+        groups[power].append(coefficient)
+
+    coefficients = {}
+    for power in sorted(groups):
+        if groups[power] != [0]:
+            coefficients[power] = sp.Add(*groups[power])
+    return coefficients

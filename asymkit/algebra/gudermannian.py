@@ -1,4 +1,4 @@
-"""The Gudermannian function, which SymPy lacks."""
+"""The Gudermannian function, which SymPy lacks (DLMF §4.23(viii))."""
 
 from typing import Any
 
@@ -9,20 +9,31 @@ class gd(sp.Function):
     """gd x = 2 atan(tanh(x/2)), whose derivative is sech x."""
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return sp.sech(self.args[0])
+        (x,) = self.args
+        return sp.sech(x)
 
-    def spelled(self) -> sp.Expr:
-        """In SymPy's own functions."""
-        return 2 * sp.atan(sp.tanh(self.args[0] / 2))
+    def definition(self) -> sp.Expr:
+        """The same value in SymPy's own functions."""
+        (x,) = self.args
+        return 2 * sp.atan(sp.tanh(x / 2))
 
     def _eval_rewrite_as_exp(self, *_: Any, **__: Any) -> sp.Expr:
-        return self.spelled().rewrite(sp.atan, sp.log).rewrite(sp.tanh, sp.exp)
+        with_logarithms = self.definition().rewrite(sp.atan, sp.log)
+        return with_logarithms.rewrite(sp.tanh, sp.exp)
 
     def _eval_evalf(self, prec: int) -> sp.Expr:
-        return self.spelled()._eval_evalf(prec)
+        return self.definition()._eval_evalf(prec)
 
 
 def hyperbolic(expression: sp.Expr) -> sp.Expr:
-    """With the circular functions of gd x written as hyperbolic functions of x."""
-    pairs = ((sp.sin, sp.tanh), (sp.cos, sp.sech), (sp.tan, sp.sinh))
-    return expression.xreplace({old(g): new(g.args[0]) for g in expression.atoms(gd) for old, new in pairs})
+    """With the circular functions of gd x written as hyperbolic functions of x.
+
+    sin gd x = tanh x,    cos gd x = sech x,    tan gd x = sinh x.
+    """
+    rules = {}
+    for angle in expression.atoms(gd):
+        (x,) = angle.args
+        rules[sp.sin(angle)] = sp.tanh(x)
+        rules[sp.cos(angle)] = sp.sech(x)
+        rules[sp.tan(angle)] = sp.sinh(x)
+    return expression.xreplace(rules)

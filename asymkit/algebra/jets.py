@@ -1,6 +1,7 @@
 """Jet variables: a function and each of its derivatives is a symbol of its own.
 
-Differential equations are then ordinary algebraic expressions, which is fast and exact.
+Differential equations are then ordinary algebraic expressions, which is fast and exact (Olver 1993, §2.3).
+A symbol's name says what it is: q2'' is the second derivative of the coefficient q2 in the series of q.
 """
 
 from collections.abc import Iterable, Mapping
@@ -8,6 +9,12 @@ from collections.abc import Iterable, Mapping
 import sympy as sp
 
 from asymkit.errors import UnsupportedError
+
+
+def split_primes(name: str) -> tuple[str, str]:
+    """A name without its primes, and the primes."""
+    stem = name.rstrip("'")
+    return stem, name[len(stem) :]
 
 
 class Jet(sp.Symbol):
@@ -40,8 +47,12 @@ class Element(sp.Function):
     def eval(cls, symbol: sp.Symbol, index: sp.Expr) -> sp.Expr | None:
         if not index.is_Integer:
             return None
-        stem = symbol.name.rstrip("'")
-        return type(symbol)(f"{stem}{index}{symbol.name[len(stem) :]}") if index >= 0 else sp.S.Zero
+        if index < 0:
+            return sp.S.Zero
+        stem, primes = split_primes(symbol.name)
+        # The coefficients of a function are functions, and those of a constant are constants.
+        kind = type(symbol)
+        return kind(f"{stem}{index}{primes}")
 
 
 def term(symbol: sp.Symbol, index: int | sp.Expr) -> sp.Expr:
@@ -66,24 +77,37 @@ class Total(sp.Function):
     def eval(cls, summand: sp.Expr, index: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
         if not (lower.is_Integer and upper.is_Integer):
             return None
-        return sp.Add(*(summand.xreplace({index: sp.Integer(k)}) for k in range(lower, upper + 1)))
+        terms = [summand.xreplace({index: sp.Integer(k)}) for k in range(lower, upper + 1)]
+        return sp.Add(*terms)
 
 
 def jets_of(expression: sp.Expr, function: Jet) -> list[Jet]:
     """The derivatives of `function` that occur in `expression`, lowest first."""
-    return sorted((j for j in expression.atoms(Jet) if j.function == function), key=lambda j: j.order)
+    jets = [jet for jet in expression.atoms(Jet) if jet.function == function]
+    return sorted(jets, key=lambda jet: jet.order)
+
+
+def symbols_of(expression: sp.Expr, unknown: sp.Symbol) -> list[sp.Symbol]:
+    """The symbols that stand for an unknown in `expression`: a function's jets, lowest first, or a constant itself."""
+    if isinstance(unknown, Jet):
+        return jets_of(expression, unknown)
+    return [unknown]
 
 
 def derivative(expression: sp.Expr, times: int = 1, variable: sp.Symbol | None = None) -> sp.Expr:
-    """The total derivative. Name the independent `variable` if it appears explicitly.
+    """The total derivative. Name the independent `variable` x if it appears explicitly.
+
+        dE/dx = ∂E/∂x + Σ u' ∂E/∂u,    over every jet u in E.
 
     >>> q = Jet("q")
     >>> derivative(q**2, 2)
     2*q*q'' + 2*q'**2
     """
     for _ in range(times):
-        explicit = expression.diff(variable) if variable is not None else 0
-        expression = sp.Add(explicit, *(expression.diff(j) * j.prime() for j in expression.atoms(Jet)))
+        parts = [expression.diff(jet) * jet.prime() for jet in expression.atoms(Jet)]
+        if variable is not None:
+            parts.append(expression.diff(variable))
+        expression = sp.Add(*parts)
     return expression
 
 
@@ -92,30 +116,37 @@ def substitute(expression: sp.Expr, functions: Mapping[Jet, sp.Expr], variable: 
 
     A key may be a derivative itself; lower derivatives are then left alone.
     """
-    rules = {
-        jet: derivative(value, jet.order - key.order, variable)
-        for key, value in functions.items()
-        for jet in jets_of(expression, key.function)
-        if jet.order >= key.order
-    }
+    rules = {}
+    for replaced, value in functions.items():
+        for jet in jets_of(expression, replaced.function):
+            times = jet.order - replaced.order
+            if times >= 0:
+                rules[jet] = derivative(value, times, variable)
     return expression.xreplace(rules)
 
 
 def linearise(expression: sp.Expr, variations: Mapping[sp.Symbol, sp.Symbol]) -> sp.Expr:
-    """The first-order change in `expression` when each function or constant changes by its variation."""
+    """The first-order change in `expression` when each function or constant u changes by its variation δu.
+
+    δE = Σ (∂E/∂u) δu + (∂E/∂u') δu' + ...
+    """
     parts = []
-    for unknown, change in variations.items():
+    for unknown, variation in variations.items():
         if isinstance(unknown, Jet):
-            parts += [expression.diff(j) * change.prime(j.order) for j in jets_of(expression, unknown)]
+            for jet in jets_of(expression, unknown):
+                parts.append(expression.diff(jet) * variation.prime(jet.order))
         else:
-            parts.append(expression.diff(unknown) * change)
+            parts.append(expression.diff(unknown) * variation)
     return sp.Add(*parts)
 
 
 def linear_coefficients(expression: sp.Expr, unknowns: Iterable[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
     """The coefficient of each unknown of a linear expression, and of its derivatives, highest first."""
-    symbols = [s for u in unknowns for s in (jets_of(expression, u)[::-1] if isinstance(u, Jet) else [u])]
-    return {symbol: sp.expand(expression.diff(symbol)) for symbol in symbols}
+    coefficients = {}
+    for unknown in unknowns:
+        for symbol in reversed(symbols_of(expression, unknown)):
+            coefficients[symbol] = sp.expand(expression.diff(symbol))
+    return coefficients
 
 
 def solve_linear(expression: sp.Expr, unknown: sp.Expr) -> sp.Expr:
@@ -123,4 +154,5 @@ def solve_linear(expression: sp.Expr, unknown: sp.Expr) -> sp.Expr:
     slope = expression.diff(unknown)
     if slope == 0 or slope.has(unknown):
         raise UnsupportedError(f"the equation {expression} = 0 is not linear in {unknown}")
-    return -expression.xreplace({unknown: 0}) / slope
+    intercept = expression.xreplace({unknown: 0})
+    return -intercept / slope

@@ -1,4 +1,9 @@
-"""A time limit for SymPy calls whose cost cannot be foreseen. It works in any thread and on any system."""
+"""A time limit for SymPy calls whose cost cannot be foreseen.
+
+A watching thread asks the interpreter to raise an exception in the working one. Unlike an alarm signal, this
+works in any thread and on any system. It takes effect only between Python instructions, so it cannot cut short
+one long call of compiled code.
+"""
 
 import ctypes
 import threading
@@ -7,6 +12,9 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
+
+_REPEAT_SECONDS = 0.5
+"""How long a block that is out of time has to stop, before it is interrupted again."""
 
 
 class TimeLimitError(Exception):
@@ -20,15 +28,19 @@ def time_limit(seconds: float) -> Iterator[None]:
     class Expired(BaseException):
         """Not an Exception, so that SymPy's own handlers let it pass; one class for each limit."""
 
-    thread, lock, done = ctypes.c_ulong(threading.get_ident()), threading.Lock(), threading.Event()
+    worker = ctypes.c_ulong(threading.get_ident())
+    done = threading.Event()
+    lock = threading.Lock()
 
     def watch() -> None:
         delay = seconds
         while not done.wait(delay):
+            # The lock keeps the block from finishing between the test and the interruption.
             with lock:
                 if not done.is_set():
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Expired))
-            delay = 0.5  # Again, in case it was raised where Python ignores exceptions.
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(Expired))
+            # Again, in case it was raised where Python ignores exceptions, as in a __del__ method.
+            delay = _REPEAT_SECONDS
 
     threading.Thread(target=watch, daemon=True).start()
     try:
@@ -38,6 +50,7 @@ def time_limit(seconds: float) -> Iterator[None]:
             with lock:
                 done.set()
     except Expired:
+        # The interruption may have come inside the finally clause, before it stopped the watcher.
         done.set()
         raise TimeLimitError from None
 

@@ -24,7 +24,7 @@ def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
         if isinstance(e, Element):
             return applied(*e.args)
         if isinstance(e, gd):
-            return convert(e.spelled())
+            return convert(e.definition())
         if e.is_Symbol:
             return sp.oo if e == INFINITY else applied(e)
         if isinstance(e, Int) and e.args[0].atoms(Jet) == {Jet("s")}:
