@@ -7,25 +7,56 @@ from dataclasses import dataclass
 from asymkit import limits
 from asymkit.errors import InputError
 
-_SPELLINGS = """alpha beta gamma delta eps eps zeta eta theta theta iota kappa lambda mu mu nu xi pi rho sigma tau
+_GREEK_LETTERS = "αβγδεϵζηθϑικλμµνξπρστυφϕχψωΓΔΘΛΞΠΣΦΨΩ"
+_GREEK_NAMES = """alpha beta gamma delta eps eps zeta eta theta theta iota kappa lambda mu mu nu xi pi rho sigma tau
 upsilon phi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"""
-GREEK = dict(zip("αβγδεϵζηθϑικλμµνξπρστυφϕχψωΓΔΘΛΞΠΣΦΨΩ", _SPELLINGS.split(), strict=True))
-_ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
-_PRIMES = {"'": 1, "′": 1, "’": 1, "‘": 1, "ʹ": 1, "´": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
-_SIGNS = {"**": "^", "==": "=", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "⁄": "/", "∕": "/"}
-_SIGNS |= dict.fromkeys("−–—‐‑‒", "-") | {"{": "(", "}": ")"}
-_SMALL = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "01234567890123456789-")
+GREEK = dict(zip(_GREEK_LETTERS, _GREEK_NAMES.split(), strict=True))
+"""The name of each Greek letter. Unicode has two forms of some."""
 
-_ACCENT = f"[{''.join(_ACCENTS)}]?"
+_ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
+"""The combining macron, overline and circumflex, as endings of a name."""
+
+_PRIMES = {"'": 1, "′": 1, "’": 1, "‘": 1, "ʹ": 1, "´": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
+"""How many derivatives each mark stands for. Word processors turn primes into quotation marks."""
+
+_SIGNS = {
+    "**": "^",
+    "==": "=",
+    "{": "(",
+    "}": ")",
+    **dict.fromkeys("×·⋅∗", "*"),
+    **dict.fromkeys("÷⁄∕", "/"),
+    **dict.fromkeys("−–—‐‑‒", "-"),
+}
+"""Other ways to type a sign, and its plain form."""
+
+_SPELLED_OUT = str.maketrans(GREEK | _ACCENTS)
+_FULL_SIZE = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "01234567890123456789-")
+_ONE_CHARACTER_SIGNS = "".join(sign for sign in _SIGNS if len(sign) == 1)
+
 _TOKEN = re.compile(
-    rf"""(?P<space>[\s\u200b\ufeff]+)
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+−-]?[0-9]+)?)
-    |(?P<name>(?:[{"".join(GREEK)}]|[A-Za-z][A-Za-z0-9]*){_ACCENT}[0-9₀-₉]*(?:_[A-Za-z0-9]+)*)
+    rf"""
+    (?P<space>[\s\u200b\ufeff]+)                        # with the invisible ones that come with pasted text
+    |(?P<number>
+        (?:[0-9]+\.?[0-9]*|\.[0-9]+)
+        (?:[eE][+−-]?[0-9]+)?)
+    |(?P<name>
+        (?:[{_GREEK_LETTERS}]|[A-Za-z][A-Za-z0-9]*)     # one Greek letter, or a Latin word
+        [{"".join(_ACCENTS)}]?
+        [0-9₀-₉]*
+        (?:_[A-Za-z0-9]+)*)
     |(?P<primes>[{"".join(_PRIMES)}]+)
     |(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
-    |(?P<sign>\*\*|==|_(?=[{{(])|[-+*/^=(),\[\]√∞{"".join(s for s in _SIGNS if len(s) == 1)}])""",
+    |(?P<sign>
+        \*\*|==
+        |_(?=[{{(])                                     # the start of an index in brackets
+        |[-+*/^=(),\[\]√∞{_ONE_CHARACTER_SIGNS}])
+    """,
     re.VERBOSE,
 )
+
+_EXCERPT = 80
+"""How many characters of the text an error shows: about one line of a terminal."""
 
 
 class ParseError(InputError):
@@ -34,16 +65,24 @@ class ParseError(InputError):
     def __init__(self, message: str, text: str = "", column: int = 0) -> None:
         self.column = column
         if column:
-            start = max(column - 41, 0)
-            shown = "".join(c if c.isprintable() else " " for c in text[start : start + 80])
-            before = sum(not unicodedata.combining(c) for c in shown[: column - 1 - start])
-            message = f"column {column}: {message}\n    {shown}\n    {' ' * before}^"
+            message = f"column {column}: {message}\n{_pointing_at(text, column - 1)}"
         super().__init__(message)
+
+
+def _pointing_at(text: str, position: int) -> str:
+    """Two lines: the text around `position`, and a caret under that place."""
+    start = max(position - _EXCERPT // 2, 0)
+    excerpt = text[start : start + _EXCERPT]
+    shown = "".join(character if character.isprintable() else " " for character in excerpt)
+    # An accent is a character of its own, but takes no room.
+    before = [character for character in shown[: position - start] if not unicodedata.combining(character)]
+    margin = " " * len(before)
+    return f"    {shown}\n    {margin}^"
 
 
 @dataclass(frozen=True)
 class Token:
-    """`kind` is number, name, primes, raised or end, or else the sign itself."""
+    """`kind` is number, name, primes, raised (a superscript number) or end, or else the sign itself."""
 
     kind: str
     text: str
@@ -51,9 +90,10 @@ class Token:
 
 
 def plain_name(name: str) -> str:
-    """θ₀, theta_0 and theta0 are one name, and so are q̄ and qbar."""
-    spelled = "".join(GREEK.get(c) or _ACCENTS.get(c) or c for c in name.translate(_SMALL))
-    return re.sub(r"(?<=[A-Za-z])_(?=[0-9]+$)", "", re.sub(r"^(var)?epsilon\b", "eps", spelled))
+    """θ₀, theta_0 and theta0 are one name, and so are q̄ and qbar, and epsilon and eps."""
+    name = name.translate(_FULL_SIZE).translate(_SPELLED_OUT)
+    name = re.sub(r"^(var)?epsilon\b", "eps", name)
+    return re.sub(r"(?<=[A-Za-z])_(?=[0-9]+$)", "", name)
 
 
 def tokenise(text: str) -> list[Token]:
@@ -62,21 +102,40 @@ def tokenise(text: str) -> list[Token]:
         raise InputError(f"an expression must be text, not {text!r}")
     if len(text) > limits.EXPRESSION_CHARACTERS:
         raise InputError(f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
-    tokens, position = [], 0
+    tokens = []
+    position = 0
     while position < len(text):
         match = _TOKEN.match(text, position)
         if match is None:
-            character = text[position]
-            hint = ": write names without a backslash, and a/b for a fraction" if character == "\\" else ""
-            raise ParseError(f"the character {character!r} has no meaning here{hint}", text, position + 1)
-        kind, word = match.lastgroup, match[0]
-        if kind == "sign":
-            kind = word = _SIGNS.get(word, word)
-        elif kind == "name":
-            word = plain_name(word)
-        elif kind == "primes":
-            word = "'" * sum(_PRIMES[c] for c in word)
-        if kind and kind != "space":
-            tokens.append(Token(kind, word.translate(_SMALL), position + 1))
+            raise _meaningless(text, position)
+        if match.lastgroup != "space":
+            tokens.append(_token(match))
         position = match.end()
-    return [*tokens, Token("end", "", len(text) + 1)]
+    tokens.append(Token("end", "", len(text) + 1))
+    return tokens
+
+
+def _token(match: re.Match[str]) -> Token:
+    """What was matched, in its plain form."""
+    typed = match[0]
+    column = match.start() + 1
+    if match["name"]:
+        return Token("name", plain_name(typed), column)
+    if match["number"]:
+        return Token("number", typed, column)
+    if match["raised"]:
+        return Token("raised", typed.translate(_FULL_SIZE), column)
+    if match["primes"]:
+        count = sum(_PRIMES[mark] for mark in typed)
+        return Token("primes", "'" * count, column)
+    sign = _SIGNS.get(typed, typed)
+    return Token(sign, sign, column)
+
+
+def _meaningless(text: str, position: int) -> ParseError:
+    """The error for a character that starts no token."""
+    character = text[position]
+    message = f"the character {character!r} has no meaning here"
+    if character == "\\":
+        message += ": write names without a backslash, and a/b for a fraction"
+    return ParseError(message, text, position + 1)

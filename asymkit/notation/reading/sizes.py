@@ -1,0 +1,114 @@
+"""Limits on the size of what text asks for.
+
+SymPy works out 9^(9^9) as soon as it is built, in one call that no time limit can interrupt. So the size of a
+result is judged from its operands, before it is made. Each check raises `InputError`.
+"""
+
+import math
+from collections.abc import Iterable
+
+import sympy as sp
+
+from asymkit import limits
+from asymkit.algebra.jets import Jet
+from asymkit.errors import InputError
+
+_NUMBER_BITS = 12_000
+"""The longest numerator or denominator: 3600 digits, below the 4300 that Python will turn into text."""
+
+_POWER_BITS = 4 * _NUMBER_BITS
+"""The largest estimate for a power that is worked out. It can be too high, so the result has the last word."""
+
+_PRODUCT_BITS = 10**6
+"""All the numbers of a product together. They may cancel, so this bounds only the work."""
+
+_ROOT_BITS = 200
+"""The longest number under a root, because SymPy looks for its factors."""
+
+_EXPONENT_DENOMINATOR = 10**6
+"""The largest q in an exponent p/q. To simplify a root, SymPy may raise a number to a power nearly as large."""
+
+_ARGUMENT_FACTOR = 10**9
+"""The largest numerical factor in the argument of a function, as the k of sin(k x)."""
+
+
+def check_value(value: sp.Expr) -> None:
+    """Refuse a finished part of an expression that is not finite, or holds too long a number."""
+    if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds):
+        raise InputError("this is infinite or undefined, as by a division by zero")
+    if _longest_bits(value) > _NUMBER_BITS:
+        digits = _NUMBER_BITS * 3 // 10  # log10(2) ≈ 3/10
+        raise InputError(f"a number here has more than the limit of {digits} digits")
+
+
+def check_product(factors: Iterable[sp.Expr]) -> None:
+    """Refuse factors whose numbers would take too long to multiply."""
+    bits = 0
+    for factor in factors:
+        for number in factor.atoms(sp.Rational):
+            bits += number.p.bit_length() + number.q.bit_length()
+    if bits > _PRODUCT_BITS:
+        raise InputError("the numbers in this product are too large")
+
+
+def check_power(base: sp.Expr, exponent: sp.Expr) -> None:
+    """Refuse a power that would take too long to work out."""
+    size = _magnitude(exponent)
+    # The exponents of a power of a power multiply.
+    inner_sizes = [_magnitude(power.exp) for power in base.atoms(sp.Pow)]
+    _check_exponent(size * max([1, *inner_sizes]))
+
+    bits = _longest_bits(base)
+    is_long_root = not exponent.is_Integer and bits > _ROOT_BITS
+    if bits * size > _POWER_BITS or is_long_root:
+        raise InputError("the numbers in this power are too large")
+    if exponent.is_Rational and exponent.q > _EXPONENT_DENOMINATOR:
+        raise InputError("the exponent has too many digits: write it as a simple fraction")
+
+
+def check_argument(function: str, argument: sp.Expr) -> None:
+    """Refuse an argument at which the named function could be huge, as exp and Gamma are."""
+    largest = limits.EXPONENT if argument.is_number else _ARGUMENT_FACTOR
+    if _magnitude(argument) > largest and function not in ("log", "ln"):
+        raise InputError(f"a number given to {function} is past the limit of {limits.EXPONENT}")
+    # exp(k log 2) is the power 2^k.
+    for part in sp.Add.make_args(argument):
+        if part.has(sp.log):
+            _check_exponent(_magnitude(part))
+
+
+def check_derivative(value: sp.Expr, times: int) -> None:
+    """Refuse to differentiate `value` past the highest derivative that is allowed."""
+    highest = max((jet.order for jet in value.atoms(Jet)), default=0)
+    if highest + times > limits.DERIVATIVES:
+        raise InputError(f"more derivatives than the limit of {limits.DERIVATIVES}")
+
+
+def check_sum(lower: sp.Expr, upper: sp.Expr) -> None:
+    """Refuse a sum with too many terms to write out."""
+    if _magnitude(upper - lower) > limits.EXPONENT:
+        raise InputError(f"a sum may have at most {limits.EXPONENT} terms")
+
+
+def _check_exponent(size: float) -> None:
+    if size > limits.EXPONENT:
+        raise InputError(f"the exponent is past the limit of {limits.EXPONENT}")
+
+
+def _longest_bits(value: sp.Expr) -> int:
+    """The length of the longest numerator or denominator in an expression."""
+    longest = 0
+    for number in value.atoms(sp.Rational):
+        longest = max(longest, number.p.bit_length(), number.q.bit_length())
+    return longest
+
+
+def _magnitude(value: sp.Expr) -> float:
+    """The magnitude of a number, or of the largest numerical factor in an expression."""
+    numbers = [value]
+    if not value.is_number:
+        numbers = [part.as_coeff_Mul()[0] for part in sp.Add.make_args(value)]
+    try:
+        return max(abs(complex(number)) for number in numbers)
+    except (OverflowError, TypeError):
+        return math.inf
