@@ -1,96 +1,184 @@
-"""A derivation as a report: steps that hold sentences, equations and tables."""
+"""A derivation as a report: steps that hold sentences, equations and tables.
 
-import re
+This says what a report holds. How it looks in each format is in the package `writing`.
+"""
+
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from textwrap import fill, indent
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from asymkit.notation.statements import Statement
-from asymkit.notation.writing import latex, python
-from asymkit.notation.writing.text import wrapped
+from asymkit.notation.writing import python
+from asymkit.notation.writing.latex.document import LatexWriter
+from asymkit.notation.writing.markdown import MarkdownWriter
+from asymkit.notation.writing.text import TextWriter, columns
+from asymkit.notation.writing.writer import Spellings, Writer
 from asymkit.results import Frozen, plain
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of text under a header."""
+    """Rows of text under a header.
+
+    Attributes
+    ----------
+    header
+        The name of each column.
+    rows
+        The cells of each row, one for each column.
+    """
 
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
 
     def text(self) -> str:
-        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in (self.header, *self.rows))
+        """The table in aligned columns."""
+        return columns(self.header, self.rows)
 
     def latex(self) -> str:
-        """A table too wide for the page becomes a list, in which long numbers may break."""
-        if max(map(len, self.text().splitlines())) > 95:
-            cells = ((f"{name}: {cell}" for name, cell in zip(self.header, row, strict=True)) for row in self.rows)
-            entries = (re.sub(r"([0-9]{10})", r"\1\\allowbreak{}", latex.escaped("; ".join(row))) for row in cells)
-            return "\n".join([r"\begin{itemize}", *(rf"\item {{}}{entry}" for entry in entries), r"\end{itemize}"])
-        head, *body = ("{}" + " & ".join(map(latex.prose, row)) + r" \\" for row in (self.header, *self.rows))
-        start = rf"\begin{{center}}\small\begin{{tabular}}{{{'l' * len(self.header)}}}"
-        return "\n".join([start, head + r" \hline", *body, r"\end{tabular}\end{center}"])
+        """The table as a ``tabular``, or as a list if it is too wide for the page."""
+        return LatexWriter().table(self.header, self.rows)
 
     def _repr_markdown_(self) -> str:
-        return indent(self.text(), "    ")
+        return MarkdownWriter().table(self.header, self.rows)
 
 
 @dataclass(frozen=True, repr=False)
 class Step:
-    """A part of a derivation: sentences and equations in the order of reading. ``step[name]`` is an equation."""
+    """A part of a derivation or an analysis. ``step[name]`` is its equation of that name.
+
+    Attributes
+    ----------
+    name
+        Its key in the `steps` of the result.
+    title
+        The heading that it is printed under.
+    items
+        Its sentences, equations and tables, in the order of reading.
+    values
+        Exact numbers that belong to the step, by name.
+    spellings
+        The LaTeX for names in its sentences and tables that the general rules do not spell.
+
+    Examples
+    --------
+    >>> import asymkit
+    >>> step = asymkit.derive("singulant").steps["singulant"]
+    >>> step.title
+    'The singulant'
+    >>> list(step.statements)
+    ['singulant', 'singulant_solution']
+    >>> step["singulant"]
+    chi' = a*i*F0^2*q0
+    """
 
     name: str
     title: str
     items: tuple[str | Statement | Table, ...]
     values: Mapping[str, Any] = field(default_factory=Frozen)
-    """Exact numbers that belong to the step."""
+    spellings: Spellings = field(default_factory=Frozen)
 
     @property
     def statements(self) -> Mapping[str, Statement]:
+        """Its equations, by name."""
         return Frozen({item.name: item for item in self.items if isinstance(item, Statement)})
 
     def __getitem__(self, name: str) -> Statement:
         return self.statements[name]
 
     def text(self) -> str:
-        blocks = [f"{self.title}\n{'-' * len(self.title)}"]
-        for item in self.items:
-            if isinstance(item, str):
-                blocks.append(fill(item, 100, break_long_words=False, break_on_hyphens=False))
-            elif isinstance(item, Table):
-                blocks.append(indent(item.text(), "  "))
-            else:
-                line = f"[{item.name}]  {item.text()}"
-                blocks.append(
-                    indent(
-                        line if len(line) < 100 else f"[{item.name}]\n{indent(wrapped(item.text(), 96), '  ')}", "  "
-                    )
-                )
-        return "\n".join(blocks)
+        """The step as plain text.
+
+        Returns
+        -------
+        str
+            The title, and then the items, with the name of each equation in square brackets.
+        """
+        return self._written(TextWriter)
 
     def latex(self) -> str:
-        blocks = (latex.prose(item) if isinstance(item, str) else item.latex() for item in self.items)
-        return "\n".join([rf"\section*{{{latex.prose(self.title)}}}", *blocks])
+        """The step as LaTeX.
+
+        Returns
+        -------
+        str
+            An unnumbered section, for a document that loads amsmath.
+        """
+        return self._written(LatexWriter)
 
     def to_dict(self) -> dict[str, Any]:
-        equations = {name: {"text": s.text(), "latex": s.latex()} for name, s in self.statements.items()}
+        """The step as ``--json`` prints it.
+
+        Returns
+        -------
+        dict
+            The ``title``, the sentences as ``notes``, the ``equations`` as text and LaTeX, and each of `values`.
+        """
         notes = [item for item in self.items if isinstance(item, str)]
+        equations = {}
+        for name, statement in self.statements.items():
+            equations[name] = {"text": statement.text(), "latex": statement.latex()}
         return {"title": self.title, "notes": notes, "equations": equations, **plain(self.values)}
 
-    def _repr_markdown_(self) -> str:
-        def words(sentence: str) -> str:
-            return "".join(f"&#{ord(c)};" if c in "*_[]<>`$\\&#" else c for c in sentence)
+    def spelled(self, spellings: Spellings) -> "Step":
+        r"""The same step, with more names that have a spelling of their own, in its sentences and its equations.
 
-        blocks = (latex.prose(item, words) if isinstance(item, str) else item._repr_markdown_() for item in self.items)
-        return "\n\n".join([f"### {words(self.title)}", *blocks])
+        Parameters
+        ----------
+        spellings
+            The LaTeX for each name, which is written out as it is. It replaces any that the name had.
+            In a sentence, a name that is listed here is never taken for an English word.
+
+        Returns
+        -------
+        Step
+            A copy that differs only in its LaTeX.
+
+        Examples
+        --------
+        >>> step = Step("flow", "Flow", ("Let Re grow.",))
+        >>> print(step.spelled({"Re": r"\mathit{Re}"}).latex())
+        \section*{Flow}
+        Let ${\mathit{Re}}$ grow.
+        """
+        items = [item.spelled(spellings) if isinstance(item, Statement) else item for item in self.items]
+        return replace(self, items=tuple(items), spellings=Frozen({**self.spellings, **spellings}))
+
+    def _written(self, style: type[Writer]) -> str:
+        """The step in the format that `style` writes."""
+        writer = style(self.spellings)
+        blocks = []
+        for item in self.items:
+            if isinstance(item, Statement):
+                blocks.append(writer.equation(item))
+            elif isinstance(item, Table):
+                blocks.append(writer.table(item.header, item.rows))
+            else:
+                blocks.append(writer.sentence(item))
+        return writer.step(self.title, blocks)
+
+    def _repr_markdown_(self) -> str:
+        return self._written(MarkdownWriter)
 
     __repr__ = text
 
 
 class Report:
-    """Mixed into a result that has steps, so that it can be written out and shown in Jupyter."""
+    r"""A result that has steps, such as those of `derive` and `analyse`. It can be written out and shown in Jupyter.
+
+    A subclass supplies `_steps` and `_heading`.
+
+    Examples
+    --------
+    >>> import asymkit
+    >>> report = asymkit.derive("singulant")
+    >>> report.text().splitlines()[0]
+    'Parasitic capillary ripples: the order-2 model'
+    >>> print(report.latex().splitlines()[0])
+    \documentclass{article}
+    >>> "chi = sp.Function('chi')" in report.python()
+    True
+    """
 
     def _steps(self) -> Sequence[Step]:
         raise NotImplementedError
@@ -99,30 +187,49 @@ class Report:
         raise NotImplementedError
 
     def text(self) -> str:
-        """For reading; each equation can be pasted into a claims file."""
-        return "\n\n".join([self._heading(), *(step.text() for step in self._steps())])
+        """The report as plain text.
+
+        Returns
+        -------
+        str
+            A heading and every step. Each equation can be pasted into a claims file.
+        """
+        return self._written(TextWriter)
 
     def latex(self) -> str:
-        """A whole document."""
-        preamble = [
-            r"\documentclass{article}",
-            r"\usepackage{amsmath}",
-            r"\setlength{\textwidth}{16cm}\setlength{\oddsidemargin}{0cm}\setlength{\parindent}{0cm}",
-            r"\setlength{\textheight}{22cm}\setlength{\topmargin}{-1cm}",
-            r"\allowdisplaybreaks\raggedright",
-            r"\begin{document}",
-            rf"{{\Large {latex.escaped(self._heading())}\par}}",
-        ]
-        return "\n".join([*preamble, *(step.latex() for step in self._steps()), r"\end{document}", ""])
+        """The report as LaTeX.
+
+        Returns
+        -------
+        str
+            A whole document, which needs only amsmath.
+        """
+        return self._written(LatexWriter)
 
     def python(self) -> str:
-        """A module whose dictionary `equations` holds every equation as a SymPy object."""
-        return python.module({name: s.sympy() for name, s in statements_of(self._steps()).items()}, self._heading())
+        """The report's equations as Python.
+
+        Returns
+        -------
+        str
+            The source of a module whose dictionary `equations` holds each equation by name, as a SymPy object.
+        """
+        statements = statements_of(self._steps())
+        equations = {name: statement.sympy() for name, statement in statements.items()}
+        return python.module(equations, self._heading())
 
     def _repr_markdown_(self) -> str:
-        return "\n\n".join(step._repr_markdown_() for step in self._steps())
+        return self._written(MarkdownWriter)
+
+    def _written(self, style: type[Writer]) -> str:
+        """The report in the format that `style` writes."""
+        steps = [step._written(style) for step in self._steps()]
+        return style().document(self._heading(), steps)
 
 
 def statements_of(steps: Iterable[Step]) -> dict[str, Statement]:
     """Every equation of the steps, by name."""
-    return {name: statement for step in steps for name, statement in step.statements.items()}
+    statements: dict[str, Statement] = {}
+    for step in steps:
+        statements.update(step.statements)
+    return statements

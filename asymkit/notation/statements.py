@@ -1,34 +1,67 @@
-"""Derived equations with their names, gathered in steps and written as text, LaTeX or Python."""
+"""A derived equation with its name, which can be written as text or LaTeX, or handed to SymPy."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
 from asymkit.algebra.expansion import Definitions, multiplied_out
-from asymkit.notation.writing import latex, python
-from asymkit.notation.writing.layout import Layout, collected
-from asymkit.notation.writing.text import text
+from asymkit.notation.writing.latex.document import LatexWriter
+from asymkit.notation.writing.layout import collected
+from asymkit.notation.writing.markdown import MarkdownWriter
+from asymkit.notation.writing.standard import standard
+from asymkit.notation.writing.text import equation_text
+from asymkit.notation.writing.writer import Spellings
 from asymkit.results import Frozen
 
 
 @dataclass(frozen=True, repr=False)
 class Statement:
-    """One equation, left = right."""
+    r"""One equation, left = right. Indexing a derivation or an analysis by a name gives one.
+
+    Attributes
+    ----------
+    name
+        What a report and a claims file call it.
+    left, right
+        The two sides. A function and each of its derivatives is a symbol of its own, such as ``q0'``.
+    variable
+        What a prime differentiates by, or None if nothing is differentiated.
+    unknowns
+        What the equation is for; if there are none, it is for its left side. Terms are arranged around them.
+        A claim that differs by a factor holding one of them is a different equation.
+    given
+        Relations that a claim about it may use or leave unused.
+    spellings
+        The LaTeX for names that the general rules do not spell.
+
+    Examples
+    --------
+    >>> import asymkit
+    >>> singulant = asymkit.derive("singulant")["singulant"]
+    >>> singulant.text()
+    "chi' = a*i*F0^2*q0"
+    >>> print(singulant.latex())
+    % singulant
+    \begin{align*}
+    &\chi' = a \mathrm{i} F_{0}^{2} q_{0}
+    \end{align*}
+    >>> singulant.sympy()
+    Eq(Derivative(chi(f), f), I*F0**2*a*q0(f))
+    """
 
     name: str
     left: sp.Expr
     right: sp.Expr
     variable: sp.Symbol | None = None
-    """What a prime differentiates by."""
     unknowns: tuple[sp.Expr, ...] = ()
-    """A factor that holds one of these changes the equation. By default it is the left side."""
     given: Mapping[sp.Expr, sp.Expr] = field(default_factory=Frozen)
-    """Relations that a claim about it may use or leave unused."""
+    spellings: Spellings = field(default_factory=Frozen)
 
     def __post_init__(self) -> None:
-        for side in ("left", "right"):
-            object.__setattr__(self, side, sp.S.One * getattr(self, side))
+        # A side may be given as a Python number. Multiplying makes it SymPy's, and would not evaluate a string.
+        object.__setattr__(self, "left", sp.S.One * self.left)
+        object.__setattr__(self, "right", sp.S.One * self.right)
 
     @property
     def expression(self) -> sp.Expr:
@@ -36,34 +69,67 @@ class Statement:
         return self.left - self.right
 
     def text(self) -> str:
-        """In the notation of a claims file."""
-        return f"{text(self.left, self.unknowns)} = {text(self.right, self.unknowns)}"
+        """The equation as plain text.
+
+        Returns
+        -------
+        str
+            One line, in the notation of a claims file.
+        """
+        return equation_text(self)
 
     def latex(self) -> str:
-        """An ``align*`` environment."""
-        return f"% {self.name}\n\\begin{{align*}}\n" + " \\\\\n".join(self._lines()) + "\n\\end{align*}"
+        """The equation as LaTeX.
+
+        Returns
+        -------
+        str
+            An ``align*`` environment whose lines fit the page, after a comment with the name. It needs amsmath.
+        """
+        return LatexWriter().equation(self)
 
     def sympy(self) -> sp.Eq:
-        """With SymPy's own functions, derivatives, integrals and sums."""
-        return sp.Eq(*(python.standard(side, self.variable) for side in (self.left, self.right)), evaluate=False)
+        """The equation in SymPy's own functions, derivatives, integrals and sums.
 
-    def _lines(self) -> list[str]:
-        return latex.equation_lines(self.left, self.right, self.variable, Layout(self.unknowns))
+        Returns
+        -------
+        sympy.Eq
+            Unevaluated. ``q0'`` becomes the derivative of q0(x), and ``q[n]`` becomes q(n, x), where x is `variable`.
+        """
+        left = standard(self.left, self.variable)
+        right = standard(self.right, self.variable)
+        return sp.Eq(left, right, evaluate=False)
+
+    def spelled(self, spellings: Spellings) -> "Statement":
+        """The same equation, with more names that have a spelling of their own.
+
+        Parameters
+        ----------
+        spellings
+            The LaTeX for each name, which is written out as it is. It replaces any that the name had.
+
+        Returns
+        -------
+        Statement
+            A copy that differs only in its LaTeX.
+        """
+        return replace(self, spellings=Frozen({**self.spellings, **spellings}))
 
     def _repr_latex_(self) -> str:
-        return "$$\\begin{aligned}" + " \\\\ ".join(self._lines()) + "\\end{aligned}$$"
+        return MarkdownWriter().equation(self)
 
     _repr_markdown_ = _repr_latex_
     __repr__ = text
 
 
 def balanced(name: str, expression: sp.Expr, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None) -> Statement:
-    """A linear equation, with the terms in its unknowns on the left and the rest on the right."""
-    parts = sp.Add.make_args(multiplied_out(expression))
-    known = sp.Add(*(part for part in parts if not part.has(*unknowns)))
-    return Statement(name, collected(sp.Add(*parts) - known, unknowns), -known, variable, tuple(unknowns))
+    """The linear equation `expression` = 0, with the terms in its unknowns on the left and the rest on the right."""
+    terms = sp.Add.make_args(multiplied_out(expression))
+    known = sp.Add(*(term for term in terms if not term.has(*unknowns)))
+    left = collected(sp.Add(*terms) - known, unknowns)
+    return Statement(name, left, -known, variable, tuple(unknowns))
 
 
 def defining(definitions: Definitions, variable: sp.Symbol | None) -> list[Statement]:
     """Named sub-expressions as statements."""
-    return [Statement(name.name, name, value, variable) for name, value in definitions]
+    return [Statement(symbol.name, symbol, value, variable) for symbol, value in definitions]

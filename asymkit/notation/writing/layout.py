@@ -1,39 +1,76 @@
-"""The order and grouping in which a mathematician writes an expression. The printers share it."""
+"""The order and grouping in which a mathematician writes an expression. The writers share it.
+
+A few letters have a customary place. These are typographic conventions: they change no value, and in a problem
+that uses the letters for something else they only change the order of what is printed.
+"""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from enum import IntEnum, auto
+from typing import NamedTuple
 
 import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out
 from asymkit.algebra.jets import Element, Int, Jet, Total
 
-_FIRST = ("a", "B", "eps")
+SIGN_NAME = "a"
+"""A sign, ±1. Like ± itself, it stands in front of i and of every other letter."""
+
+SMALL_NAMES = ("B", "eps")
+"""Small parameters. They stand before other letters, and their powers rise along a sum, as in an expansion."""
+
+LARGE_NAMES = ("z", "n")
+"""The inner variable and the order, which are large. Their powers fall along a sum."""
+
+DUMMY_NAME = "s"
+"""The variable of an integral that is not over the independent variable."""
+
+NameOrder = list[tuple[str, int]]
+"""A name as runs of letters and numbers, so that q2 sorts before q10."""
 
 
-def collected(expression: sp.Expr, unknowns: Iterable[sp.Expr], small: sp.Symbol | None = None) -> sp.Expr:
-    """Group terms by their product of `unknowns`, and within that by the power of `small`."""
-    groups: dict[sp.Expr, list[sp.Expr]] = {}
-    unknowns = list(unknowns)
-    for part in sp.Add.make_args(multiplied_out(expression)):
-        factors = sp.Mul.make_args(part)
-        key = sp.Mul(*(f for f in factors if f.as_base_exp()[0] in unknowns))
-        groups.setdefault(key, []).append(part / key)
-    inner = (collected(sp.Add(*parts), [small]) if small else sp.Add(*parts) for parts in groups.values())
-    return sp.Add(*(_times(value, key) for key, value in zip(groups, inner, strict=True)))
+class _Place(IntEnum):
+    """The kinds of factor, from left to right in a product."""
+
+    NUMBER = auto()
+    SIGN = auto()
+    IMAGINARY_UNIT = auto()
+    SMALL_PARAMETER = auto()
+    CONSTANT = auto()
+    JET = auto()
+    BRACKET = auto()
+    FUNCTION = auto()
+    UNKNOWN = auto()
+    EXPONENTIAL = auto()
+    INTEGRAL_OR_SUM = auto()
 
 
-def _times(value: sp.Expr, key: sp.Expr) -> sp.Expr:
-    if key != 1 and value.is_Add and all(part.as_coeff_Mul()[0] < 0 for part in value.args):
-        return sp.Mul(-1, -value, key)
-    return value * key
+class _Importance(NamedTuple):
+    """What puts a term early in a sum. The fields count in this order, and greater is earlier."""
+
+    derivative: float
+    """The highest derivative of an unknown."""
+    shift: sp.Expr
+    """The greatest k in an element q[n + k]."""
+    size: sp.Expr
+    """The power of the large quantities, less that of the small ones."""
+    degree: sp.Expr
+    """The total of all the powers, without their signs."""
+
+    def ties_with(self, other: "_Importance") -> bool:
+        """Whether only the degree tells them apart."""
+        return self._replace(degree=other.degree) == other
 
 
-def _natural(value: sp.Expr) -> list[tuple[str, int]]:
-    name = value.name if value.is_Symbol else type(value).__name__ + "".join(sorted(s.name for s in value.free_symbols))
-    return [(text, int(digits or 0)) for text, digits in re.findall(r"([^0-9]+)([0-9]{0,9})", name)]
+class Quotient(NamedTuple):
+    """A term as its sign and the factors above and below the line, in order. Factors of 1 are left out."""
+
+    negative: bool
+    above: list[sp.Expr]
+    below: list[sp.Expr]
 
 
 @dataclass(frozen=True)
@@ -42,53 +79,145 @@ class Layout:
 
     unknowns: Collection[sp.Expr] = ()
 
-    def _is_unknown(self, base: sp.Expr) -> bool:
-        return isinstance(base, Element) or base in self.unknowns
-
-    def _rank(self, factor: sp.Expr) -> tuple[int, list[tuple[str, int]]]:
-        base = factor.as_base_exp()[0]
-        if base.is_Symbol and base.name in _FIRST:
-            return (1, 4, 4)[_FIRST.index(base.name)], []
-        if factor.is_number:
-            return 3 if factor == sp.I else 0, []
-        if isinstance(factor, Int | Total | sp.exp):
-            return 10 + (not isinstance(factor, sp.exp)), []
-        if isinstance(base, Element):
-            return 9, [("", len(base.args[1].free_symbols)), *_natural(base)]
-        if base in self.unknowns or (base.is_Add and all(p.as_coeff_Mul()[1] in self.unknowns for p in base.args)):
-            return 9, _natural(base)
-        return (6 if isinstance(base, Jet) else 5, _natural(base)) if base.is_Symbol else (8 - base.is_Add, [])
-
-    def fraction(self, product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
-        """Whether it is negative, and the factors above and below the line, in order."""
-        number, rest = product.as_coeff_Mul()
-        above, below = ([k] if k != 1 else [] for k in abs(number).as_numer_denom())
-        for factor in sorted(sp.Mul.make_args(rest), key=self._rank):
-            if factor.is_Pow and factor.exp.could_extract_minus_sign():
-                below.append(sp.Pow(factor.base, -factor.exp, evaluate=False) if factor.exp != -1 else factor.base)
-            elif factor != 1:
-                above.append(factor)
-        return bool(number < 0), above, below
-
     def terms(self, total: sp.Expr) -> Sequence[sp.Expr]:
-        """After the unknowns, the small parameter rises and anything else falls; a plus leads if it can."""
+        """The terms of a sum, in order. Among those that could lead, one with a plus sign does."""
         if not total.is_Add:
             return [total]
+        importance = {term: self._importance(term) for term in total.args}
+        ordered = sorted(total.args, key=importance.__getitem__, reverse=True)
+        greatest = importance[ordered[0]]
+        for term in ordered:
+            if importance[term].ties_with(greatest) and not _has_minus(term):
+                return [term, *(other for other in ordered if other is not term)]
+        return ordered
 
-        def key(part: sp.Expr) -> tuple[Any, ...]:
-            powers = [f.as_base_exp() for f in sp.Mul.make_args(part)]
-            unknowns = [base for base, _ in powers if self._is_unknown(base)]
-            jets = [u.args[0] if isinstance(u, Element) else u for u in unknowns]
-            shift = max((u.args[1].as_coeff_Add()[0] for u in unknowns if isinstance(u, Element)), default=0)
-            named = {base.name: power for base, power in powers if base.is_Symbol and power.is_Rational}
-            return (
-                -max((getattr(jet, "order", -0.5) for jet in jets), default=-1),
-                -shift,
-                named.get("B", 0) + named.get("eps", 0) - named.get("z", 0) - named.get("n", 0),
-                -sum(abs(power) for base, power in powers if power.is_Rational and not base.is_number),
-            )
+    def quotient(self, term: sp.Expr) -> Quotient:
+        """A term as a fraction, with its negative powers below the line."""
+        number, rest = term.as_coeff_Mul()
+        numerator, denominator = abs(number).as_numer_denom()
+        above = [] if numerator == 1 else [numerator]
+        below = [] if denominator == 1 else [denominator]
+        for factor in sorted(sp.Mul.make_args(rest), key=self._position):
+            if factor.is_Pow and factor.exp.could_extract_minus_sign():
+                below.append(_reciprocal(factor))
+            elif factor != 1:
+                above.append(factor)
+        return Quotient(bool(number < 0), above, below)
 
-        ordered = sorted(total.args, key=key)
-        leaders = [part for part in ordered if key(part)[:3] == key(ordered[0])[:3]]
-        first = next((part for part in leaders if not part.as_coeff_Mul()[0] < 0), ordered[0])
-        return [first, *(part for part in ordered if part is not first)]
+    def _position(self, factor: sp.Expr) -> tuple[_Place, NameOrder]:
+        """Where a factor stands: by its kind, and then for some kinds by its name. Ties keep SymPy's order."""
+        base, _ = factor.as_base_exp()
+        if base.is_Symbol and base.name == SIGN_NAME:
+            return _Place.SIGN, []
+        if base.is_Symbol and base.name in SMALL_NAMES:
+            return _Place.SMALL_PARAMETER, []
+        if factor == sp.I:
+            return _Place.IMAGINARY_UNIT, []
+        if factor.is_number:
+            return _Place.NUMBER, []
+        if isinstance(factor, sp.exp):
+            return _Place.EXPONENTIAL, []
+        if isinstance(factor, Int | Total):
+            return _Place.INTEGRAL_OR_SUM, []
+        if isinstance(base, Element):
+            # In a convolution, q[j] stands before q[n-j].
+            _, index = base.args
+            return _Place.UNKNOWN, [("", len(index.free_symbols)), *_name_order(base)]
+        if base in self.unknowns or self._is_sum_of_unknowns(base):
+            return _Place.UNKNOWN, _name_order(base)
+        if isinstance(base, Jet):
+            return _Place.JET, _name_order(base)
+        if base.is_Symbol:
+            return _Place.CONSTANT, _name_order(base)
+        if base.is_Add:
+            return _Place.BRACKET, []
+        return _Place.FUNCTION, []
+
+    def _is_sum_of_unknowns(self, base: sp.Expr) -> bool:
+        """Whether it is like u - 2v, for unknowns u and v."""
+        if not base.is_Add:
+            return False
+        return all(term.as_coeff_Mul()[1] in self.unknowns for term in base.args)
+
+    def _importance(self, term: sp.Expr) -> _Importance:
+        derivatives = []
+        shifts = []
+        size = 0
+        degree = 0
+        for factor in sp.Mul.make_args(term):
+            base, power = factor.as_base_exp()
+            if isinstance(base, Element):
+                symbol, index = base.args
+                shift, _ = index.as_coeff_Add()
+                shifts.append(shift)
+                derivatives.append(_derivative_rank(symbol))
+            elif base in self.unknowns:
+                derivatives.append(_derivative_rank(base))
+            if not power.is_Rational or base.is_number:
+                continue
+            degree += abs(power)
+            if base.is_Symbol and base.name in LARGE_NAMES:
+                size += power
+            elif base.is_Symbol and base.name in SMALL_NAMES:
+                size -= power
+        # A term with no unknown comes after all those that have one.
+        return _Importance(max(derivatives, default=-1), max(shifts, default=0), size, degree)
+
+
+def _derivative_rank(unknown: sp.Expr) -> float:
+    """The order of a derivative. An unknown constant ranks just below an undifferentiated function."""
+    return unknown.order if isinstance(unknown, Jet) else -0.5
+
+
+def _name_order(value: sp.Expr) -> NameOrder:
+    """The alphabetical place of a symbol. Anything else goes by its head, and then by the symbols in it."""
+    if value.is_Symbol:
+        name = value.name
+    else:
+        inside = sorted(symbol.name for symbol in value.free_symbols)
+        name = value.func.__name__ + "".join(inside)
+    runs = re.findall(r"([^0-9]+)([0-9]{0,9})", name)
+    return [(letters, int(digits or 0)) for letters, digits in runs]
+
+
+def _reciprocal(power: sp.Pow) -> sp.Expr:
+    """1/power, with its base left as it is."""
+    if power.exp == -1:
+        return power.base
+    return sp.Pow(power.base, -power.exp, evaluate=False)
+
+
+def _has_minus(term: sp.Expr) -> bool:
+    number, _ = term.as_coeff_Mul()
+    return bool(number < 0)
+
+
+def collected(expression: sp.Expr, unknowns: Iterable[sp.Expr], small: sp.Symbol | None = None) -> sp.Expr:
+    """Group terms by their product of `unknowns`, and within that by the power of `small`."""
+    unknowns = list(unknowns)
+    groups: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
+    for term in sp.Add.make_args(multiplied_out(expression)):
+        monomial = _part_in(unknowns, term)
+        groups[monomial].append(term / monomial)
+
+    terms = []
+    for monomial, parts in groups.items():
+        coefficient = sp.Add(*parts)
+        if small is not None:
+            coefficient = collected(coefficient, [small])
+        terms.append(_times(coefficient, monomial))
+    return sp.Add(*terms)
+
+
+def _part_in(unknowns: Collection[sp.Expr], term: sp.Expr) -> sp.Expr:
+    """The product of those factors of `term` that are powers of `unknowns`."""
+    factors = [factor for factor in sp.Mul.make_args(term) if factor.as_base_exp()[0] in unknowns]
+    return sp.Mul(*factors)
+
+
+def _times(coefficient: sp.Expr, monomial: sp.Expr) -> sp.Expr:
+    """The product, written as -(a + b) u where it would be (-a - b) u."""
+    if monomial != 1 and coefficient.is_Add and all(map(_has_minus, coefficient.args)):
+        # All three at once: given only a number and a sum, SymPy would multiply out again.
+        return sp.Mul(-1, -coefficient, monomial)
+    return coefficient * monomial

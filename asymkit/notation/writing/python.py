@@ -1,87 +1,112 @@
-"""Equations as ordinary SymPy objects, and as the text of a Python module that builds them."""
+"""Ordinary SymPy equations as the text of a Python module that builds them.
+
+The module is meant to be run, and its names may have been typed by anyone. So a name from an expression appears
+as it is only inside a string literal, and the names in the code are made here.
+"""
 
 import keyword
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from asymkit.algebra.gudermannian import gd
-from asymkit.algebra.jets import INFINITY, Element, Int, Jet, Total
-
-
-def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
-    """Jets become functions of `variable`, q[n] becomes q(n), and integrals and sums become SymPy's own."""
-
-    def applied(symbol: sp.Symbol, *index: sp.Expr) -> sp.Expr:
-        if not isinstance(symbol, Jet) or variable is None:
-            return sp.Function(symbol.name)(*index) if index else sp.Symbol(symbol.name)
-        value = sp.Function(symbol.function.name)(*index, variable)
-        return sp.Derivative(value, (variable, symbol.order)) if symbol.order else value
-
-    def convert(e: sp.Expr) -> sp.Expr:
-        if isinstance(e, Element):
-            return applied(*e.args)
-        if isinstance(e, gd):
-            return convert(e.definition())
-        if e.is_Symbol:
-            return sp.oo if e == INFINITY else applied(e)
-        if isinstance(e, Int) and e.args[0].atoms(Jet) == {Jet("s")}:
-            return sp.Integral(
-                e.args[0].xreplace({Jet("s"): sp.Symbol("s")}), (sp.Symbol("s"), *map(convert, e.args[1:]))
-            )
-        parts = list(map(convert, e.args))
-        if isinstance(e, Int | Total):
-            return sp.Integral(parts[0], (variable, *parts[1:])) if isinstance(e, Int) else sp.Sum(parts[0], parts[1:])
-        return e.func(*parts) if parts else e
-
-    return convert(expression)
-
-
-class _Module:
-    """Names in the code are made here; a name from an expression appears only inside a string literal."""
-
-    def __init__(self) -> None:
-        self.names: dict[tuple[str, str], str] = {}
-
-    def name(self, kind: str, wanted: str) -> str:
-        if (kind, wanted) not in self.names:
-            name = re.sub("[^A-Za-z0-9_]", "_", wanted).lstrip("_0123456789") or "x"
-            while keyword.iskeyword(name) or name in ("sp", "equations", *self.names.values()):
-                name += "_"
-            self.names[kind, wanted] = name
-        return self.names[kind, wanted]
-
-    def code(self, e: sp.Basic) -> str:
-        if e.is_Symbol:
-            return self.name("Symbol", e.name)
-        if e.is_Rational:
-            return str(e) if e.is_Integer and e >= 0 else f"({e})" if e.is_Integer else f"sp.Rational({e.p}, {e.q})"
-        if e.is_Float:
-            return f"sp.Float({str(e)!r})"
-        if e.is_Atom:
-            return {sp.oo: "sp.oo", -sp.oo: "(-sp.oo)"}.get(e) or f"sp.{e}"
-        parts = list(map(self.code, e.args))
-        if e.is_Add or e.is_Mul:
-            return f"({' + '.join(parts)})" if e.is_Add else "*".join(parts)
-        if e.is_Pow:
-            simple = (e.base.is_Symbol or e.base.is_Function) and (e.exp.is_Integer or e.exp.is_Symbol)
-            return "**".join(parts) if simple else f"sp.Pow({parts[0]}, {parts[1]})"
-        if isinstance(e, sp.Tuple):
-            return f"({', '.join(parts)})"
-        head = self.name("Function", e.name) if isinstance(e, AppliedUndef) else f"sp.{type(e).__name__}"
-        return f"{head}({', '.join(parts)})"
+_RESERVED = ("sp", "equations")
+"""The names that the module itself defines."""
 
 
 def module(equations: Mapping[str, sp.Eq], description: str) -> str:
     """Python source that defines `equations`, a dictionary of SymPy equations by name."""
-    writer = _Module()
-    entries = [
-        f"    {name!r}: sp.Eq({writer.code(e.lhs)}, {writer.code(e.rhs)}, evaluate=False),"
-        for name, e in equations.items()
+    printer = _Printer()
+    entries = []
+    for name, equation in equations.items():
+        left = printer.code(equation.lhs)
+        right = printer.code(equation.rhs)
+        entries.append(f"    {name!r}: sp.Eq({left}, {right}, evaluate=False),")
+    lines = [
+        ascii(description),  # A string literal, whatever it holds, and so the module's docstring.
+        "",
+        "import sympy as sp",
+        "",
+        *printer.declarations(),
+        "",
+        "equations = {",
+        *entries,
+        "}",
     ]
-    declared = [f"{name} = sp.{kind}({wanted!r})" for (kind, wanted), name in writer.names.items()]
-    return "\n".join(
-        [ascii(description), "", "import sympy as sp", "", *declared, "", "equations = {", *entries, "}", ""]
-    )
+    return "\n".join(lines) + "\n"
+
+
+class _Declared(NamedTuple):
+    """A Symbol or a Function that the module has to make before it can use it."""
+
+    constructor: str
+    name: str
+
+
+class _Printer:
+    """Writes expressions as code, and remembers the identifier that it gave to each symbol and function."""
+
+    def __init__(self) -> None:
+        self.identifiers: dict[_Declared, str] = {}
+
+    def declarations(self) -> list[str]:
+        """The lines that make everything that the code so far has used."""
+        return [
+            f"{identifier} = sp.{declared.constructor}({declared.name!r})"
+            for declared, identifier in self.identifiers.items()
+        ]
+
+    def identifier(self, declared: _Declared) -> str:
+        """A legal identifier that is like the name, and is used for nothing else."""
+        if declared not in self.identifiers:
+            legal = re.sub("[^A-Za-z0-9_]", "_", declared.name)
+            identifier = legal.lstrip("_0123456789") or "x"
+            taken = {*_RESERVED, *self.identifiers.values()}
+            while keyword.iskeyword(identifier) or identifier in taken:
+                identifier += "_"
+            self.identifiers[declared] = identifier
+        return self.identifiers[declared]
+
+    def code(self, value: sp.Basic) -> str:
+        """Code that can stand as a factor of a product with no more brackets."""
+        if value.is_Symbol:
+            return self.identifier(_Declared("Symbol", value.name))
+        if value.is_Atom:
+            return _number(value)
+        parts = [self.code(part) for part in value.args]
+        if value.is_Add:
+            return f"({' + '.join(parts)})"
+        if value.is_Mul:
+            return "*".join(parts)
+        if value.is_Pow and _needs_no_brackets(value):
+            return "**".join(parts)
+        arguments = ", ".join(parts)
+        if isinstance(value, sp.Tuple):
+            return f"({arguments})"
+        if isinstance(value, AppliedUndef):
+            function = self.identifier(_Declared("Function", value.name))
+            return f"{function}({arguments})"
+        return f"sp.{value.func.__name__}({arguments})"
+
+
+def _number(value: sp.Expr) -> str:
+    """Code for a number. A fraction is not written p/q, which Python would round."""
+    if value.is_Integer:
+        return str(value) if value >= 0 else f"({value})"
+    if value.is_Rational:
+        return f"sp.Rational({value.p}, {value.q})"
+    if value.is_Float:
+        return f"sp.Float({str(value)!r})"
+    if value == -sp.oo:
+        return "(-sp.oo)"
+    return f"sp.{value}"
+
+
+def _needs_no_brackets(power: sp.Pow) -> bool:
+    """Whether it is simple enough to be written with **."""
+    base, exponent = power.args
+    simple_base = base.is_Symbol or base.is_Function
+    simple_exponent = exponent.is_Integer or exponent.is_Symbol
+    return simple_base and simple_exponent

@@ -1,14 +1,26 @@
-"""Expressions as plain text that the parser reads back."""
+"""Plain text, in which the parser can read each expression back."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from textwrap import fill, indent
 
 import sympy as sp
 
-from asymkit.algebra.jets import Element, Int, Total
-from asymkit.notation.writing.layout import Layout
+from asymkit.algebra.jets import Element, Int, Total, split_primes
+from asymkit.notation.writing.layout import Layout, Quotient
+from asymkit.notation.writing.writer import Equation, Row, Writer
 
-_NAMES = {sp.I: "i", sp.pi: "pi", sp.E: "e"}
-_CALLS = {Int: "int", Total: "sum", sp.gamma: "Gamma"}
+_PAGE = 100
+"""The width of a line of text, in characters."""
+
+_INDENT = "  "
+
+_SHORTEST_LINE = 10
+"""A long line is left whole if it cannot be broken after at least this many characters."""
+
+_CONSTANTS = {sp.I: "i", sp.pi: "pi", sp.E: "e"}
+_FUNCTION_NAMES = {Int: "int", Total: "sum", sp.gamma: "Gamma"}
+"""Those that the parser does not know by their names in SymPy."""
 
 
 def text(expression: sp.Expr, unknowns: Collection[sp.Expr] = ()) -> str:
@@ -18,40 +30,7 @@ def text(expression: sp.Expr, unknowns: Collection[sp.Expr] = ()) -> str:
     >>> text(3 * sp.I * Jet("q0'") ** 2 / (4 * sp.sqrt(sp.Symbol("B"))))
     "3*i*q0'^2/(4*sqrt(B))"
     """
-    return _Writer(unknowns).total(expression)
-
-
-class _Writer(Layout):
-    def total(self, expression: sp.Expr) -> str:
-        (minus, first), *rest = map(self.signed, self.terms(expression))
-        return "-" * minus + first + "".join(f" {'-' if minus else '+'} {body}" for minus, body in rest)
-
-    def signed(self, product: sp.Expr) -> tuple[bool, str]:
-        negative, above, below = self.fraction(product)
-        top, bottom = ("*".join(map(self.factor, factors)) for factors in (above, below))
-        if not below:
-            return negative, top or "1"
-        return negative, f"{top or '1'}/{bottom if len(below) == 1 else f'({bottom})'}"
-
-    def tight(self, value: sp.Expr) -> str:
-        whole = value.is_Symbol or value.is_Function or value in _NAMES or (value.is_Integer and value >= 0)
-        return self.total(value) if whole else f"({self.total(value)})"
-
-    def factor(self, value: sp.Expr) -> str:
-        if value in _NAMES:
-            return _NAMES[value]
-        if value.is_Atom:
-            return str(getattr(value, "name", value))
-        if isinstance(value, Element):
-            stem = value.args[0].name.rstrip("'")
-            return f"{stem}[{index_text(value.args[1])}]{value.args[0].name[len(stem) :]}"
-        if value.is_Pow and value.exp == sp.S.Half:
-            return f"sqrt({self.total(value.base)})"
-        if value.is_Pow:
-            return f"{self.tight(value.base)}^{self.tight(value.exp)}"
-        if value.is_Function:
-            return f"{_CALLS.get(value.func, value.func.__name__)}({', '.join(map(self.total, value.args))})"
-        return f"({self.total(value)})"
+    return _Printer(Layout(unknowns)).expression(expression)
 
 
 def index_text(index: sp.Expr) -> str:
@@ -59,20 +38,146 @@ def index_text(index: sp.Expr) -> str:
     return text(index).replace(" ", "")
 
 
-def wrapped(line: str, width: int = 100) -> str:
+def equation_text(equation: Equation) -> str:
+    """left = right, on one line."""
+    left = text(equation.left, equation.unknowns)
+    right = text(equation.right, equation.unknowns)
+    return f"{left} = {right}"
+
+
+@dataclass(frozen=True)
+class _Printer:
+    """Writes an expression as a sum of quotients of factors."""
+
+    layout: Layout
+
+    def expression(self, expression: sp.Expr) -> str:
+        first, *others = map(self.layout.quotient, self.layout.terms(expression))
+        parts = ["-"] if first.negative else []
+        parts.append(self.unsigned(first))
+        for term in others:
+            parts.append(" - " if term.negative else " + ")
+            parts.append(self.unsigned(term))
+        return "".join(parts)
+
+    def unsigned(self, term: Quotient) -> str:
+        top = self.product(term.above)
+        if not term.below:
+            return top
+        bottom = self.product(term.below)
+        if len(term.below) == 1:
+            return f"{top}/{bottom}"
+        return f"{top}/({bottom})"
+
+    def product(self, factors: Sequence[sp.Expr]) -> str:
+        if not factors:
+            return "1"
+        return "*".join(map(self.factor, factors))
+
+    def factor(self, value: sp.Expr) -> str:
+        if value in _CONSTANTS:
+            return _CONSTANTS[value]
+        if value.is_Symbol:
+            return value.name
+        if value.is_Atom:
+            return str(value)
+        if isinstance(value, Element):
+            symbol, index = value.args
+            stem, primes = split_primes(symbol.name)
+            return f"{stem}[{index_text(index)}]{primes}"
+        if value.is_Pow:
+            return self.power(value.base, value.exp)
+        if value.is_Function:
+            name = _FUNCTION_NAMES.get(value.func, value.func.__name__)
+            arguments = ", ".join(map(self.expression, value.args))
+            return f"{name}({arguments})"
+        return f"({self.expression(value)})"
+
+    def power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        if exponent == sp.S.Half:
+            return f"sqrt({self.expression(base)})"
+        return f"{self.operand(base)}^{self.operand(exponent)}"
+
+    def operand(self, value: sp.Expr) -> str:
+        """One side of a ^, in brackets unless it is read as a whole without them."""
+        written = self.expression(value)
+        is_natural_number = value.is_Integer and value >= 0
+        if value.is_Symbol or value.is_Function or value in _CONSTANTS or is_natural_number:
+            return written
+        return f"({written})"
+
+
+def wrapped(line: str, width: int = _PAGE) -> str:
     """Break a long equation before its signs, by preference outside brackets."""
-    lines, indent = [], ""
+    lines = []
     while len(line) > width:
-        depth, places = 0, list[tuple[bool, int, int]]()
-        for k, character in enumerate(line):
-            depth += (character == "(") - (character == ")")
-            if line[k : k + 3] in (" + ", " - ", " = ") and k > 0:
-                if k > width and places:
-                    break
-                places.append((k < width // 4, depth, -k))
-        if not places or min(place[2] for place in places) > -10:
+        cut = _best_break(line, width)
+        if cut is None:
             break
-        cut = -min(places)[2]
-        lines.append(indent + line[:cut])
-        line, indent = line[cut + 1 :], "    "
-    return "\n".join([*lines, indent + line])
+        lines.append(line[:cut])
+        line = line[cut + 1 :]
+    lines.append(line)
+    return "\n    ".join(lines)
+
+
+def _best_break(line: str, width: int) -> int | None:
+    """The position of the space at which to end the first line, if there is a good one."""
+    depths: dict[int, int] = {}
+    depth = 0
+    for position, character in enumerate(line):
+        if character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
+        elif position > 0 and line.startswith((" + ", " - ", " = "), position):
+            # A place past the margin is taken only for want of any other.
+            if position > width and depths:
+                break
+            depths[position] = depth
+    if max(depths, default=0) < _SHORTEST_LINE:
+        return None
+
+    def badness(position: int) -> tuple[bool, int, int]:
+        nearly_empty = position < width // 4
+        return nearly_empty, depths[position], -position
+
+    return min(depths, key=badness)
+
+
+def columns(header: Row, rows: Sequence[Row]) -> str:
+    """A table, with each column as wide as its widest cell."""
+    all_rows = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*all_rows, strict=True)]
+    lines = []
+    for row in all_rows:
+        cells = map(str.ljust, row, widths)
+        lines.append("  ".join(cells).rstrip())
+    return "\n".join(lines)
+
+
+class TextWriter(Writer):
+    """A report for the terminal."""
+
+    def sentence(self, sentence: str) -> str:
+        # A formula is one long word, and its hyphens are minus signs.
+        return fill(sentence, _PAGE, break_long_words=False, break_on_hyphens=False)
+
+    def table(self, header: Row, rows: Sequence[Row]) -> str:
+        return indent(columns(header, rows), _INDENT)
+
+    def equation(self, equation: Equation) -> str:
+        """Beside its name, or under it if that would be too long."""
+        label = f"[{equation.name}]"
+        formula = equation_text(equation)
+        block = f"{label}  {formula}"
+        if len(block) >= _PAGE:
+            lines = wrapped(formula, _PAGE - 2 * len(_INDENT))
+            block = f"{label}\n{indent(lines, _INDENT)}"
+        return indent(block, _INDENT)
+
+    def step(self, title: str, blocks: Sequence[str]) -> str:
+        underline = "-" * len(title)
+        return "\n".join([title, underline, *blocks])
+
+    def document(self, heading: str, steps: Sequence[str]) -> str:
+        return "\n\n".join([heading, *steps])

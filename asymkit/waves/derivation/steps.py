@@ -58,10 +58,22 @@ class Derivation(Result, Report):
         return self.text()
 
 
+SPELLINGS = {
+    "fstar": "f^{*}",
+    "qbar_plus": r"\bar{q}_{1}",
+    "qbar_minus": r"\bar{q}_{-1}",
+    "dphi": r"d\phi",
+    "df": r"\mathrm{df}",
+    "cc": r"\mathrm{cc}",
+}
+"""The LaTeX for the water wave's own names. The last three are listed so that sentences set them as mathematics."""
+
+
 @lru_cache(maxsize=256)
 def derived_step(name: str, truncation: Truncation, full: bool) -> Step:
-    """One step."""
-    return STEPS[name](truncation, full)
+    """One step, with the water wave's spellings."""
+    step = STEPS[name](truncation, full)
+    return step.spelled(SPELLINGS)
 
 
 def truncation_of(order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations) -> Truncation:
