@@ -59,7 +59,7 @@ class Statement:
     spellings: Spellings = field(default_factory=Frozen)
 
     def __post_init__(self) -> None:
-        # A side may be given as a Python number. Multiplying makes it SymPy's, and would not evaluate a string.
+        # A side may be given as a Python number, which this product turns into SymPy's.
         object.__setattr__(self, "left", sp.S.One * self.left)
         object.__setattr__(self, "right", sp.S.One * self.right)
 
