@@ -1,64 +1,131 @@
-"""The one bridge from symbols to numbers."""
+"""The one bridge from symbols to numbers.
+
+Expressions become one Python function, in which the symbols are x0, x1, ... and the constants c0, c1, ...
+The constants are arguments too, so the same code runs in any arithmetic and at any precision.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 import sympy as sp
 
 from asymkit.numeric.arithmetic import DOUBLES, ELEMENTARY, Arithmetic, apply, elementary
 
+Definitions = Sequence[tuple[sp.Symbol, sp.Expr]]
+"""Names for sub-expressions. Each may use those before it."""
+
+
+class _Constants(NamedTuple):
+    """A kernel's constants, as numbers of one arithmetic at one precision."""
+
+    arithmetic: Arithmetic
+    bits: int
+    values: list[Any]
+
 
 class Kernel:
     """Lambdified expressions that take floats, balls, arrays of either, or series.
 
-    Numbers other than integers are passed in as arguments, so none is rounded to a double on the way.
+    Constants are passed in as arguments, so none is rounded to a double on the way.
     The generated code holds only names made here: no text from an expression reaches it.
+
+    Parameters
+    ----------
+    expressions
+        What to evaluate.
+    definitions
+        Named sub-expressions, evaluated first and in order. Without them, common sub-expressions are found here.
+    logarithm
+        Replaces the principal logarithm, in powers too.
+
+    Attributes
+    ----------
+    symbols
+        Those that need a value, in alphabetical order.
     """
 
     def __init__(
         self,
         expressions: Sequence[sp.Expr],
-        definitions: Sequence[tuple[sp.Symbol, sp.Expr]] = (),
+        definitions: Definitions = (),
         logarithm: Callable[[Any], Any] | None = None,
     ) -> None:
-        """`definitions` name sub-expressions. `logarithm` replaces the principal one, in powers too."""
-        whole = [elementary(sp.S.One * e) for e in [*(value for _, value in definitions), *expressions]]
-        named = [name for name, _ in definitions]
-        self.symbols = sorted(set().union(*(e.free_symbols for e in whole)) - set(named), key=str)
-        self._names = {s: sp.Symbol(f"x{k}") for k, s in enumerate([*self.symbols, *named])}
-        self._numbers: dict[sp.Expr, sp.Symbol] = {}
-        lifted = [self._lift(e) for e in whole]
-        if definitions:
-            steps, results = (list(zip(map(self._names.get, named), lifted, strict=False)), lifted[len(named) :])
-        else:
-            steps, results = sp.cse(lifted, sp.numbered_symbols("s"), order="none")
+        defined = [name for name, _ in definitions]
+        # Multiplying by one turns a Python number into SymPy's.
+        bodies = [elementary(sp.S.One * body) for _, body in definitions]
+        outputs = [elementary(sp.S.One * expression) for expression in expressions]
+
+        occurring = set().union(*(formula.free_symbols for formula in bodies + outputs))
+        self.symbols = sorted(occurring - set(defined), key=str)
+        self._symbol_names = {symbol: sp.Symbol(f"x{k}") for k, symbol in enumerate(self.symbols + defined)}
+        self._constant_names: dict[sp.Expr, sp.Symbol] = {}
+        self._latest: _Constants | None = None
+
+        steps = []
+        for name, body in zip(defined, bodies, strict=True):
+            steps.append((self._symbol_names[name], self._renamed(body)))
+        results = [self._renamed(output) for output in outputs]
+        if not definitions:
+            steps, results = sp.cse(results, sp.numbered_symbols("s"), order="none")
+        self._function = self._compiled(steps, results, logarithm)
+
+    def _renamed(self, part: sp.Expr) -> sp.Expr:
+        """The expression in the names of the generated code. Each new constant gets the next name."""
+        if part.is_number:
+            next_name = sp.Symbol(f"c{len(self._constant_names)}")
+            return self._constant_names.setdefault(part, next_name)
+        if part.is_Symbol:
+            return self._symbol_names[part]
+        if part.is_Pow and part.exp.is_Integer:
+            return self._renamed(part.base) ** part.exp
+        if part.is_Pow:
+            # u^p = exp(p log u), so the logarithm alone chooses the branch.
+            exponent = self._renamed(part.exp)
+            logarithm = _call("log", self._renamed(part.base))
+            return _call("exp", exponent * logarithm)
+        if part.is_Function:
+            return _call(part.func.__name__, self._renamed(part.args[0]))
+        # A -1 stays in the code, where a sign costs less than a product.
+        operands = [operand if operand == -1 else self._renamed(operand) for operand in part.args]
+        return part.func(*operands)
+
+    def _compiled(
+        self, steps: Definitions, results: list[sp.Expr], logarithm: Callable[[Any], Any] | None
+    ) -> Callable[..., Any]:
+        """The Python function of the symbols and then the constants."""
         functions: dict[str, Any] = {f"f_{name}": partial(apply, name) for name in ELEMENTARY}
         if logarithm:
             functions["f_log"] = logarithm
-        arguments = [*(self._names[s] for s in self.symbols), *self._numbers.values()]
-        self._function = sp.lambdify(
-            arguments, results, modules=[functions, "math"], cse=lambda _: (steps, results), docstring_limit=0
+        arguments = [self._symbol_names[symbol] for symbol in self.symbols]
+        arguments.extend(self._constant_names.values())
+        return sp.lambdify(
+            arguments,
+            results,
+            modules=[functions, "math"],
+            cse=lambda _: (steps, results),
+            docstring_limit=0,  # Printing long expressions into a docstring is slow.
         )
-        self._converted: tuple[Any, list[Any]] = (None, [])
 
-    def _lift(self, e: sp.Expr) -> sp.Expr:
-        if e.is_number:
-            return self._numbers.setdefault(e, sp.Symbol(f"c{len(self._numbers)}"))
-        if e.is_Symbol:
-            return self._names[e]
-        if e.is_Pow and e.exp.is_Integer:
-            return self._lift(e.base) ** e.exp
-        if e.is_Pow:
-            return sp.Function("f_exp")(self._lift(e.exp) * sp.Function("f_log")(self._lift(e.base)))
-        if e.is_Function:
-            return sp.Function(f"f_{e.func.__name__}")(self._lift(e.args[0]))
-        return e.func(*(part if part == -1 else self._lift(part) for part in e.args))
+    def _constants(self, arithmetic: Arithmetic) -> list[Any]:
+        """The constants in an arithmetic. They are converted again only when it or its precision changes."""
+        bits = 0 if arithmetic is DOUBLES else flint.ctx.prec
+        # Read once, since another thread may replace it.
+        latest = self._latest
+        if latest is None or latest.arithmetic is not arithmetic or latest.bits != bits:
+            values = [arithmetic.number(constant) for constant in self._constant_names]
+            latest = _Constants(arithmetic, bits, values)
+            self._latest = latest
+        return latest.values
 
     def __call__(self, values: Mapping[sp.Symbol, Any], arithmetic: Arithmetic = DOUBLES) -> list[Any]:
         """Evaluate every expression. An expression with no symbol gives a single number."""
-        key, converted = (id(arithmetic), arithmetic is DOUBLES or flint.ctx.prec), self._converted
-        if converted[0] != key:
-            converted = self._converted = key, [arithmetic.number(number) for number in self._numbers]
-        return list(self._function(*(values[symbol] for symbol in self.symbols), *converted[1]))
+        constants = self._constants(arithmetic)
+        arguments = [values[symbol] for symbol in self.symbols]
+        return list(self._function(*arguments, *constants))
+
+
+def _call(name: str, argument: sp.Expr) -> sp.Expr:
+    """An elementary function under a name that SymPy neither simplifies nor translates."""
+    return sp.Function(f"f_{name}")(argument)
