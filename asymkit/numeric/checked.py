@@ -1,7 +1,11 @@
-"""mpmath numbers that know how many of their digits have been checked, and print no others."""
+"""mpmath numbers that know how many of their digits have been checked, and print no others.
+
+A digit is checked when two computations of different accuracy agree on it, or when an error bound leaves it.
+"""
 
 import math
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from typing import Any
 
 import flint
@@ -11,12 +15,54 @@ from mpmath.libmp import to_str
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.precision import to_mp, working_precision
 
+_SPARE_DIGITS = 15
+"""A fraction is converted with this many digits beyond those checked, so that it is in effect rounded only once."""
+
+_FIXED_NOTATION_ABOVE = -5
+"""A number whose first digit is at this power of ten, or a lower one, prints with an exponent."""
+
+_NUDGE = 1e-12
+"""Added to a logarithm in doubles, it keeps an exact power of ten from rounding into the decade below."""
+
+_COUNTING_DIGITS = 20
+"""The precision at which sizes are compared to count digits. Only their decades matter."""
+
+_MOST_RUNS = 5
+"""Runs of `confirm` before it gives up. Each costs more than the last."""
+
+_ROUNDING_DIGITS = 10
+"""A run computes with this many digits beyond those it aims at, for rounding to use up."""
+
+_LEAST_RISE = 6
+_DIGITS_PER_EXTRA_RISE = 20
+"""Each run aims 6 digits and a twentieth higher than the last, so that their difference is the last one's error."""
+
+_SAFETY = 10
+"""The difference between two resolutions is multiplied by this, in case they happen to err alike."""
+
+_DOUBLES_ERROR = 2e-14
+"""The least relative error allowed for a measure in doubles, since two resolutions may share their rounding."""
+
 
 class CheckedReal(mpmath.mpf):
     """An ``mpf`` that is right to `digits` significant digits, whatever ``mpmath.mp.dps`` is.
 
-    Arithmetic on it gives a plain ``mpf`` at the caller's precision.
+    It prints those digits and no others. Arithmetic on it gives a plain ``mpf`` at the caller's precision.
 
+    Parameters
+    ----------
+    value
+        A real number of any type. A ball gives its midpoint.
+    digits
+        How many significant digits have been checked.
+
+    Attributes
+    ----------
+    digits
+        As given. The printed number errs by at most a unit in its last place.
+
+    Examples
+    --------
     >>> CheckedReal(mpmath.mpf(2) / 3, 5)
     0.66667
     """
@@ -24,8 +70,9 @@ class CheckedReal(mpmath.mpf):
     digits: int
 
     def __new__(cls, value: Any, digits: int) -> "CheckedReal":
+        # mpmath's own constructor would round to the caller's precision.
         number = object.__new__(cls)
-        with working_precision(digits + 15):
+        with working_precision(digits + _SPARE_DIGITS):
             number._mpf_ = to_mp(value)._mpf_
         number.digits = digits
         return number
@@ -33,43 +80,77 @@ class CheckedReal(mpmath.mpf):
     def __str__(self) -> str:
         if not self:
             return "0"
-        text = to_str(self._mpf_, self.digits, strip_zeros=False, min_fixed=-5, max_fixed=self.digits)
-        return str(text.replace(".e", "e").removesuffix("."))
+        text: str = to_str(
+            self._mpf_,
+            self.digits,
+            strip_zeros=False,
+            min_fixed=_FIXED_NOTATION_ABOVE,
+            max_fixed=self.digits,
+        )
+        # mpmath writes a point even where no digit follows it.
+        return text.replace(".e", "e").removesuffix(".")
 
     __repr__ = __str__
 
     def __format__(self, specification: str) -> str:
-        from decimal import Decimal
-
-        return format(Decimal(str(self)), specification) if specification else str(self)
+        if not specification:
+            return str(self)
+        return format(Decimal(str(self)), specification)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CheckedReal, (mpmath.mp.make_mpf(self._mpf_), self.digits)
+        plain = mpmath.mp.make_mpf(self._mpf_)
+        return CheckedReal, (plain, self.digits)
 
 
 class CheckedComplex(mpmath.mpc):
     """An ``mpc`` that is right to `digits` digits of its larger part.
 
     The smaller part is printed to the same decimal place, and is 0 if it lies below that place.
+
+    Parameters
+    ----------
+    value
+        A real or complex number of any type. A ball gives its midpoint.
+    digits
+        How many significant digits of the larger part have been checked.
+
+    Attributes
+    ----------
+    digits
+        As given.
+    parts
+        The real and imaginary parts, each a `CheckedReal`.
+
+    Examples
+    --------
+    >>> CheckedComplex(123.456789 - 0.0123456j, 6)
+    123.457 - 0.012i
     """
 
     digits: int
 
     def __new__(cls, value: Any, digits: int) -> "CheckedComplex":
         number = object.__new__(cls)
-        with working_precision(digits + 15):
-            parts = [to_mp(value).real, to_mp(value).imag]
-            top = max(map(_place, parts))
-            number._mpc_ = tuple((p if _place(p) > top - digits else mpmath.mpf(0))._mpf_ for p in parts)
+        with working_precision(digits + _SPARE_DIGITS):
+            plain = to_mp(value)
+            parts = (plain.real, plain.imag)
+            first_unchecked = max(map(_place, parts)) - digits
+            kept = [part if _place(part) > first_unchecked else mpmath.mpf(0) for part in parts]
+            number._mpc_ = tuple(part._mpf_ for part in kept)
         number.digits = digits
         return number
 
     @property
     def parts(self) -> tuple[CheckedReal, ...]:
         """The real and imaginary parts, each with its own checked digits."""
-        parts = [self.real, self.imag]
-        top = max(map(_place, parts))
-        return tuple(CheckedReal(p, int(self.digits - top + _place(p)) if p else self.digits) for p in parts)
+        return self._checked_part(self.real), self._checked_part(self.imag)
+
+    def _checked_part(self, part: mpmath.mpf) -> CheckedReal:
+        if not part:
+            return CheckedReal(part, self.digits)
+        leading_place = max(_place(self.real), _place(self.imag))
+        places_below = leading_place - _place(part)
+        return CheckedReal(part, int(self.digits - places_below))
 
     def __str__(self) -> str:
         real, imaginary = map(str, self.parts)
@@ -77,28 +158,33 @@ class CheckedComplex(mpmath.mpc):
             return real
         if real == "0":
             return f"{imaginary}i"
-        return f"{real} - {imaginary[1:]}i" if imaginary[0] == "-" else f"{real} + {imaginary}i"
+        if imaginary.startswith("-"):
+            return f"{real} - {imaginary[1:]}i"
+        return f"{real} + {imaginary}i"
 
     __repr__ = __str__
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CheckedComplex, (mpmath.mp.make_mpc(self._mpc_), self.digits)
+        plain = mpmath.mp.make_mpc(self._mpc_)
+        return CheckedComplex, (plain, self.digits)
 
 
 def _place(value: Any) -> float:
-    """The power of ten of the first significant digit of a real number."""
+    """The power of ten of the first significant digit of a real number: ⌊log₁₀ |value|⌋."""
     _, mantissa, exponent, _ = value._mpf_
     if not mantissa:
         return -math.inf
-    # The nudge keeps an exact power of ten from rounding into the decade below.
-    return math.floor(math.log10(int(mantissa)) + exponent * math.log10(2) + 1e-12)
+    logarithm = math.log10(int(mantissa)) + exponent * math.log10(2)
+    return math.floor(logarithm + _NUDGE)
 
 
 def checked(value: Any, digits: int) -> Any:
     """`value` as a `CheckedReal` or a `CheckedComplex`."""
-    with working_precision(digits + 15):
+    with working_precision(digits + _SPARE_DIGITS):
         number = to_mp(value)
-    return (CheckedComplex if isinstance(number, mpmath.mpc) else CheckedReal)(number, digits)
+    if isinstance(number, mpmath.mpc):
+        return CheckedComplex(number, digits)
+    return CheckedReal(number, digits)
 
 
 def digits_within(value: Any, error: Any, most: int) -> int:
@@ -106,13 +192,15 @@ def digits_within(value: Any, error: Any, most: int) -> int:
 
     Rounding takes half of that unit, so `error` may take only the other half.
     """
-    with working_precision(20):
-        size, error = abs(to_mp(value)), abs(to_mp(error))
+    with working_precision(_COUNTING_DIGITS):
+        size = abs(to_mp(value))
+        error = abs(to_mp(error))
         if not (mpmath.isfinite(size) and mpmath.isfinite(error)):
             return 0
         if not error:
             return most
-        return int(max(0, min(most, _place(size) - _place(2 * error))))
+        digits = _place(size) - _place(2 * error)
+        return int(max(0, min(most, digits)))
 
 
 def with_error(value: Any, error: Any, most: int) -> Any:
@@ -123,11 +211,12 @@ def with_error(value: Any, error: Any, most: int) -> Any:
 
 def first_accuracies(digits: int, guard: int) -> tuple[int, int]:
     """The working digits of the two runs that `confirm` always makes."""
-    return digits + guard, _raised(digits + guard)
+    first = digits + guard
+    return first, _raised(first)
 
 
 def _raised(working: int) -> int:
-    return working + 6 + working // 20
+    return working + _LEAST_RISE + working // _DIGITS_PER_EXTRA_RISE
 
 
 def confirm(
@@ -135,37 +224,47 @@ def confirm(
 ) -> dict[str, Any]:
     """Run `compute` at rising accuracy until two runs agree to `digits`, and return the later run.
 
-    `compute(working)` must aim at `working` digits in its precision and in its resolution. It runs
-    inside ``working_precision(working + 10)``. Raises `ConvergenceError` if the runs never agree.
-    `earlier` is a run that has already been made at a lower accuracy.
+    `compute(working)` must aim at `working` digits in its precision and in its resolution. It runs inside a
+    `working_precision` block with digits to spare. The first run aims `guard` digits above `digits`.
+    `earlier` is a run that has already been made at a lower accuracy, with which to compare the first.
+    Raises `ConvergenceError` if the runs never agree.
     """
+    # The runs must agree on one digit more than is shown.
+    needed = digits + 1
     working = digits + guard
-    short: dict[str, int] = {}
-    for _ in range(5):
-        with working_precision(working + 10):
+    for _ in range(_MOST_RUNS):
+        shortfall = 0
+        with working_precision(working + _ROUNDING_DIGITS):
             later = {name: to_mp(value) for name, value in compute(working).items()}
             if earlier is not None:
-                reached = {k: digits_within(v, v - earlier[k], digits + 1) for k, v in later.items()}
-                short = {name: count for name, count in reached.items() if count <= digits}
-                if not short:
+                agreed = {name: digits_within(value, value - earlier[name], needed) for name, value in later.items()}
+                shortfall = needed - min(agreed.values(), default=needed)
+                if not shortfall:
                     return {name: checked(value, digits) for name, value in later.items()}
-        working = _raised(working) + (digits + 1 - min(short.values()) if short else 0)
+        working = _raised(working) + shortfall
         earlier = later
-    name = min(short, key=short.__getitem__)
-    raise ConvergenceError(f"{name} could be confirmed to only {max(short[name] - 1, 0)} of {digits} digits")
+    worst = min(agreed, key=lambda name: agreed[name])
+    confirmed = max(agreed[worst] - 1, 0)
+    raise ConvergenceError(f"{worst} could be confirmed to only {confirmed} of {digits} digits")
 
 
 def cleaned(value: flint.acb, digits: int) -> flint.acb:
     """Without a real or imaginary part that is only rounding, which would decide the side of a branch cut."""
     noise = abs(value) * flint.arb(10) ** -digits
-    return flint.acb(*(part.mid() if abs(part) > noise else 0 for part in (value.real, value.imag)))
+    real = value.real.mid() if abs(value.real) > noise else 0
+    imaginary = value.imag.mid() if abs(value.imag) > noise else 0
+    return flint.acb(real, imaginary)
 
 
 def compared(first: dict[str, Any], second: dict[str, Any], most: int = 13) -> dict[str, Any]:
-    """Measures in doubles from two resolutions, each cut to the digits on which they safely agree."""
-    known = {"residual": CheckedReal(second.pop("residual"), 2)}
+    """Measures in doubles from two resolutions: the `second`, each cut to the digits on which they safely agree."""
+    # The residual is itself an error, so the two are not expected to agree on it.
+    known = {"residual": CheckedReal(second["residual"], 2)}
     for name, value in second.items():
-        known[name] = with_error(value, 10 * abs(value - first[name]) + 2e-14 * abs(value), most)
+        if name == "residual":
+            continue
+        error = _SAFETY * abs(value - first[name]) + _DOUBLES_ERROR * abs(value)
+        known[name] = with_error(value, error, most)
         if known[name] is None:
             raise ConvergenceError(f"two resolutions do not agree on any digit of {name}")
     return known

@@ -22,6 +22,7 @@ _turn = threading.RLock()
 
 @cache
 def _controller() -> ThreadpoolController:
+    """Made once, because it searches all the loaded libraries."""
     return ThreadpoolController()
 
 
@@ -38,18 +39,22 @@ def one_thread() -> Iterator[None]:
 def _start_worker() -> None:
     """The parent handles Ctrl-C, and a worker never outlives it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A forked worker inherits the parent's handler, and must die at once when it is terminated.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+def _exit_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent:
+        parent.join()
+        os._exit(1)
 
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[Executor]:
+    """A pool of workers, which are stopped in mid-task if the block fails or is interrupted."""
+    # The pool does not list its workers, so they are told from the children that were there before it.
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
     try:
@@ -63,12 +68,16 @@ def _processes(jobs: int) -> Iterator[Executor]:
 
 
 def run_tasks(tasks: Sequence[Callable[[], T]], done: dict[int, T], jobs: int, executor: Executor | None) -> None:
-    """Put each task's result in `done` as it finishes, so that an interruption loses none."""
-    if executor is None and min(jobs, len(tasks)) > 1:
-        with _processes(min(jobs, len(tasks))) as pool:
-            _collect(tasks, done, pool, cancel=False)
-    elif executor is not None:
+    """Put each task's result in `done`, under its index, as it finishes, so that an interruption loses none.
+
+    The tasks run on `executor` if there is one, and otherwise in up to `jobs` processes. One job runs here.
+    """
+    workers = min(jobs, len(tasks))
+    if executor is not None:
         _collect(tasks, done, executor, cancel=True)
+    elif workers > 1:
+        with _processes(workers) as pool:
+            _collect(tasks, done, pool, cancel=False)
     else:
         for index, task in enumerate(tasks):
             progress.report("sweep", index, len(tasks))
@@ -76,15 +85,21 @@ def run_tasks(tasks: Sequence[Callable[[], T]], done: dict[int, T], jobs: int, e
 
 
 def _collect(tasks: Sequence[Callable[[], T]], done: dict[int, T], executor: Executor, cancel: bool) -> None:
-    futures = {}
+    """Submit the tasks and gather their results.
+
+    With `cancel`, those still waiting at a failure are withdrawn, as they must be from an executor that lives on.
+    """
+    indices = {}
     try:
         for index, task in enumerate(tasks):
-            futures[executor.submit(task)] = index
-        for future in as_completed(futures):
-            done[futures[future]] = future.result()
+            future = executor.submit(task)
+            indices[future] = index
+        for future in as_completed(indices):
+            done[indices[future]] = future.result()
             progress.report("sweep", len(done), len(tasks))
     except BrokenExecutor as error:
         raise ConvergenceError("a worker process died, perhaps for lack of memory: use fewer jobs") from error
     finally:
-        for future in futures if cancel else ():
-            future.cancel()
+        if cancel:
+            for future in indices:
+                future.cancel()

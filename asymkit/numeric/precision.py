@@ -11,6 +11,14 @@ import flint
 import mpmath
 from mpmath.libmp import from_man_exp
 
+_BITS_PER_DIGIT = math.log2(10)
+
+_GUARD_BITS = 8
+"""Bits beyond the digits asked for, so that a few roundings leave the last digit alone."""
+
+_SERIES_CAP = 2**20
+"""python-flint cuts every series at its `cap` without a word. This is beyond any length that is used."""
+
 # Both libraries keep one precision for the whole process, so threads take turns.
 _turn = threading.RLock()
 
@@ -18,41 +26,59 @@ _turn = threading.RLock()
 @contextmanager
 def working_precision(digits: float) -> Iterator[None]:
     """Set the precision of mpmath and python-flint within the block, and restore both after it."""
-    bits = math.ceil(digits * math.log2(10)) + 8
+    bits = math.ceil(digits * _BITS_PER_DIGIT) + _GUARD_BITS
     with _turn:
-        before = mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap
-        mpmath.mp.prec = flint.ctx.prec = bits
-        # python-flint cuts every series at `cap` without a word; series here carry their own length.
-        flint.ctx.cap = 2**20
+        mpmath_bits = mpmath.mp.prec
+        flint_bits = flint.ctx.prec
+        flint_cap = flint.ctx.cap
+        mpmath.mp.prec = bits
+        flint.ctx.prec = bits
+        flint.ctx.cap = _SERIES_CAP
         try:
             yield
         finally:
-            mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap = before
+            mpmath.mp.prec = mpmath_bits
+            flint.ctx.prec = flint_bits
+            flint.ctx.cap = flint_cap
 
 
 def working_digits() -> float:
     """The digits of the enclosing `working_precision` block."""
-    return float((flint.ctx.prec - 8) / math.log2(10))
+    return float((flint.ctx.prec - _GUARD_BITS) / _BITS_PER_DIGIT)
 
 
 def to_arb(value: Any) -> flint.arb:
     """A real number of any type as a python-flint ball. Rationals are rounded once."""
     if isinstance(value, Rational):
-        return flint.arb(flint.fmpq(int(value.numerator), int(value.denominator)))
+        fraction = flint.fmpq(int(value.numerator), int(value.denominator))
+        return flint.arb(fraction)
+    # `_mpf_` is mpmath's protocol for a binary float. Its numbers, its constants and SymPy's floats share no class.
     if hasattr(value, "_mpf_"):
-        sign, mantissa, exponent, _ = value._mpf_
-        return flint.arb((int(-mantissa if sign else mantissa), int(exponent)))
+        negative, mantissa, exponent, _ = value._mpf_
+        signed = -mantissa if negative else mantissa
+        return flint.arb((int(signed), int(exponent)))
     return flint.arb(value)
 
 
 def to_mp(value: Any) -> Any:
     """A number of any type as an mpmath number. A ball gives its midpoint, unrounded."""
     if isinstance(value, flint.acb):
-        return mpmath.mp.make_mpc((to_mp(value.real)._mpf_, to_mp(value.imag)._mpf_))
+        real = _midpoint(value.real)
+        imaginary = _midpoint(value.imag)
+        # Unlike the constructors, `make_mpc` and `make_mpf` do not round.
+        return mpmath.mp.make_mpc((real._mpf_, imaginary._mpf_))
     if isinstance(value, flint.arb):
-        if not value.mid().is_finite():
-            return mpmath.nan
-        return mpmath.mp.make_mpf(from_man_exp(*map(int, value.mid().man_exp())))
+        return _midpoint(value)
     if isinstance(value, Rational | flint.fmpq | flint.fmpz):
         return mpmath.mpf(int(value.numerator)) / int(value.denominator)
-    return value if isinstance(value, mpmath.mpf | mpmath.mpc) else mpmath.mpmathify(value, strings=False)
+    if isinstance(value, mpmath.mpf | mpmath.mpc):
+        return value
+    return mpmath.mpmathify(value, strings=False)
+
+
+def _midpoint(ball: flint.arb) -> mpmath.mpf:
+    middle = ball.mid()
+    if not middle.is_finite():
+        return mpmath.nan
+    mantissa, exponent = middle.man_exp()
+    return mpmath.mp.make_mpf(from_man_exp(int(mantissa), int(exponent)))

@@ -1,4 +1,7 @@
-"""Exact forms for numbers that are known to many digits."""
+"""Exact forms for numbers that are known to many digits.
+
+A fraction is found from the continued fraction. A root is found by testing small powers of the number for a fraction.
+"""
 
 from fractions import Fraction
 
@@ -8,20 +11,24 @@ import sympy as sp
 
 from asymkit.numeric.precision import to_mp
 
+_LARGEST_DENOMINATOR = 10**9
+"""Such fractions lie about 10^-18 apart, so one can hardly match 40 digits by chance."""
 
-def _rational(part: mpmath.mpf, size: mpmath.mpf, digits: int) -> sp.Rational | None:
-    """A fraction with so few digits that it could hardly fit by chance."""
-    if abs(part) < size * mpmath.mpf(10) ** -digits:
-        return sp.S.Zero
-    if not 1e-12 < abs(part) < 1e12:
-        return None
-    sign, mantissa, exponent, _ = part._mpf_
-    near = ((-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(10**9)
-    return (
-        sp.Rational(near.numerator, near.denominator)
-        if abs(to_mp(near) - part) < size * mpmath.mpf(10) ** -digits
-        else None
-    )
+_SMALLEST_FRACTION = 1e-12
+_LARGEST_FRACTION = 1e12
+"""The sizes between which a fraction is sought. A large number spends its digits on its whole part."""
+
+_ROOT_DEGREES = (2, 3, 4)
+"""The roots that are tried."""
+
+_ANGLE_DENOMINATORS = (1, 2, 3, 4, 6)
+"""A root's argument must be a multiple of π over one of these, so that its sine and cosine are plain surds."""
+
+_LOST_DIGITS = 2
+"""Allowed for the error that a power of the number adds."""
+
+_SPARE_DIGITS = 5
+"""Carried by a float beyond those that are known, so that its rounding costs none of them."""
 
 
 def recognised(value: flint.acb, digits: int) -> sp.Expr:
@@ -29,23 +36,66 @@ def recognised(value: flint.acb, digits: int) -> sp.Expr:
     number = to_mp(flint.acb(value))
     if not number:
         return sp.S.Zero
-    for degree in (1, 2, 3, 4):
-        power = number**degree
-        real, imaginary = (_rational(part, abs(power), digits - 2) for part in (power.real, power.imag))
-        if real is None or imaginary is None:
-            continue
-        if degree == 1:
-            return real + sp.I * imaginary
-        turns = _rational(mpmath.arg(number) / mpmath.pi, mpmath.mpf(1), digits - 2)
-        if turns is not None and 12 % turns.q == 0 and turns.q < 12:
-            return sp.root(real**2 + imaginary**2, 2 * degree) * (sp.cos(sp.pi * turns) + sp.I * sp.sin(sp.pi * turns))
-    parts = [
-        sp.Float(p, digits + 5) if abs(p) > abs(number) * mpmath.mpf(10) ** -digits else 0
-        for p in (number.real, number.imag)
-    ]
-    return parts[0] + sp.I * parts[1]
+    exact = _exact_form(number, digits - _LOST_DIGITS)
+    if exact is not None:
+        return exact
+    noise = _noise(abs(number), digits)
+    real = _float(number.real, noise, digits)
+    imaginary = _float(number.imag, noise, digits)
+    return real + sp.I * imaginary
 
 
 def rounded(expression: sp.Expr, digits: int) -> sp.Expr:
     """The floats of an expression, cut to the digits that may be shown."""
-    return expression.xreplace({number: sp.Float(number, digits) for number in expression.atoms(sp.Float)})
+    shorter = {number: sp.Float(number, digits) for number in expression.atoms(sp.Float)}
+    return expression.xreplace(shorter)
+
+
+def _exact_form(number: mpmath.mpc, digits: int) -> sp.Expr | None:
+    """The number z as a + ib, or else from z^m = a + ib as
+
+        z = (a² + b²)^(1/2m) (cos θ + i sin θ),
+
+    where a, b and θ/π are fractions.
+    """
+    for degree in (1, *_ROOT_DEGREES):
+        power = number**degree
+        noise = _noise(abs(power), digits)
+        real = _fraction(power.real, noise)
+        imaginary = _fraction(power.imag, noise)
+        if real is None or imaginary is None:
+            continue
+        if degree == 1:
+            return real + sp.I * imaginary
+        half_turns = _fraction(mpmath.arg(number) / mpmath.pi, _noise(1, digits))
+        if half_turns is not None and half_turns.q in _ANGLE_DENOMINATORS:
+            modulus = sp.root(real**2 + imaginary**2, 2 * degree)
+            angle = sp.pi * half_turns
+            return modulus * (sp.cos(angle) + sp.I * sp.sin(angle))
+    return None
+
+
+def _noise(size: mpmath.mpf, digits: int) -> mpmath.mpf:
+    """The error of a number of this size that is known to `digits`."""
+    return size * mpmath.mpf(10) ** -digits
+
+
+def _fraction(part: mpmath.mpf, noise: mpmath.mpf) -> sp.Rational | None:
+    """A fraction within `noise` of a real number, with so few digits that it could hardly fit by chance."""
+    if abs(part) < noise:
+        return sp.S.Zero
+    if not _SMALLEST_FRACTION < abs(part) < _LARGEST_FRACTION:
+        return None
+    sign, mantissa, exponent, _ = part._mpf_
+    binary = (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+    nearest = binary.limit_denominator(_LARGEST_DENOMINATOR)
+    if abs(to_mp(nearest) - part) < noise:
+        return sp.Rational(nearest.numerator, nearest.denominator)
+    return None
+
+
+def _float(part: mpmath.mpf, noise: mpmath.mpf, digits: int) -> sp.Expr:
+    """A real number as a float, or exactly zero if it is only noise."""
+    if abs(part) > noise:
+        return sp.Float(part, digits + _SPARE_DIGITS)
+    return sp.S.Zero
