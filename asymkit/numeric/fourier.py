@@ -1,6 +1,7 @@
 """Fourier grids for functions of period 1 that are even or odd, in doubles or in balls.
 
-An array of dtype object holds python-flint balls, and is transformed at the working precision.
+An array of dtype object holds python-flint balls, and is transformed at the working precision. Such an array is
+called fine, and an argument `fine` asks for one.
 """
 
 import math
@@ -13,6 +14,27 @@ import numpy as np
 
 Array = np.ndarray
 
+_TINY = 1e-320
+"""Added to a double so that zero has a logarithm. It is near the least that a double can hold."""
+
+_LOG_OF_ZERO = -1e9
+"""Stands for the logarithm of a ball whose midpoint is zero. It is below any size that a precision reaches."""
+
+_FEWEST_MODES = 16
+"""The first size of grid."""
+
+_FAST_MULTIPLES = (4, 5, 6, 8)
+"""Sizes are these times a power of two: quick to transform, and at most a third apart."""
+
+_SHORTEST_TAIL = 3
+"""A tail has at least this many coefficients, since one alone may be small by chance."""
+
+_SLOWEST_DECAY = 1e-6
+"""The least rate that is reported, so that a caller may divide by it."""
+
+_STRETCH_BITS = 24
+"""A stretch is rounded to this many binary places. Then 1 ± r² is exact in doubles, as it is in balls."""
+
 
 def is_fine(values: Array) -> bool:
     """Whether the array holds balls."""
@@ -21,7 +43,8 @@ def is_fine(values: Array) -> bool:
 
 def balls(values: Any) -> Array:
     """An array of balls; doubles convert exactly."""
-    return np.array([flint.arb(v) for v in np.asarray(values).tolist()], dtype=object)
+    numbers = np.asarray(values).tolist()
+    return np.array([flint.arb(number) for number in numbers], dtype=object)
 
 
 def doubles(values: Any) -> Array:
@@ -31,61 +54,97 @@ def doubles(values: Any) -> Array:
 
 def midpoints(values: Array) -> Array:
     """Balls without their radii, which iteration would inflate to no purpose."""
-    return np.array([v.mid() for v in values], dtype=object)
+    return np.array([ball.mid() for ball in values], dtype=object)
+
+
+def zeros(count: int, fine: bool) -> Array:
+    """An array of zeros, as balls or as doubles."""
+    return np.full(count, flint.arb(0) if fine else 0.0)
+
+
+def two_pi(fine: bool) -> Any:
+    """2π, as a ball or as a double."""
+    return 2 * (flint.arb.pi() if fine else np.pi)
 
 
 def log_sizes(values: Array) -> Array:
-    """log10 of the magnitudes, without the overflow of a conversion to doubles."""
+    """log10 of the magnitudes, without the overflow of a conversion to doubles. For balls it is right to a bit."""
     if not is_fine(values):
-        return np.log10(np.abs(values) + 1e-320)
-    pairs = (v.mid().man_exp() for v in values)
-    return np.array([(m.bit_length() + int(e)) * math.log10(2) if m else -1e9 for m, e in pairs])
+        return np.log10(np.abs(values) + _TINY)
+    sizes = []
+    for ball in values:
+        mantissa, exponent = ball.mid().man_exp()
+        bits = mantissa.bit_length() + int(exponent)
+        sizes.append(bits * math.log10(2) if mantissa else _LOG_OF_ZERO)
+    return np.array(sizes)
 
 
 def resized(values: Array, size: int) -> Array:
     """Coefficients cut or padded with zeros."""
-    if 0 <= size <= len(values):
+    if size <= len(values):
         return values[:size].copy()
-    padding = np.full(max(size - len(values), 0), flint.arb(0) if is_fine(values) else 0.0)
-    return np.concatenate([values[:size], padding])
+    padding = zeros(size - len(values), is_fine(values))
+    return np.concatenate([values, padding])
 
 
 def fast_size(least: float) -> int:
     """The first of 16, 20, 24, 32, 40, 48, ... that is at least `least`."""
-    power = 2 ** max(math.floor(math.log2(max(least, 16))) - 2, 0)
-    return next(k * power for k in (4, 5, 6, 8) if k * power >= least)
+    octave = math.floor(math.log2(max(least, _FEWEST_MODES)))
+    quarter = 2 ** (octave - 2)
+    sizes = [multiple * quarter for multiple in _FAST_MULTIPLES]
+    return next(size for size in sizes if size >= least)
 
 
 def tail_digits(coefficients: Array) -> float:
     """How many digits the last eighth of the coefficients lies below the largest."""
     sizes = log_sizes(coefficients)
-    return float(sizes.max() - sizes[-max(len(sizes) // 8, 3) :].max())
+    count = max(len(sizes) // 8, _SHORTEST_TAIL)
+    return float(sizes.max() - sizes[-count:].max())
 
 
 def decay_rate(coefficients: Array, floor: float) -> float:
-    """Digits lost per mode, from the last modes that lie within `floor` digits of the largest."""
+    """Digits lost per mode, over the later half of the modes that lie within `floor` digits of the largest."""
     sizes = log_sizes(coefficients)
+    # The largest size from each mode onward falls steadily, even if the coefficients oscillate.
     envelope = np.maximum.accumulate(sizes[::-1])[::-1] - sizes.max()
-    last = max(min(int(np.sum(envelope > -floor)), len(sizes) * 7 // 8) - 1, 2)
-    return max(float(envelope[last // 2] - envelope[last]) / (last - last // 2), 1e-6)
+    above_floor = int(np.sum(envelope > -floor))
+    # The last eighth is left out, since truncation distorts it.
+    usable = min(above_floor, len(sizes) * 7 // 8)
+    last = max(usable - 1, 2)
+    middle = last // 2
+    rate = float(envelope[middle] - envelope[last]) / (last - middle)
+    return max(rate, _SLOWEST_DECAY)
 
 
 def two_sided(values: Array) -> Array:
     """The real coefficients, in the order of an FFT, of a function with u(-w) = conj u(w), from w in [0, 1/2]."""
     if not is_fine(values):
         return np.fft.irfft(np.conj(values))
-    nodes = [flint.acb(v) for v in values]
-    period = nodes + [v.conjugate() for v in nodes[-2:0:-1]]
-    return np.array([v.real for v in flint.acb.dft(period)], dtype=object) / len(period)
+    first_half = [flint.acb(value) for value in values]
+    second_half = [value.conjugate() for value in first_half[-2:0:-1]]
+    spectrum = flint.acb.dft(first_half + second_half)
+    return _real_parts(spectrum) / len(spectrum)
+
+
+def _real_parts(values: list[flint.acb]) -> Array:
+    return np.array([value.real for value in values], dtype=object)
+
+
+def _imaginary_parts(values: list[flint.acb]) -> Array:
+    return np.array([value.imag for value in values], dtype=object)
 
 
 @dataclass(frozen=True)
 class Grid:
     """`modes` + 1 nodes, evenly spaced in w from 0 to 1/2.
 
-    With ω = exp(2πiw) and ζ = exp(2πiφ), the physical φ is given by ζ = (ω + r)/(1 + rω), where r is
-    `stretch`. That gathers nodes near φ = 0, and maps functions analytic in the disc to others, so the
-    Hilbert transform keeps its form. A singularity at a distance v from φ = 0 moves out to about √(2v).
+    With ω = exp(2πiw) and ζ = exp(2πiφ), the physical φ is given by
+
+        ζ = (ω + r)/(1 + rω),
+
+    where r is `stretch` (Lushnikov, Dyachenko and Silantyev 2017). That gathers nodes near φ = 0, and maps functions
+    analytic in the disc to others, so the Hilbert transform keeps its form. A singularity at a distance v from
+    φ = 0 moves out to about √(2v).
     """
 
     modes: int
@@ -96,124 +155,170 @@ class Grid:
 
     def sums(self, coefficients: Array) -> tuple[Array, Array]:
         """Σ c[k] cos 2πkw and Σ c[k] sin 2πkw at the nodes. Doubles may come in rows."""
+        # A forward transform sums c[k] exp(-2πikw), so the sines change sign.
         if not is_fine(coefficients):
             values = np.fft.rfft(coefficients, 2 * self.modes)
             return values.real, -values.imag
-        values = flint.acb.dft(resized(coefficients, 2 * self.modes).tolist())[: self.modes + 1]
-        return np.array([v.real for v in values]), np.array([-v.imag for v in values])
+        padded = resized(coefficients, 2 * self.modes)
+        at_nodes = flint.acb.dft(padded.tolist())[: self.modes + 1]
+        return _real_parts(at_nodes), -_imaginary_parts(at_nodes)
 
     def sine_coefficients(self, odd: Array) -> Array:
-        """The b[k] of Σ b[k] sin 2πkw."""
+        """The b[k] of Σ b[k] sin 2πkw, from its values at the nodes. Doubles may come in rows."""
         if not is_fine(odd):
             return np.fft.irfft(-2j * odd)[..., : self.modes]
-        spectrum = flint.acb.dft([0, *odd[1:-1], 0, *-odd[-2:0:-1]])[: self.modes]
-        return np.array([v.imag for v in spectrum]) / -self.modes
+        interior = odd[1:-1]
+        period = [0, *interior, 0, *-interior[::-1]]
+        spectrum = flint.acb.dft(period)[: self.modes]
+        return _imaginary_parts(spectrum) / -self.modes
 
     def analytic(self, sines: Array) -> Array:
-        """The coefficients in ω of the function with imaginary part Σ b[k] sin 2πkw and zero mean in φ."""
+        """The coefficients in ω of the function with imaginary part Σ b[k] sin 2πkw and zero mean in φ.
+
+        The mean is the value at ζ = 0, where ω = -r. So c[k] = b[k] for k > 0, and c[0] = -Σ b[k] (-r)^k.
+        """
         coefficients = sines.copy()
-        powers = _powers(self, flint.ctx.prec if is_fine(sines) else 0)
-        coefficients[..., 0] = -(sines[..., 1:] @ powers[1:]) if self.stretch else 0 * sines[..., 0]
+        if self.stretch:
+            powers = _powers(self, _bits(is_fine(sines)))
+            coefficients[..., 0] = -(sines[..., 1:] @ powers[1:])
+        else:
+            coefficients[..., 0] = 0 * sines[..., 0]
         return coefficients
 
     def differentiate(self, coefficients: Array) -> Array:
-        """The coefficients of -i d/dφ of an analytic function."""
+        """The coefficients of -i d/dφ of an analytic function. Since
+
+            -i d/dφ = 2π (r/ω + 1 + r² + rω)/(1 - r²) · ω d/dω,
+
+        a stretch couples each mode to its two neighbours.
+        """
         fine = is_fine(coefficients)
-        r, turn = self._r(fine), 2 * (flint.arb.pi() if fine else np.pi)
+        r = self._r(fine)
+        turn = two_pi(fine)
         weighted = coefficients * np.arange(self.modes, dtype=coefficients.dtype)
         result = weighted * (turn * (1 + r * r) / (1 - r * r))
         if self.stretch:
-            weighted = weighted * (turn * r / (1 - r * r))
-            result[..., 1:] += weighted[..., :-1]
-            result[..., :-1] += weighted[..., 1:]
+            to_neighbours = weighted * (turn * r / (1 - r * r))
+            result[..., 1:] += to_neighbours[..., :-1]
+            result[..., :-1] += to_neighbours[..., 1:]
         return result
 
     def derivatives(self, sines: Array, order: int) -> list[tuple[Array, Array]]:
-        """The Hilbert transform and the function itself at the nodes, and their derivatives in φ."""
-        coefficients, result = self.analytic(sines), []
-        for j in range(order + 1):
+        """The Hilbert transform and the function itself at the nodes, and their derivatives in φ up to `order`."""
+        coefficients = self.analytic(sines)
+        pairs = [self.sums(coefficients)]
+        for j in range(1, order + 1):
+            coefficients = self.differentiate(coefficients)
             real, imaginary = self.sums(coefficients)
+            # Each derivative is i times -i d/dφ.
             for _ in range(j):
                 real, imaginary = -imaginary, real
-            result.append((real, imaginary))
-            coefficients = self.differentiate(coefficients) if j < order else coefficients
-        return result
+            pairs.append((real, imaginary))
+        return pairs
 
     def density(self, fine: bool = False) -> Array:
-        """dw/dφ at the nodes."""
+        """dw/dφ = (2r cos 2πw + 1 + r²)/(1 - r²) at the nodes."""
         r = self._r(fine)
         if fine:
-            cosines = np.array([flint.arb.cos_pi_fmpq(flint.fmpq(j, self.modes)) for j in range(self.modes + 1)])
+            half_turns = [flint.fmpq(j, self.modes) for j in range(self.modes + 1)]
+            cosines = np.array([flint.arb.cos_pi_fmpq(angle) for angle in half_turns])
         else:
             cosines = np.cos(np.linspace(0, np.pi, self.modes + 1))
         return (cosines * (2 * r) + (1 + r * r)) / (1 - r * r)
 
     def weights(self, fine: bool = False) -> Array:
-        """Weights that integrate an even function over a period of φ."""
-        return _weights(self, flint.ctx.prec if fine else 0)
+        """Weights that integrate an even function over a period of φ, by the trapezium rule in w."""
+        return _weights(self, _bits(fine))
 
     def half_integral(self, values: Array) -> flint.acb:
         """The integral in balls over 0 ≤ φ ≤ 1/2 of a function whose real part is odd and imaginary part even."""
-        nodes = [flint.acb(value) for value in values]
-        sines = self.sine_coefficients(np.array([v.real for v in nodes]) / self.density(True))
+        at_nodes = [flint.acb(value) for value in values]
+        sines = self.sine_coefficients(_real_parts(at_nodes) / self.density(fine=True))
+        # Over half a period, sin 2πkw has the integral 1/πk for odd k, and zero for even k.
         real = sum(sines[k] / k for k in range(1, self.modes, 2)) / flint.arb.pi()
-        return flint.acb(real, np.array([v.imag for v in nodes]) @ self.weights(True) / 2)
+        imaginary = _imaginary_parts(at_nodes) @ self.weights(fine=True) / 2
+        return flint.acb(real, imaginary)
 
     def phi(self) -> Array:
-        """φ at the nodes."""
-        half = np.linspace(0, np.pi / 2, self.modes + 1)
-        return np.arctan2((1 - self.stretch) * np.sin(half), (1 + self.stretch) * np.cos(half)) / np.pi
+        """φ at the nodes, from tan πφ = tan πw (1 - r)/(1 + r)."""
+        pi_w = np.linspace(0, np.pi / 2, self.modes + 1)
+        opposite = (1 - self.stretch) * np.sin(pi_w)
+        adjacent = (1 + self.stretch) * np.cos(pi_w)
+        return np.arctan2(opposite, adjacent) / np.pi
 
     def disc(self, zeta: Any) -> Any:
-        """ω for any ζ: a number, an array or a series."""
-        r = self.stretch if isinstance(zeta, np.ndarray | float | complex) else flint.arb(self.stretch)
+        """ω = (ζ - r)/(1 - rζ) for any ζ: a number, an array or a series."""
+        in_doubles = isinstance(zeta, np.ndarray | float | complex)
+        r = self._r(fine=not in_doubles)
         return (zeta - r) / (1 - zeta * r)
 
     def evaluate(self, sines: Array, phi: Array) -> Array:
         """The analytic function, in doubles, at any real or complex φ."""
-        return np.polyval(self.analytic(doubles(sines))[::-1], self.disc(np.exp(2j * np.pi * phi)))
+        coefficients = self.analytic(doubles(sines))
+        omega = self.disc(np.exp(2j * np.pi * phi))
+        return np.polyval(coefficients[::-1], omega)
 
     def value(self, sines: Array, phi: flint.arb) -> flint.acb:
         """The analytic function, in balls, at one real φ."""
-        omega = self.disc(flint.acb(2 * phi).exp_pi_i()).mid()
-        return flint.acb_poly(self.analytic(sines).tolist())(omega).mid()
+        polynomial = flint.acb_poly(self.analytic(sines).tolist())
+        omega = self.disc(flint.acb(2 * phi).exp_pi_i())
+        return polynomial(omega.mid()).mid()
 
     def transfer(self, sines: Array, other: "Grid") -> Array:
         """The same function on another grid: in doubles, if the stretch changes."""
         if other.stretch == self.stretch:
             return resized(sines, other.modes)
-        return other.sine_coefficients(self.evaluate(sines, other.phi()).imag)
+        at_nodes = self.evaluate(sines, other.phi())
+        return other.sine_coefficients(at_nodes.imag)
+
+
+def _bits(fine: bool) -> int:
+    """The precision under which an array is cached: the working one for balls, and 0 for doubles."""
+    return flint.ctx.prec if fine else 0
 
 
 @lru_cache(maxsize=8)
 def _powers(grid: Grid, bits: int) -> Array:
-    return np.cumprod(np.array([1, *[-grid._r(bits > 0)] * (grid.modes - 1)]))
+    """(-r)^k for each mode."""
+    r = grid._r(fine=bits > 0)
+    factors = [1] + [-r] * (grid.modes - 1)
+    return np.cumprod(np.array(factors))
 
 
 @lru_cache(maxsize=8)
 def _weights(grid: Grid, bits: int) -> Array:
-    weights = 1 / (grid.density(bits > 0) * grid.modes)
-    weights[[0, -1]] = weights[[0, -1]] / 2
+    weights = 1 / (grid.density(fine=bits > 0) * grid.modes)
+    # Every node but the two ends stands for its mirror image too.
+    weights[[0, -1]] /= 2
     return weights
 
 
 def stretch_for(distance: float) -> float:
-    """The stretch that best serves a cut from a singularity at 2π Im φ = `distance` to infinity."""
-    near = math.exp(-distance)
-    return round((1 - math.sqrt(1 - near * near)) / near * 2**24) / 2**24
+    """The stretch that best serves a cut from a singularity at 2π Im φ = `distance` to infinity.
+
+    With s = exp(-distance), the choice r = (1 - √(1 - s²))/s puts both ends of the cut at |ω| = 1/r.
+    """
+    s = math.exp(-distance)
+    r = (1 - math.sqrt(1 - s * s)) / s
+    return round(r * 2**_STRETCH_BITS) / 2**_STRETCH_BITS
 
 
 def mirrored(half: Array, odd: bool = False) -> Array:
     """Values on 0 ≤ φ ≤ 1/2 extended to -1/2 ≤ φ ≤ 1/2."""
-    return np.concatenate([-half[:0:-1] if odd else half[:0:-1], half])
+    reflection = half[:0:-1]
+    return np.concatenate([-reflection if odd else reflection, half])
 
 
 def integrated(grid: Grid, values: Array, odd: bool = False) -> Array:
-    """The integral from φ = 0 of an even or odd function, in doubles."""
-    integrand, w = values / grid.density(), np.linspace(0, 0.5, grid.modes + 1)
+    """The integral from φ = 0 of an even or odd function, in doubles, term by term in w."""
+    integrand = values / grid.density()
+    # The mode k = 0 adds nothing to either sum below, so any divisor but zero serves for it.
     wavenumbers = 2 * np.pi * np.maximum(np.arange(grid.modes), 1)
     if odd:
-        cosines = grid.sums(grid.sine_coefficients(integrand) / wavenumbers)[0]
-        return cosines[0] - cosines
-    coefficients = 2 * np.fft.irfft(integrand)[: grid.modes]
-    return coefficients[0] / 2 * w + grid.sums(coefficients / wavenumbers)[1]
+        sines = grid.sine_coefficients(integrand)
+        cosine_sum, _ = grid.sums(sines / wavenumbers)
+        return cosine_sum[0] - cosine_sum
+    cosines = 2 * np.fft.irfft(integrand)[: grid.modes]
+    _, sine_sum = grid.sums(cosines / wavenumbers)
+    w = np.linspace(0, 0.5, grid.modes + 1)
+    return cosines[0] / 2 * w + sine_sum
