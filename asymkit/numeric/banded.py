@@ -1,7 +1,11 @@
-"""A linear ODE with periodic coefficients, an eigenvalue and an integral condition, in Fourier space.
+"""A linear ODE with periodic coefficients, an eigenvalue λ and an integral condition, in Fourier space.
 
-Every function here has u(-φ) = conj u(φ), so its coefficients in exp(2πikφ) are real. A coefficient
-function is an array centred on k = 0, and multiplying by it is a banded matrix.
+With D = -i d/dφ, the equation and its condition are
+
+    Σ aⱼ Dʲu + λ b + f = 0,    ∫ (Σ cⱼ Dʲu + λ d + g) dφ = 0.
+
+Every function here has u(-φ) = conj u(φ), so its coefficients in exp(2πikφ) are real. D multiplies the k-th by 2πk.
+A coefficient function is an array centred on k = 0, and multiplying by it is a banded matrix.
 """
 
 from collections.abc import Mapping
@@ -10,34 +14,49 @@ from typing import Any
 
 import flint
 import numpy as np
-from scipy.linalg.lapack import dgbtrf, dgbtrs
 
-from asymkit.numeric.fourier import Array, doubles, is_fine, log_sizes, resized, two_sided
-
-EIGENVALUE, FORCING = -1, -2
-"""Slots beside 0, 1, 2, ..., which hold the coefficients of (-i d/dφ)^j u."""
+from asymkit.numeric.fourier import Array, doubles, is_fine, log_sizes, resized, two_pi, two_sided, zeros
+from asymkit.numeric.linear import BandedLU, Bordered
 
 Slots = Mapping[int, Array]
+"""The coefficient functions of an equation or a condition. Slot j = 0, 1, 2, ... holds that of Dʲu."""
 
-_ROUNDING = 2.0**-53
+EIGENVALUE = -1
+"""The slot of the function that multiplies λ."""
+
+FORCING = -2
+"""The slot of the function that multiplies nothing."""
+
+_ROUNDING = 4 * 2.0**-53
+"""The relative error allowed for each term of an equation in doubles: four roundings."""
+
+_TAIL_MODES = 4
+"""A tail is measured by the largest of this many modes, since one alone may be small by chance."""
 
 
 def centred(values: Array) -> Array:
     """The coefficients from k = -modes + 1 to modes - 1 of a function given at the nodes of a uniform grid."""
+    # The shift puts k = -modes first, and that has no partner.
     return np.fft.fftshift(two_sided(values))[1:]
 
 
 def window(function: Array, low: int, high: int) -> Array:
     """The coefficients from k = low to high of a centred array, which is zero beyond its ends."""
     start = len(function) // 2 + low
-    padded = function[start:] if start >= 0 else np.concatenate([resized(function[:0], -start), function])
-    return resized(padded, high - low + 1)
+    from_low = function[start:] if start >= 0 else _after_zeros(-start, function)
+    return resized(from_low, high - low + 1)
 
 
 def half_width(function: Array, digits: float) -> int:
     """The last |k| whose coefficient is within `digits` digits of the largest."""
     sizes = log_sizes(function)
-    return int(np.abs(np.flatnonzero(sizes > sizes.max() - digits) - len(function) // 2).max())
+    significant = np.flatnonzero(sizes > sizes.max() - digits)
+    k = significant - len(function) // 2
+    return int(np.abs(k).max())
+
+
+def _after_zeros(count: int, values: Array) -> Array:
+    return np.concatenate([zeros(count, is_fine(values)), values])
 
 
 def _convolve(function: Array, values: Array) -> Array:
@@ -47,7 +66,17 @@ def _convolve(function: Array, values: Array) -> Array:
         full = np.array(product.coeffs(), dtype=object)
     else:
         full = np.convolve(function, values)
-    return resized(full[len(function) // 2 :], len(values))
+    centre = len(function) // 2
+    return resized(full[centre:], len(values))
+
+
+def _derivative_slots(slots: Slots) -> Slots:
+    """Only the coefficients of u and its derivatives."""
+    return {order: function for order, function in slots.items() if order >= 0}
+
+
+def _in_doubles(slots: Slots) -> Slots:
+    return {slot: doubles(function) for slot, function in slots.items()}
 
 
 @dataclass(frozen=True)
@@ -55,6 +84,7 @@ class Pencil:
     """An equation and the integrand of its condition, on the modes from `low` to `high`.
 
     A vector holds those modes and then the eigenvalue. A slot that is left out is zero.
+    Where a method takes `fine`, that asks for balls in place of doubles.
     """
 
     equation: Slots
@@ -62,96 +92,148 @@ class Pencil:
     low: int
     high: int
 
-    def _wavenumbers(self, fine: bool) -> Array:
+    def wavenumbers(self, fine: bool) -> Array:
+        """2πk for each mode: the diagonal of D."""
         k = np.arange(self.low, self.high + 1, dtype=object if fine else float)
-        return k * (2 * (flint.arb.pi() if fine else np.pi))
+        return k * two_pi(fine)
 
     def border(self, slot: int, fine: bool) -> Array:
-        """The column of the eigenvalue or of the forcing."""
-        none = np.array([flint.arb(0) if fine else 0.0])
-        mean = window(self.condition.get(slot, none), 0, 0)
-        return np.concatenate([window(self.equation.get(slot, none), self.low, self.high), mean])
+        """The column of the eigenvalue or of the forcing: its modes in the equation, then its mean in the condition."""
+        absent = zeros(1, fine)
+        modes = window(self.equation.get(slot, absent), self.low, self.high)
+        mean = window(self.condition.get(slot, absent), 0, 0)
+        return np.concatenate([modes, mean])
 
     def row(self, fine: bool) -> Array:
-        """The condition's weight on each mode."""
-        k = self._wavenumbers(fine)
-        parts = (window(f[::-1], self.low, self.high) * k**j for j, f in self.condition.items() if j >= 0)
-        return sum(parts, k * 0)
+        """The condition's weight on each mode: ∫ Σ cⱼ Dʲ exp(2πikφ) dφ = Σ cⱼ[-k] (2πk)ʲ."""
+        wavenumbers = self.wavenumbers(fine)
+        weights = wavenumbers * 0
+        for order, function in _derivative_slots(self.condition).items():
+            reflected = window(function[::-1], self.low, self.high)
+            weights = weights + reflected * wavenumbers**order
+        return weights
 
     def apply(self, x: Array) -> Array:
-        """The left side."""
+        """The left sides of the equation and the condition, without their forcing."""
         fine = is_fine(x)
-        k = self._wavenumbers(fine)
-        parts = (_convolve(f, x[:-1] * k**j if j else x[:-1]) for j, f in self.equation.items() if j >= 0)
-        return np.append(sum(parts, k * 0), self.row(fine) @ x[:-1]) + self.border(EIGENVALUE, fine) * x[-1]
+        modes = x[:-1]
+        eigenvalue = x[-1]
+        wavenumbers = self.wavenumbers(fine)
+        equation = wavenumbers * 0
+        for order, function in _derivative_slots(self.equation).items():
+            derivative = modes * wavenumbers**order if order else modes
+            equation = equation + _convolve(function, derivative)
+        condition = self.row(fine) @ modes
+        return np.append(equation, condition) + self.border(EIGENVALUE, fine) * eigenvalue
 
     def in_doubles(self) -> "Pencil":
-        equation, condition = ({j: doubles(f) for j, f in s.items()} for s in (self.equation, self.condition))
-        return Pencil(equation, condition, self.low, self.high)
+        """The same pencil with its coefficients rounded."""
+        return Pencil(_in_doubles(self.equation), _in_doubles(self.condition), self.low, self.high)
 
     def tails(self, x: Array) -> tuple[float, float]:
         """How many digits the lowest and the highest modes lie below the largest."""
         sizes = log_sizes(x[:-1])
-        return float(sizes.max() - sizes[:4].max()), float(sizes.max() - sizes[-4:].max())
+        largest = sizes.max()
+        lowest = sizes[:_TAIL_MODES].max()
+        highest = sizes[-_TAIL_MODES:].max()
+        return float(largest - lowest), float(largest - highest)
 
     def moved(self, x: Array, other: "Pencil") -> Array:
         """A vector on the modes of another pencil that holds these."""
-        modes = np.concatenate([resized(x[:0], self.low - other.low), x[:-1]])
-        return np.append(resized(modes, other.high - other.low + 1), x[-1])
+        from_low = _after_zeros(max(self.low - other.low, 0), x[:-1])
+        modes = resized(from_low, other.high - other.low + 1)
+        return np.append(modes, x[-1])
 
     def at(self, x: Array, phi: Any) -> Any:
-        """u at φ: doubles for an array of φ, and a complex ball for a ball."""
+        """u at φ: doubles for an array of φ, and a complex ball for a ball.
+
+        With ζ = exp(2πiφ), u is ζ^low times a polynomial in ζ.
+        """
+        modes = x[:-1]
         if isinstance(phi, flint.arb):
-            turn = flint.acb(2 * phi).exp_pi_i()
-            return flint.acb_poly(x[:-1].tolist())(turn.mid()).mid() * flint.acb(2 * phi * self.low).exp_pi_i()
-        turn = np.exp(2j * np.pi * phi)
-        return np.polyval(doubles(x[-2::-1]), turn) * np.exp(2j * np.pi * phi * self.low)
+            zeta = flint.acb(2 * phi).exp_pi_i()
+            polynomial = flint.acb_poly(modes.tolist())
+            lowest_mode = flint.acb(2 * phi * self.low).exp_pi_i()
+            return polynomial(zeta.mid()).mid() * lowest_mode
+        exponent = 2j * np.pi * phi
+        return np.polyval(doubles(modes[::-1]), np.exp(exponent)) * np.exp(exponent * self.low)
 
     def ends(self) -> Array:
-        """The weights that give u(0) and u(1/2) from a vector."""
-        signs = 1 - 2 * (np.arange(self.low, self.high + 1) % 2)
-        return np.array([np.append(np.abs(signs), 0), np.append(signs, 0)])
+        """The weights that give u(0) = Σ u[k] and u(1/2) = Σ (-1)^k u[k] from a vector."""
+        k = np.arange(self.low, self.high + 1)
+        signs = 1 - 2 * (k % 2)
+        at_zero = np.append(np.ones_like(signs), 0)
+        at_half = np.append(signs, 0)
+        return np.array([at_zero, at_half])
 
 
 class Factorisation:
-    """A banded LU factorisation of a pencil in doubles, bordered by its eigenvalue and condition."""
+    """A banded LU factorisation of a pencil in doubles, bordered by its eigenvalue and condition.
+
+    The coefficient functions are cut to the modes with |k| ≤ `width`. Calling it inverts `Pencil.apply`.
+    """
 
     def __init__(self, pencil: Pencil, width: int) -> None:
-        self.pencil, self._width = pencil, min(width, pencil.high - pencil.low)
-        w, self._k = self._width, pencil._wavenumbers(False)
-        self._orders = [j for j in pencil.equation if j >= 0]
-        self._diagonals = np.array([window(pencil.equation[j], -w, w) for j in self._orders])
-        # LAPACK wants w spare rows above the band.
-        padded = np.concatenate([np.zeros((len(self._orders), w)), self._diagonals], axis=1)
-        band = (np.array([self._k**j for j in self._orders]).T @ padded).T
-        self._factors, self._pivots, _ = dgbtrf(band, w, w, overwrite_ab=True)
-        self._column, self._row = pencil.border(EIGENVALUE, False), pencil.row(False)
-        self._response = self._banded(self._column[:-1])
+        self.pencil = pencil
+        width = min(width, pencil.high - pencil.low)
+        functions = _derivative_slots(pencil.equation)
+        self._functions = {order: window(function, -width, width) for order, function in functions.items()}
+        self._wavenumbers = pencil.wavenumbers(fine=False)
+        self._column = pencil.border(EIGENVALUE, fine=False)
+        self._row = pencil.row(fine=False)
+        self._banded = BandedLU(self._band(width), width)
+        self._bordered = Bordered(self._banded, self._column[:-1], self._row, corner=self._column[-1])
 
-    def _banded(self, right: Array, transposed: bool = False) -> Array:
-        return dgbtrs(self._factors, self._width, self._width, right, self._pivots, trans=int(transposed))[0]
+    def _band(self, width: int) -> Array:
+        """The matrix A[k + m, k] = Σ aⱼ[m] (2πk)ʲ, with a row for each m, under LAPACK's spare rows."""
+        diagonals = np.array([_after_zeros(width, function) for function in self._functions.values()])
+        powers = np.array([self._wavenumbers**order for order in self._functions])
+        # As the transpose of a product it is in Fortran's order, so LAPACK need not copy it.
+        return (powers.T @ diagonals).T
 
     def __call__(self, right: Array) -> Array:
-        free = self._banded(right[:-1])
-        eigenvalue = (right[-1] - self._row @ free) / (self._column[-1] - self._row @ self._response)
-        return np.append(free - eigenvalue * self._response, eigenvalue)
+        return self._bordered(right)
 
     def determinant(self) -> tuple[float, float]:
-        """Its sign, and the logarithm of its size."""
-        pivots = np.append(self._factors[2 * self._width], self._column[-1] - self._row @ self._response)
-        swaps = np.sum(self._pivots != np.arange(len(self._pivots)))
-        return float(np.prod(np.sign(pivots)) * (-1) ** swaps), float(np.log(np.abs(pivots)).sum())
+        """Its sign, and the logarithm of its size. It is that of the banded part times the Schur complement."""
+        pivots = np.append(self._banded.diagonal(), self._bordered.schur_complement)
+        sign = np.prod(np.sign(pivots)) * (-1) ** self._banded.swaps()
+        log_size = np.log(np.abs(pivots)).sum()
+        return float(sign), float(log_size)
 
     def error_bounds(self, x: Array, residual: Array, readings: Array) -> Array:
         """First-order bounds on the error of each `readings` @ x, from the residual and from rounding.
 
-        Each equation's uncertainty is weighted by the adjoint solution, so the bound is sharp near a resonance.
+        For the whole matrix M, a reading ℓ and a relative rounding ε, the bound is
+
+            |ℓ M⁻¹| (|residual| + ε (|M| |x| + |forcing|)) + ε |ℓ| |x|.
+
+        Each equation's uncertainty is weighted by the adjoint solution ℓ M⁻¹, so the bound is sharp near a resonance.
         """
-        free = self._banded(np.vstack([readings[:, :-1], self._row]).T, transposed=True).T
-        last = (readings[:, -1] - free[:-1] @ self._column[:-1]) / (self._column[-1] - free[-1] @ self._column[:-1])
-        adjoint = np.abs(np.column_stack([free[:-1] - np.outer(last, free[-1]), last]))
-        size = np.abs(x[:-1])
-        pairs = zip(self._orders, np.abs(self._diagonals), strict=True)
-        terms = np.append(sum(_convolve(f, size * np.abs(self._k) ** j) for j, f in pairs), np.abs(self._row) @ size)
-        terms += np.abs(self._column * x[-1]) + np.abs(self.pencil.border(FORCING, False))
-        return adjoint @ (np.abs(residual) + 4 * _ROUNDING * terms) + 4 * _ROUNDING * np.abs(readings) @ np.abs(x)
+        uncertainty = np.abs(residual) + _ROUNDING * self._term_sizes(x)
+        from_equations = np.abs(self._adjoints(readings)) @ uncertainty
+        from_reading = _ROUNDING * np.abs(readings) @ np.abs(x)
+        return from_equations + from_reading
+
+    def _adjoints(self, readings: Array) -> Array:
+        """ℓ M⁻¹ for each row ℓ, by block elimination on the transpose, where the row and the column change places."""
+        column = self._column[:-1]
+        corner = self._column[-1]
+        right_sides = np.vstack([readings[:, :-1], self._row])
+        solutions = self._banded(right_sides.T, transposed=True).T
+        free = solutions[:-1]
+        response = solutions[-1]
+        last = (readings[:, -1] - free @ column) / (corner - response @ column)
+        return np.column_stack([free - np.outer(last, response), last])
+
+    def _term_sizes(self, x: Array) -> Array:
+        """The sum of the sizes of the terms in each equation, in which nothing cancels."""
+        modes = np.abs(x[:-1])
+        equation = np.zeros(len(modes))
+        for order, function in self._functions.items():
+            derivative = modes * np.abs(self._wavenumbers) ** order
+            equation += _convolve(np.abs(function), derivative)
+        condition = np.abs(self._row) @ modes
+        eigenvalue = np.abs(self._column * x[-1])
+        forcing = np.abs(self.pencil.border(FORCING, fine=False))
+        return np.append(equation, condition) + (eigenvalue + forcing)

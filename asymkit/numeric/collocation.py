@@ -1,7 +1,8 @@
-"""Nonlinear equations for an odd periodic function, its Hilbert transform and an eigenvalue.
+"""Nonlinear equations for an odd periodic function u, its Hilbert transform H and an eigenvalue.
 
 The unknown vector holds the eigenvalue at index 0 and then the sine coefficients. The residual holds
-a scalar condition at index 0 and then the sine coefficients of the equation.
+a scalar condition at index 0 and then the sine coefficients of the equation. Derivatives are taken in Fourier
+space and products at the nodes, as in any pseudospectral method (Boyd 2001).
 """
 
 from collections.abc import Mapping
@@ -12,16 +13,31 @@ from typing import Any, Literal
 import flint
 import numpy as np
 import sympy as sp
-from scipy.linalg.lapack import dgetrf, dgetrs
 
 from asymkit.algebra.jets import Jet
 from asymkit.numeric.arithmetic import BALLS, DOUBLES, Arithmetic
 from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine
 from asymkit.numeric.kernels import Kernel
+from asymkit.numeric.linear import factorised, iterative
 from asymkit.numeric.newton import Solver, newton, refine
 
 Reading = Literal["mean", "range", "start"]
 """How a density gives a number: its integral, its fall from φ = 0 to φ = 1/2, or its value at φ = 0."""
+
+Fields = dict[sp.Symbol, Any]
+"""The value of each symbol: one number, or one at each node."""
+
+_STEP_TOLERANCE = 1e-6
+"""GMRES need find a Newton step no better than this, since the next step corrects what it leaves."""
+
+_INVERSE_TOLERANCE = 1e-11
+"""The usual tolerance of GMRES: near the best that doubles allow, since it sets the gain of a pass of refinement."""
+
+_LARGEST_CACHED_BASIS = 1024
+"""Up to this many modes the fields of all the unit vectors are kept. Their memory grows like modes²."""
+
+_ENTRIES_PER_BATCH = 2**18
+"""Otherwise unit vectors are transformed in batches of this many entries, which bounds the memory."""
 
 
 @dataclass(frozen=True)
@@ -39,22 +55,38 @@ class Formulation:
     def jets(self) -> list[Jet]:
         """Those that occur, the equation's highest last."""
         jets = self.equation.atoms(Jet) | self.density.atoms(Jet)
-        return sorted(jets, key=lambda j: (j.order, self.equation.has(j), j.name))
+        return sorted(jets, key=lambda jet: (jet.order, self.equation.has(jet), jet.name))
+
+    @property
+    def unknowns(self) -> list[sp.Symbol]:
+        """The symbols that depend on the unknown vector."""
+        return [self.eigenvalue, *self.jets]
 
     @cached_property
     def values(self) -> Kernel:
+        """The equation and the density."""
         return Kernel([self.equation, self.density])
 
     @cached_property
     def partials(self) -> Kernel:
-        return Kernel([e.diff(u) for u in [self.eigenvalue, *self.jets] for e in (self.equation, self.density)])
+        """The derivatives of the equation and of the density, in turn, for each of the `unknowns`."""
+        derivatives = []
+        for unknown in self.unknowns:
+            derivatives.append(self.equation.diff(unknown))
+            derivatives.append(self.density.diff(unknown))
+        return Kernel(derivatives)
 
-    def fields(self, grid: Grid, x: Array, order: int | None = None) -> dict[sp.Symbol, Any]:
-        """The eigenvalue, and the jets at the nodes."""
-        values: dict[sp.Symbol, Any] = {self.eigenvalue: x[0] if x.ndim == 1 else x[:, :1]}
-        for j, pair in enumerate(grid.derivatives(x, self.jets[-1].order if order is None else order)):
-            values[self.transform.prime(j)], values[self.function.prime(j)] = pair
-        return values
+    def fields(self, grid: Grid, x: Array, order: int | None = None) -> Fields:
+        """The eigenvalue, and the jets up to `order` at the nodes, for a vector or for each row of a matrix."""
+        if order is None:
+            order = self.jets[-1].order
+        # For a matrix the eigenvalues stay a column, to broadcast along the nodes.
+        eigenvalue = x[0] if x.ndim == 1 else x[:, :1]
+        fields = {self.eigenvalue: eigenvalue}
+        for j, (transform, function) in enumerate(grid.derivatives(x, order)):
+            fields[self.transform.prime(j)] = transform
+            fields[self.function.prime(j)] = function
+        return fields
 
 
 @dataclass(frozen=True)
@@ -73,21 +105,25 @@ class System:
     def on(self, grid: Grid, x: Array) -> tuple["System", Array]:
         """The system and a vector on another grid."""
         moved = self.grid.transfer(x, grid)
+        # The eigenvalue sits in the place of the mode k = 0, which a transfer does not keep.
         moved[0] = x[0]
         return replace(self, grid=grid), moved
 
-    def values(self, x: Array) -> tuple[dict[sp.Symbol, Any], Arithmetic]:
+    def values(self, x: Array) -> tuple[Fields, Arithmetic]:
         """The arguments of a kernel."""
         arithmetic = BALLS if is_fine(x) else DOUBLES
         constants = {symbol: arithmetic.number(value) for symbol, value in self.parameters.items()}
-        return {**constants, **self.formulation.fields(self.grid, x)}, arithmetic
+        return constants | self.formulation.fields(self.grid, x), arithmetic
 
     def read(self, density: Array) -> Any:
-        """The number that the density gives."""
-        if self.formulation.reading == "mean":
+        """The number that the density gives, or one for each row."""
+        reading = self.formulation.reading
+        if reading == "mean":
             return density @ self.grid.weights(is_fine(density))
-        start, end = density.T[0], density.T[-1]
-        return start - end if self.formulation.reading == "range" else start
+        by_node = density.T
+        if reading == "range":
+            return by_node[0] - by_node[-1]
+        return by_node[0]
 
     def project(self, equation: Array, density: Array) -> Array:
         """Values at the nodes as a residual vector."""
@@ -96,101 +132,139 @@ class System:
         return vector
 
     def residual(self, x: Array) -> Array:
-        values, arithmetic = self.values(x)
-        vector = self.project(*self.formulation.values(values, arithmetic))
+        """By how much x misses the target and the equation, in the arithmetic of x."""
+        fields, arithmetic = self.values(x)
+        equation, density = self.formulation.values(fields, arithmetic)
+        vector = self.project(equation, density)
         vector[0] -= arithmetic.number(self.target)
         return vector
 
     def sensitivity(self, x: Array, parameter: sp.Symbol) -> Array:
         """The derivative of the residual in a parameter."""
-        return self.project(*_derivative(self.formulation, parameter)(*self.values(x)))
+        kernel = _parameter_derivatives(self.formulation, parameter)
+        equation, density = kernel(*self.values(x))
+        return self.project(equation, density)
 
     def solve(self, guess: Array, tolerance: float, iterations: int = 25) -> tuple[Array, Solver]:
-        """Newton's method in doubles."""
-        accuracy = max(tolerance, 1e-6)
-        return newton(self.residual, lambda x: Jacobian(self, x).inverse(accuracy), guess, tolerance, iterations)
+        """Newton's method in doubles. Returns the root and the last inverse of the Jacobian."""
+        step_tolerance = max(tolerance, _STEP_TOLERANCE)
+
+        def linearise(x: Array) -> Solver:
+            return Jacobian(self, x).inverse(step_tolerance)
+
+        return newton(self.residual, linearise, guess, tolerance, iterations)
 
     def refine(self, guess: Array, digits: float) -> Array:
         """From a solution that is right to double precision, one in balls."""
         solve = Jacobian(self, doubles(guess)).inverse()
-        return refine(self.residual, solve, guess if is_fine(guess) else balls(guess), digits)
+        start = guess if is_fine(guess) else balls(guess)
+        return refine(self.residual, solve, start, digits)
 
 
 class Jacobian:
-    """The linearisation of a system at x, in the arithmetic of x."""
+    """The linearisation of a system at x, in the arithmetic of x.
+
+    By the chain rule a change v of the vector changes the equation E, and likewise the density, by
+
+        Σ ∂E/∂s · s(v),
+
+    summed over the eigenvalue and the jets s, each of which is linear in the vector.
+    """
 
     def __init__(self, system: System, x: Array) -> None:
-        self.system, formulation = system, system.formulation
-        partials = formulation.partials(*system.values(x))
-        unknowns = [formulation.eigenvalue, *formulation.jets]
-        self._partials = [[(u, p) for u, p in zip(unknowns, partials[k::2], strict=True) if _counts(p)] for k in (0, 1)]
+        self.system = system
+        unknowns = system.formulation.unknowns
+        partials = system.formulation.partials(*system.values(x))
+        self._equation = _nonzero(unknowns, partials[0::2])
+        self._density = _nonzero(unknowns, partials[1::2])
+        orders = [unknown.order for unknown in [*self._equation, *self._density] if isinstance(unknown, Jet)]
+        self._order = max(orders, default=0)
 
     def __call__(self, v: Array) -> Array:
         """The product with a vector, or with each row of a matrix of doubles."""
-        order = max(getattr(u, "order", 0) for terms in self._partials for u, _ in terms)
-        return self._combine(self.system.formulation.fields(self.system.grid, v, order))
+        changes = self.system.formulation.fields(self.system.grid, v, self._order)
+        return self._response(changes)
 
-    def _combine(self, fields: Mapping[sp.Symbol, Any]) -> Array:
-        equation, density = (np.asarray(sum(p * fields[u] for u, p in terms)) for terms in self._partials)
+    def _response(self, changes: Fields) -> Array:
+        """The change of the residual, for these changes of the unknowns."""
+        equation = _chain_rule(self._equation, changes)
+        density = _chain_rule(self._density, changes)
         return self.system.project(equation, density)
 
     def matrix(self, size: int | None = None) -> Array:
-        """The leading square block."""
-        formulation, grid = self.system.formulation, self.system.grid
+        """The leading square block. Its columns are the products with the unit vectors."""
+        grid = self.system.grid
         size = size or grid.modes
-        if size == grid.modes <= 1024:
-            return self._combine(_basis(formulation, grid)).T
-        rows = max(2**18 // grid.modes, 1)
-        pieces = (self(np.eye(min(rows, size - k), grid.modes, k))[:, :size] for k in range(0, size, rows))
-        return np.concatenate(list(pieces)).T
+        if size == grid.modes and size <= _LARGEST_CACHED_BASIS:
+            return self._response(_unit_fields(self.system.formulation, grid)).T
+        batch = max(_ENTRIES_PER_BATCH // grid.modes, 1)
+        columns = []
+        for first in range(0, size, batch):
+            count = min(batch, size - first)
+            unit_vectors = np.eye(count, grid.modes, first)
+            columns.append(self(unit_vectors)[:, :size])
+        return np.concatenate(columns).T
 
-    def inverse(self, tolerance: float = 1e-11) -> Solver:
+    def inverse(self, tolerance: float = _INVERSE_TOLERANCE) -> Solver:
         """A function that solves with this Jacobian, in time near n log n once the modes are many."""
-        system, grid = self.system, self.system.grid
-        if grid.modes <= max(system.direct, system.block):
+        modes = self.system.grid.modes
+        if modes <= max(self.system.direct, self.system.block):
             return factorised(self.matrix())
-        from scipy.sparse.linalg import LinearOperator, gmres
+        return iterative(self, self._preconditioner(), modes, tolerance)
 
-        size, low = system.block, factorised(self.matrix(system.block))
-        # High modes feel only the highest derivative: a coefficient in space times a power of k.
-        top, coefficient = self._partials[0][-1]
-        coefficient = -coefficient * grid.density() ** top.order
-        symbol = (2 * np.pi * np.arange(size, grid.modes)) ** top.order
+    def _preconditioner(self) -> Solver:
+        """A rough inverse: the highest derivative alone for the high modes, then the true block for the low ones.
 
-        def precondition(r: Array) -> Array:
-            v = grid.sine_coefficients(grid.sums(r)[1] / coefficient)
-            v[:size], v[size:] = 0, v[size:] / symbol
-            v[:size] = low((r - self(v))[:size])
+        That derivative, of order m and with the coefficient a, is taken to be H′ or u″. For large k either acts as
+
+            sin 2πkw ↦ -a (dw/dφ)^m (2πk)^m sin 2πkw,
+
+        which is undone by one division at the nodes and one in Fourier space.
+        """
+        grid = self.system.grid
+        block = self.system.block
+        solve_low = factorised(self.matrix(block))
+        highest = list(self._equation)[-1]
+        node_factor = -self._equation[highest] * grid.density() ** highest.order
+        mode_factor = (2 * np.pi * np.arange(block, grid.modes)) ** highest.order
+
+        def precondition(right: Array) -> Array:
+            _, at_nodes = grid.sums(right)
+            v = grid.sine_coefficients(at_nodes / node_factor)
+            v[block:] /= mode_factor
+            v[:block] = 0
+            unexplained = right - self(v)
+            v[:block] = solve_low(unexplained[:block])
             return v
 
-        operator = LinearOperator((grid.modes,) * 2, lambda r: self(precondition(r)), dtype=float)
-
-        def solve(r: Array) -> Array:
-            found, unfinished = gmres(operator, r, rtol=tolerance, restart=60, maxiter=3)
-            # A stalled iteration gives a short step, which must not pass for convergence.
-            stalled = unfinished and not np.linalg.norm(operator @ found - r) < 1e-3 * np.linalg.norm(r)
-            return r * np.nan if stalled else precondition(found)
-
-        return solve
+        return precondition
 
 
-def _counts(partial: Any) -> bool:
-    if isinstance(partial, np.ndarray):
-        return not all(value == 0 for value in partial) if is_fine(partial) else bool(partial.any())
-    return not (isinstance(partial, float | flint.arb) and partial == 0)
+def _chain_rule(partials: Fields, changes: Fields) -> Array:
+    return np.asarray(sum(partial * changes[unknown] for unknown, partial in partials.items()))
+
+
+def _nonzero(unknowns: list[sp.Symbol], partials: list[Any]) -> Fields:
+    """The partial derivatives by unknown, in order, without those that vanish."""
+    pairs = zip(unknowns, partials, strict=True)
+    return {unknown: partial for unknown, partial in pairs if not _vanishes(partial)}
+
+
+def _vanishes(partial: Any) -> bool:
+    """Whether a number, or an array at every node, is exactly zero."""
+    if not isinstance(partial, np.ndarray):
+        return isinstance(partial, float | flint.arb) and partial == 0
+    if is_fine(partial):
+        return all(ball == 0 for ball in partial)
+    return not partial.any()
 
 
 @lru_cache
-def _derivative(formulation: Formulation, parameter: sp.Symbol) -> Kernel:
+def _parameter_derivatives(formulation: Formulation, parameter: sp.Symbol) -> Kernel:
     return Kernel([formulation.equation.diff(parameter), formulation.density.diff(parameter)])
 
 
 @lru_cache(maxsize=2)
-def _basis(formulation: Formulation, grid: Grid) -> dict[sp.Symbol, Any]:
+def _unit_fields(formulation: Formulation, grid: Grid) -> Fields:
+    """The fields of every unit vector, which all the steps of Newton's method share."""
     return formulation.fields(grid, np.eye(grid.modes))
-
-
-def factorised(matrix: Array) -> Solver:
-    """Solves by one LU factorisation. A singular matrix shows as steps that are not finite."""
-    factors, pivots, _ = dgetrf(matrix)
-    return lambda r: dgetrs(factors, pivots, r)[0]

@@ -1,4 +1,4 @@
-"""Following a solution as a parameter changes: directly, or by pseudo-arclength around folds."""
+"""Following a solution as a parameter changes: directly, or by pseudo-arclength around folds (Keller 1977)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,35 +8,80 @@ import numpy as np
 
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.fourier import Array
+from asymkit.numeric.linear import Bordered
 from asymkit.numeric.newton import Solver, newton
 
 S = TypeVar("S")
+
+_MOST_ATTEMPTS = 200
+"""Steps that `follow` may try, whether they succeed or fail. It bounds the time spent creeping up to a fold."""
+
+_SHORTEST_SHARE = 1e-3
+"""`follow` gives up when a step must be less than this share of the whole way."""
+
+_GROWTH = 1.4
+"""A step grows by this after a success. It is below 2, so a step that has been halved does not return at once."""
+
+_CORRECTOR_ITERATIONS = 6
+"""Factorisations allowed for a return to the curve. A guess that needs more calls for a shorter step."""
+
+_MOST_HALVINGS = 14
+"""Tries at one step along a curve. The last is about 10^-4 of the first."""
+
+_SHARPEST_TURN = 0.5
+"""The most that the unit tangent may change in a step, roughly in radians. More suggests a jump to another branch."""
+
+_LONGEST_CHORD = 1.1
+"""The farthest that the corrected point may lie from the last, in steps. More suggests such a jump too."""
+
+_AIMED_TURN = 0.25
+"""Steps are sized to turn the tangent by this: half of the most allowed, so that few are refused."""
+
+_LEAST_TURN = 1e-9
+"""Added to a turn, so that a straight line divides nothing by zero."""
+
+_LEAST_RATIO = 0.6
+_GREATEST_RATIO = 1.6
+"""Bounds on the ratio of a step to the one before, since one turn only roughly foretells the next."""
 
 
 def follow(step: Callable[[float, S], S], state: S, start: float, end: float, pieces: int = 4) -> S:
     """Carry `state` from `start` to `end` by ``step(parameter, state)``, halving steps that fail.
 
+    The first step is one of `pieces` equal parts of the way.
     Raises `ConvergenceError` where the steps shrink to nothing, as they do at a fold.
     """
-    done, length = 0.0, 1 / pieces
-    for _ in range(200):
+    done = 0.0
+    length = 1 / pieces
+    for _ in range(_MOST_ATTEMPTS):
         share = min(done + length, 1.0)
+        # The last step lands on `end` itself, which the formula might miss by a rounding.
+        parameter = end if share == 1 else start + share * (end - start)
         try:
-            state = step(end if share == 1 else start + share * (end - start), state)
+            state = step(parameter, state)
         except ConvergenceError:
             length = (share - done) / 2
-            if length < 1e-3:
+            if length < _SHORTEST_SHARE:
                 break
             continue
         if share == 1:
             return state
-        done, length = share, length * 1.4
-    raise ConvergenceError(f"the solution could not be followed past {start + done * (end - start):.6g}")
+        done = share
+        length *= _GROWTH
+    reached = start + done * (end - start)
+    raise ConvergenceError(f"the solution could not be followed past {reached:.6g}")
 
 
 @dataclass(frozen=True)
 class Curve:
-    """The zeros of n equations in n + 1 unknowns, of which the last is the parameter."""
+    """The zeros of n equations R(y) = 0 in n + 1 unknowns, of which the last is the parameter.
+
+    A point of the curve is fixed by one more equation, which puts it on a plane across a direction t:
+
+        ⟨t, y - guess⟩ = 0,    where ⟨a, b⟩ = Σ weights² a b.
+
+    The Jacobian of all n + 1 equations stays regular at a fold.
+    """
 
     residual: Callable[[Array], Array]
     linearise: Callable[[Array], tuple[Solver, Array]]
@@ -44,50 +89,67 @@ class Curve:
     weights: Array
     """The scale of each unknown in the arclength."""
 
-    def _bordered(self, y: Array, direction: Array) -> Solver:
-        solve, column = self.linearise(y)
-        response, row = solve(column), direction * self.weights**2
-
-        def bordered(right: Array) -> Array:
-            free = solve(right[:-1])
-            change = (right[-1] - row[:-1] @ free) / (row[-1] - row[:-1] @ response)
-            return np.append(free - change * response, change)
-
-        return bordered
-
     def length(self, vector: Array) -> float:
+        """√⟨vector, vector⟩."""
         return float(np.linalg.norm(vector * self.weights))
 
     def tangent(self, y: Array, previous: Array) -> Array:
         """The unit tangent at y that points along `previous`."""
-        return self._along(self._bordered(y, previous))
-
-    def _along(self, solve: Solver) -> Array:
-        direction = solve(np.eye(1, len(self.weights), len(self.weights) - 1)[0])
-        return direction / self.length(direction)
+        return self._unit_tangent(self._bordered(y, previous))
 
     def correct(self, guess: Array, direction: Array, tolerance: float) -> Array:
         """The point of the curve on the plane through `guess` that is normal to `direction`."""
-        return self._newton(guess, direction, tolerance)[0]
-
-    def _newton(self, guess: Array, direction: Array, tolerance: float) -> tuple[Array, Solver]:
-        row = direction * self.weights**2
-
-        def residual(y: Array) -> Array:
-            return np.append(self.residual(y), row @ (y - guess))
-
-        return newton(residual, lambda y: self._bordered(y, direction), guess, tolerance, iterations=6)
+        point, _ = self._newton(guess, direction, tolerance)
+        return point
 
     def advance(self, y: Array, tangent: Array, step: float, tolerance: float) -> tuple[Array, Array, float]:
         """The next point, its tangent, and the step to try after it. A step that turns sharply is halved."""
-        for _ in range(14):
+        for _ in range(_MOST_HALVINGS):
             try:
                 point, solve = self._newton(y + step * tangent, tangent, tolerance)
-                following = self._along(solve)
-                turn = self.length(following - tangent)
-                if turn < 0.5 and self.length(point - y) < 1.1 * step:
-                    return point, following, step * min(max(0.25 / (turn + 1e-9), 0.6), 1.6)
+                next_tangent = self._unit_tangent(solve)
             except ConvergenceError:
-                pass
+                step /= 2
+                continue
+            turn = self.length(next_tangent - tangent)
+            chord = self.length(point - y)
+            if turn < _SHARPEST_TURN and chord < _LONGEST_CHORD * step:
+                return point, next_tangent, _next_step(step, turn)
             step /= 2
         raise ConvergenceError("the steps along the branch shrank to nothing")
+
+    def _normal(self, direction: Array) -> Array:
+        """The row that takes a vector v to ⟨direction, v⟩."""
+        return direction * self.weights**2
+
+    def _bordered(self, y: Array, direction: Array) -> Solver:
+        """Solves with the Jacobian at y of the equations and the plane."""
+        solve, column = self.linearise(y)
+        normal = self._normal(direction)
+        return Bordered(solve, column, row=normal[:-1], corner=normal[-1])
+
+    def _unit_tangent(self, bordered: Solver) -> Array:
+        """The v with R′ v = 0 and ⟨t, v⟩ = 1, scaled to unit length. So it points the same way as t."""
+        right = np.zeros(len(self.weights))
+        right[-1] = 1
+        direction = bordered(right)
+        return direction / self.length(direction)
+
+    def _newton(self, guess: Array, direction: Array, tolerance: float) -> tuple[Array, Solver]:
+        """The point of the curve on the plane, and the last bordered factorisation."""
+        normal = self._normal(direction)
+
+        def residual(y: Array) -> Array:
+            off_plane = normal @ (y - guess)
+            return np.append(self.residual(y), off_plane)
+
+        def linearise(y: Array) -> Solver:
+            return self._bordered(y, direction)
+
+        return newton(residual, linearise, guess, tolerance, _CORRECTOR_ITERATIONS)
+
+
+def _next_step(step: float, turn: float) -> float:
+    """The step that would turn the tangent as much as is aimed at, if the curvature stayed the same."""
+    ratio = _AIMED_TURN / (turn + _LEAST_TURN)
+    return step * min(max(ratio, _LEAST_RATIO), _GREATEST_RATIO)
