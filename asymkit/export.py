@@ -9,8 +9,54 @@ from typing import Any
 import mpmath
 
 from asymkit.errors import InputError
-from asymkit.results import Result
+from asymkit.results import Columns, Result
 from asymkit.storage.tables import write_table
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> Path:
+    """Write a result's table, its single numbers and its inputs as a data file.
+
+    Parameters
+    ----------
+    result
+        What a function of asymkit returned.
+    path
+        The file. Its suffix chooses the format: .csv, .npz or .mat. It is written whole or not at all.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Raises
+    ------
+    InputError
+        If the result has no table, the suffix is unknown, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import asymkit, tempfile
+    >>> wave = asymkit.solve_stokes(digits=5)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     lines = save(wave, f"{folder}/wave.csv").read_text().splitlines()
+    >>> '# F: "0.41097"' in lines, "phi,x,y,q,theta" in lines
+    (True, True)
+    """
+    if not isinstance(result, Result):
+        raise InputError(f"a {type(result).__name__} has no table of data")
+    table = result._table()
+    return write_table(path, table, result.inputs, _scalars(result, table))
+
+
+def _scalars(result: Result, table: Columns) -> dict[str, Any]:
+    """The numbers of a result that are not in its table, by their names in a data file."""
+    scalars = {}
+    for field in fields(result):
+        name = result._stored_as.get(field.name, field.name)
+        value = getattr(result, field.name)
+        if name not in table and _is_scalar(value):
+            scalars[name] = value
+    return scalars
 
 
 def _is_scalar(value: Any) -> bool:
@@ -19,18 +65,35 @@ def _is_scalar(value: Any) -> bool:
     return bool(parts) and all(isinstance(part, int | mpmath.mpf) for part in parts)
 
 
-def save(result: Result, path: str | os.PathLike[str]) -> Path:
-    """Write a result's table, its single numbers and its inputs as .csv, .npz or .mat."""
-    if not isinstance(result, Result):
-        raise InputError(f"a {type(result).__name__} has no table of data")
-    table = result._table()
-    values = {result._stored_as.get(f.name, f.name): getattr(result, f.name) for f in fields(result)}
-    scalars = {name: value for name, value in values.items() if name not in table and _is_scalar(value)}
-    return write_table(path, table, result.inputs, scalars)
-
-
 def plot(result: Result, path: str | os.PathLike[str]) -> Path:
-    """Draw a result as .png, .pdf or .svg."""
+    """Draw a result, with its inputs in the file's metadata.
+
+    Parameters
+    ----------
+    result
+        A solution, a sweep, a branch, a ripple, a series or an analysis.
+    path
+        The file. Its suffix chooses the format: .png, .pdf or .svg. It is written whole or not at all.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Raises
+    ------
+    InputError
+        If the result has no picture, the suffix is unknown, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import asymkit, tempfile
+    >>> wave = asymkit.solve_stokes(digits=5)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     plot(wave, f"{folder}/wave.svg").name
+    'wave.svg'
+    """
+    # Matplotlib is slow to load, and `save` has no need of it.
     from asymkit.plots import style
 
     if not isinstance(result, Result) or result._picture is None:

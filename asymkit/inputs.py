@@ -14,7 +14,14 @@ from asymkit.errors import InputError
 Number = int | float | str | Fraction | Decimal
 """What a parameter may be given as. SymPy rationals and NumPy and mpmath reals are taken too."""
 
-_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[+-]?[0-9]+))?")
+_DECIMAL_WITH_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?")
+
+_ROW_DIGITS = 17
+"""Significant digits of an input in a table: enough to tell any two doubles apart."""
+
+_BRIEF_CHARACTERS = 24
+"""The longest number that a message gives exactly. Any double fits, with its sign and exponent."""
 
 
 def exact(value: object, name: str) -> Fraction:
@@ -27,23 +34,41 @@ def exact(value: object, name: str) -> Fraction:
         raise InputError(f"{name} must be a number, not {value!r}")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
+    # A float stands for the decimal that it prints as, not for its binary value.
     text = str(value).strip()
     if len(text) > limits.NUMBER_CHARACTERS:
         raise InputError(f"{name} is longer than the limit of {limits.NUMBER_CHARACTERS} characters")
-    # NFKC would read 10² as 102, so only the minus signs and the spaces are made plain.
-    text = "".join("-" if c == "−" or unicodedata.category(c) == "Pd" else c for c in text)
-    if re.fullmatch(r"[+-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?", text):
-        raise InputError(f"{name} {text!r} has a comma: write decimals with a point, as in {text.replace(',', '.')}")
+    # Unicode's own normal form, NFKC, would read 10² as 102, so only the minus signs are made plain.
+    text = "".join(map(_plain_minus, text))
+    return _quotient(text, f"{name} {text!r}")
+
+
+def _plain_minus(character: str) -> str:
+    """A hyphen in place of a minus sign or of any dash."""
+    is_dash = unicodedata.category(character) == "Pd"
+    return "-" if is_dash or character == "−" else character
+
+
+def _quotient(text: str, label: str) -> Fraction:
+    """The value of a decimal, or of one decimal over another. A refusal starts with `label`."""
+    if _DECIMAL_WITH_COMMA.fullmatch(text):
+        raise InputError(f"{label} has a comma: write decimals with a point, as in {text.replace(',', '.')}")
     parts = [_DECIMAL.fullmatch(part.strip()) for part in text.split("/")]
-    matches = [part for part in parts if part]
-    if len(parts) > 2 or len(matches) < len(parts):
-        raise InputError(f"{name} {text!r} is not a number: write it like 0.4, 1e-3 or 1/750")
-    if any(abs(int(match[1] or 0)) > limits.EXPONENT for match in matches):
-        raise InputError(f"{name} {text!r} has an exponent past the limit of ±{limits.EXPONENT}")
-    top, *bottom = (Fraction(match[0]) for match in matches)
-    if bottom and not bottom[0]:
-        raise InputError(f"{name} {text!r} divides by zero")
-    return top / bottom[0] if bottom else top
+    decimals = [part for part in parts if part]
+    if len(parts) > 2 or len(decimals) < len(parts):
+        raise InputError(f"{label} is not a number: write it like 0.4, 1e-3 or 1/750")
+    for decimal in decimals:
+        # This comes before `Fraction`, which would write the power of ten out in full.
+        exponent = int(decimal["exponent"] or 0)
+        if abs(exponent) > limits.EXPONENT:
+            raise InputError(f"{label} has an exponent past the limit of ±{limits.EXPONENT}")
+    top = Fraction(decimals[0].group())
+    if len(decimals) == 1:
+        return top
+    bottom = Fraction(decimals[1].group())
+    if bottom == 0:
+        raise InputError(f"{label} divides by zero")
+    return top / bottom
 
 
 def spelled(value: Fraction) -> str:
@@ -52,25 +77,31 @@ def spelled(value: Fraction) -> str:
     >>> spelled(Fraction(133, 100000)), spelled(Fraction(1, 750))
     ('0.00133', '1/750')
     """
+    # A decimal ends only if the denominator is 2^j 5^k. It then has max(j, k) places, fewer than that has bits.
     places = value.denominator.bit_length()
     scaled = value * 10**places
     if scaled.denominator != 1:
         return str(value)
-    whole = scaled.numerator
-    while places and whole % 10 == 0:
-        whole, places = whole // 10, places - 1
-    return str(Decimal(f"{whole}e-{places}")).lower()
+    mantissa = scaled.numerator
+    while places and mantissa % 10 == 0:
+        mantissa //= 10
+        places -= 1
+    return str(Decimal(f"{mantissa}e-{places}")).lower()
 
 
 def as_decimal(value: Fraction) -> Decimal:
     """For a row of a table: exact if seventeen digits allow it."""
-    return Context(prec=17).divide(value.numerator, value.denominator)
+    return Context(prec=_ROW_DIGITS).divide(value.numerator, value.denominator)
 
 
 def brief(value: Fraction) -> str:
     """A number of any size, short enough for a message."""
     text = spelled(value)
-    return text if len(text) <= 24 else f"{Decimal(value.numerator) / Decimal(value.denominator):.6g}"
+    if len(text) <= _BRIEF_CHARACTERS:
+        return text
+    # A float would overflow or underflow.
+    rounded = Decimal(value.numerator) / Decimal(value.denominator)
+    return f"{rounded:.6g}"
 
 
 def choice(value: str, allowed: Collection[str], name: str) -> str:
@@ -82,5 +113,6 @@ def choice(value: str, allowed: Collection[str], name: str) -> str:
 
 def rounded_up(value: float) -> Fraction:
     """The next number of two significant digits, for a limit that a message states."""
-    unit = Fraction(10) ** (math.floor(math.log10(value)) - 1)
+    leading_place = math.floor(math.log10(value))
+    unit = Fraction(10) ** (leading_place - 1)
     return math.ceil(value / unit) * unit

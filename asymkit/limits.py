@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from asymkit.errors import InputError
 
+_TOO_LARGE_TO_SHOW = 10**30
+"""A refusal repeats the number that was given only if it is smaller than this, so that it stays on one line."""
+
 
 class Limit(NamedTuple):
-    """An inclusive range of whole numbers."""
+    """An inclusive range of whole numbers, with the name by which a refusal calls the quantity."""
 
     name: str
     low: int
@@ -19,19 +22,38 @@ class Limit(NamedTuple):
             raise InputError(f"{self.name} must be a whole number from {self.low} to {self.high}, not {value!r}")
         number = int(value)
         if not self.low <= number <= self.high:
-            shown = number if abs(number) < 10**30 else "a number that large"
+            shown = number if abs(number) < _TOO_LARGE_TO_SHOW else "a number that large"
             raise InputError(f"{self.name} must be from {self.low} to {self.high}, not {shown}")
         return number
 
 
+# What may be asked for.
+
 DIGITS = Limit("digits", 1, 500)
+"""Significant digits of an answer."""
+
 ORDER = Limit("order", 2, 30)
+"""The order N of the model."""
+
 EXTRA_ORDERS = Limit("extra orders", 0, 30)
+"""Further orders of B in the model's coefficients."""
+
 TERMS = Limit("terms", 1, 300)
+"""Terms of the series in B."""
+
 POINTS = Limit("points", 1, 100_000)
+"""Rows of a sweep or of a branch."""
+
 JOINS = Limit("joins", 0, 100)
+"""Joins to a neighbouring branch that a branch may pass, each way."""
+
 CHECK_TERMS = Limit("the terms of the self-check", 12, 300)
+"""True terms of a user's ODE, against which the predicted late terms are checked."""
+
 JOBS = Limit("jobs", 1, 256)
+"""Worker processes."""
+
+# What a solver may use.
 
 MODES = 65_536
 """Fourier modes of a Stokes wave or of a term of its series."""
@@ -39,14 +61,25 @@ MODES = 65_536
 RIPPLE_MODES = 8192
 """Fourier modes of a solution that carries ripples, whose matrix is factorised."""
 
+# What may be typed.
+
 FILE_BYTES = 1_000_000
+"""The size of a claims file or of a problem file."""
+
 EXPRESSION_CHARACTERS = 100_000
+"""The length of one equation."""
+
 NESTING = 50
+"""Brackets inside one another."""
+
 PROBLEM_SIZE = 5000
 """Symbols and operations in a user's ODE, once its named functions are put in."""
 
 DERIVATIVES = 12
+"""The order of the highest derivative."""
+
 EXPONENT = 1000
 """The largest power, and the largest power of ten, in typed text."""
 
 NUMBER_CHARACTERS = 4000
+"""The length of one number. By default Python converts no more than 4300 digits to an integer."""

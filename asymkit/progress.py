@@ -5,13 +5,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 Listener = Callable[[str, int | None, int | None], None]
+"""Called with the task, the steps that are done and the steps in all. A count is None if it is not known."""
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def report(task: str, done: int | None = None, total: int | None = None) -> None:
     """Tell the listener, if there is one, how far `task` has come."""
-    if listener := _listener.get():
+    listener = _listener.get()
+    if listener is not None:
         listener(task, done, total)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, TypeVar
+from numbers import Real
+from typing import Any, ClassVar, Protocol, TypeVar, runtime_checkable
 
 from asymkit.errors import InputError
 from asymkit.inputs import spelled
@@ -40,37 +41,71 @@ class Frozen(Mapping[K, V]):
 
 def record(**inputs: object) -> Frozen[str, Any]:
     """The inputs of a result as they would be typed; those that are None are left out."""
-    return Frozen({k: spelled(v) if isinstance(v, Fraction) else v for k, v in inputs.items() if v is not None})
+    typed = {}
+    for name, value in inputs.items():
+        if value is not None:
+            typed[name] = spelled(value) if isinstance(value, Fraction) else value
+    return Frozen(typed)
 
 
 def columns_of(rows: Sequence[Mapping[str, Any]]) -> Columns:
     """Rows that share their keys, as columns."""
-    return {key: [row[key] for row in rows] for key in (rows[0] if rows else ())}
+    if not rows:
+        return {}
+    columns = {}
+    for key in rows[0]:
+        columns[key] = [row[key] for row in rows]
+    return columns
+
+
+@runtime_checkable
+class InParts(Protocol):
+    """A complex number whose two parts each know how to print themselves."""
+
+    @property
+    def parts(self) -> tuple[Any, ...]:
+        """The real part and the imaginary part."""
 
 
 def plain(value: Any) -> Any:
     """Convert to JSON types: reals and rationals become strings, complex numbers ``{"re", "im"}``."""
     if value is None or isinstance(value, bool | int | str):
         return value
+    if isinstance(value, Real):
+        # A reader of JSON would round a bare number to a double.
+        return str(value)
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("listed", True)}
-    if hasattr(value, "parts"):
-        return dict(zip(("re", "im"), map(str, value.parts), strict=True))
+        listed = [field.name for field in fields(value) if field.metadata.get("listed", True)]
+        return {name: plain(getattr(value, name)) for name in listed}
+    if isinstance(value, InParts):
+        real, imaginary = value.parts
+        return {"re": str(real), "im": str(imaginary)}
     return str(value)
 
 
 @dataclass(frozen=True)
 class Result:
-    """What a public function returns. `inputs` records how it was made."""
+    """What a public function returns. It cannot be changed, and it knows its own table and picture.
+
+    Attributes
+    ----------
+    inputs
+        How it was made: the arguments, as they would be typed. Every file that is written from it holds them.
+
+    Examples
+    --------
+    >>> Result(record(bond=Fraction(1, 750), digits=None)).to_dict()["inputs"]
+    {'bond': '1/750'}
+    """
 
     inputs: Mapping[str, Any]
 
     _picture: ClassVar[str | None] = None
-    """The function in `asymkit.plots` that draws it, by name, so that Matplotlib loads only for a plot."""
+    """The function in `asymkit.plots` that draws it, as "module:function", so that Matplotlib loads only for a plot."""
 
     _stored_as: ClassVar[Mapping[str, str]] = {}
     """Other names, in a data file, for single values that share a name with a column."""
