@@ -10,7 +10,8 @@ from asymkit.errors import AsymkitError, ConvergenceError, FitError, InputError,
 from asymkit.version import __version__
 
 if TYPE_CHECKING:
-    from asymkit.checking.claims import claimable, verify
+    from asymkit.checking.claimable import claimable
+    from asymkit.checking.verification import verify
     from asymkit.export import plot, save
     from asymkit.odes.analysis import analyse
     from asymkit.plots.figures import figures
@@ -36,7 +37,7 @@ _HOMES = {
     "borel_singularities": "sequences.borel",
     "borel_sum": "sequences.borel",
     "branch": "waves.nonlinear.branch",
-    "claimable": "checking.claims",
+    "claimable": "checking.claimable",
     "constants": "waves.constants.evaluation",
     "derive": "waves.derivation.steps",
     "extrapolate": "sequences.extrapolation",
@@ -51,8 +52,9 @@ _HOMES = {
     "solve_model": "waves.model.solve",
     "solve_stokes": "waves.stokes.solve",
     "sweep": "waves.studies.sweep",
-    "verify": "checking.claims",
+    "verify": "checking.verification",
 }
+"""The module that defines each name. SymPy, NumPy and Matplotlib load with it, and not with the package."""
 
 __all__ = [
     "AsymkitError",
@@ -87,9 +89,11 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    """Import a public name when it is asked for (PEP 562)."""
     if name not in _HOMES:
         raise AttributeError(f"module 'asymkit' has no attribute {name!r}")
-    return getattr(import_module(f"asymkit.{_HOMES[name]}"), name)
+    home = import_module(f"asymkit.{_HOMES[name]}")
+    return getattr(home, name)
 
 
 def __dir__() -> list[str]:

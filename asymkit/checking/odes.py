@@ -10,8 +10,7 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
-from asymkit.checking.numbers import Value
-from asymkit.checking.subject import Subject, symbols_of
+from asymkit.checking.subject import Case, Constant, symbols_of
 from asymkit.errors import InputError
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import statements_of
@@ -21,70 +20,106 @@ from asymkit.odes.local import U
 from asymkit.odes.posing import Problem, pose
 from asymkit.storage.toml import check_keys
 
-SETTINGS = ("entry",)
-_CONSTANTS = {
+_FILE_KEYS = ("problem", "at", "entry", "claims", "errata")
+
+_ENTRY = limits.Limit("entry", 1, 100)
+
+_DIGITS = 15
+"""The digits of `analyse` by default. One analysis at these serves the equations and every short decimal."""
+
+_MEANINGS = {
     "singularity": "where the contribution comes from",
     "chi": "the singulant at the point of evaluation",
     "prefactor": "the amplitude there",
     "limit": "the limit of the inner coefficients over Gamma(n + gamma)",
     "gamma": "late terms go like Gamma(n + gamma)",
 }
+"""The fields of a contribution to the late terms that can be claimed."""
 
 
 @dataclass(frozen=True)
 class Ode:
-    """The names without a suffix belong to the contribution `entry`, counted from 1."""
+    """One contribution to the late terms of a user's problem, as a `Subject`."""
 
     problem: Problem
     analysis: Callable[[int], Analysis]
+    """The analysis to some number of digits."""
     entry: int
+    """The contribution, counted from 1, to which the names without a suffix belong."""
 
     @cached_property
     def statements(self) -> Mapping[str, Statement]:
-        every, suffix = statements_of(self.analysis(15).steps.values()), f"_{self.entry}"
-        own = {name.removesuffix(suffix): s for name, s in every.items() if name.endswith(suffix)}
+        every = statements_of(self.analysis(_DIGITS).steps.values())
+        suffix = f"_{self.entry}"
+        own = {name.removesuffix(suffix): every[name] for name in every if name.endswith(suffix)}
         return {**every, **own}
 
     @property
-    def constants(self) -> Mapping[str, tuple[str, Value]]:
-        return {name: (meaning, partial(self._value, name)) for name, meaning in _CONSTANTS.items()}
+    def constants(self) -> Mapping[str, Constant]:
+        return {name: Constant(meaning, partial(self._value, name)) for name, meaning in _MEANINGS.items()}
 
     @property
-    def cases(self) -> list[dict[sp.Expr, sp.Expr]]:
+    def cases(self) -> list[Case]:
+        """There is no sign to choose, so the one case substitutes nothing."""
         return [{}]
 
     def _value(self, name: str, digits: int) -> Any:
-        entries = self.analysis(max(digits, 15)).late_terms
-        if self.entry > len(entries):
-            raise InputError(f"the late terms have {len(entries)} contributions, so there is no entry {self.entry}")
-        found = entries[self.entry - 1]
-        return (
-            sp.Rational(found.gamma_exact)
-            if name == "gamma" and found.gamma_exact is not None
-            else getattr(found, name)
-        )
+        contributions = self.analysis(max(digits, _DIGITS)).late_terms
+        count = len(contributions)
+        if self.entry > count:
+            raise InputError(f"the late terms have {count} contributions, so there is no entry {self.entry}")
+        contribution = contributions[self.entry - 1]
+        if name == "gamma" and contribution.gamma_exact is not None:
+            return sp.Rational(contribution.gamma_exact)
+        return getattr(contribution, name)
 
     def definitions(self, name: str) -> Definitions:
         return ()
 
     def vocabulary(self, name: str) -> Vocabulary:
-        u = self.problem.unknown
-        inner = name.startswith(("inner", "recurrence")) and not name.startswith(("inner_v", "inner_s"))
-        names = {**symbols_of(self.statements.values()), **self.problem.names, u.name: U if inner else u}
-        series = dict.fromkeys(("U", "q", u.name), U) if inner else {u.name: u}
-        statement = self.statements.get(name)
-        return Vocabulary(names, statement.variable if statement else None, series)
+        unknown = self.problem.unknown
+        names = {**symbols_of(self.statements.values()), **self.problem.names}
+        if _is_in_inner_variables(name):
+            # The user's letter for the unknown then stands for the inner unknown, U.
+            names[unknown.name] = U
+            series = dict.fromkeys(("U", "q", unknown.name), U)
+        else:
+            names[unknown.name] = unknown
+            series = {unknown.name: unknown}
+        variable = self.statements[name].variable if name in self.statements else None
+        return Vocabulary(names, variable, series)
 
 
-def subjects(settings: Mapping[str, Any], folder: Path) -> Callable[[Mapping[str, Any]], Subject]:
-    """`problem` is a table like a problem file, or the path of one from the folder of the claims."""
-    source = check_keys(settings, ("problem", "at", "entry", "claims", "errata"), "a claims file about a problem")[
-        "problem"
-    ]
-    if not isinstance(source, str | Mapping):
-        raise InputError("`problem` must be a table or the name of a file")
-    source = folder / source if isinstance(source, str) else source
-    problem = pose(source, at=settings.get("at"))
-    analysis = cache(lambda digits: analyse(source, at=settings.get("at"), digits=digits))
-    subject = cache(partial(Ode, problem, analysis))
-    return lambda own: subject(limits.Limit("entry", 1, 100).check(own.get("entry", settings.get("entry", 1))))
+def _is_in_inner_variables(name: str) -> bool:
+    """Whether it is an inner equation or its recurrence. `inner_variable` and `inner_scaling` hold outer ones too."""
+    return name.startswith(("inner", "recurrence")) and not name.startswith(("inner_v", "inner_s"))
+
+
+class OdeSubjects:
+    """The `Subjects` of a claims file about a user's problem.
+
+    Its setting `problem` is a table like a problem file, or the path of one from the `folder` of the claims.
+    """
+
+    own_keys: tuple[str, ...] = ("entry",)
+
+    def __init__(self, settings: Mapping[str, Any], folder: Path) -> None:
+        check_keys(settings, _FILE_KEYS, "a claims file about a problem")
+        source = settings["problem"]
+        if not isinstance(source, str | Mapping):
+            raise InputError("`problem` must be a table or the name of a file")
+        if isinstance(source, str):
+            source = folder / source
+        at = settings.get("at")
+        problem = pose(source, at=at)
+
+        @cache
+        def analysis(digits: int) -> Analysis:
+            return analyse(source, at=at, digits=digits)
+
+        self._with_entry = cache(partial(Ode, problem, analysis))
+        self._entry = settings.get("entry", 1)
+
+    def subject(self, own: Mapping[str, Any]) -> Ode:
+        entry = _ENTRY.check(own.get("entry", self._entry))
+        return self._with_entry(entry)

@@ -13,11 +13,10 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
 from asymkit.algebra.jets import Jet
-from asymkit.checking.numbers import Value
-from asymkit.checking.subject import symbols_of
+from asymkit.checking.subject import Case, Constant, symbols_of
 from asymkit.errors import InputError
 from asymkit.notation.reading.parser import Vocabulary
-from asymkit.notation.report import statements_of
+from asymkit.notation.report import Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.numeric.arithmetic import BALLS, MIDPOINTS
 from asymkit.numeric.checked import CheckedReal, confirm
@@ -35,22 +34,39 @@ from asymkit.waves.theory.remainder import Truncation
 from asymkit.waves.theory.surface import a
 
 SETTINGS = ("order", "extra_orders", "whole_forcing", "energy", "steepness", "bond", "a", "n")
+"""The keys that choose the subject, in a claims file or in the table of one claim."""
+
+_MEASURES = ("energy", "steepness")
+"""The settings that each choose the Stokes wave."""
+
 _INDEX = limits.Limit("n", 0, 2000)
+
+_STEMS = "SCR"
+"""The first letters of named sub-expressions: of the order-by-order equations, the coefficients and the forcing."""
+
+_LONGEST_ORDER = 8
+"""Digits of an order in quotes that are read as a number. Longer text is left to be refused as it is."""
+
+_LEAST_RIPPLE_DIGITS = 6
+"""The digits that `least_ripple_bond` confirms."""
 
 
 @dataclass(frozen=True)
 class Waves:
-    """`side` restricts claims to one sign a, and `index` is the n of the inner terms."""
+    """The water-wave analysis with one choice of settings, as a `Subject`."""
 
     truncation: Truncation
     full: bool
+    """Whether the equations are those of the full problem, and not of the model."""
     selection: Selection
     bond: Fraction | None
     side: int | None
+    """The one sign a to which claims are restricted, if any."""
     index: int | None
+    """The n of the inner terms."""
 
     @cached_property
-    def _steps(self) -> list[Any]:
+    def _steps(self) -> list[Step]:
         return [derived_step(name, self.truncation, self.full) for name in STEPS]
 
     @cached_property
@@ -58,18 +74,24 @@ class Waves:
         return statements_of(self._steps)
 
     @property
-    def cases(self) -> list[dict[sp.Expr, sp.Expr]]:
-        return [{a: sp.Integer(sign)} for sign in ([self.side] if self.side else (1, -1))]
+    def cases(self) -> list[Case]:
+        """a = 1 in the upper half-plane, and a = −1 in the lower (2.5)."""
+        signs = [self.side] if self.side else [1, -1]
+        return [{a: sp.Integer(sign)} for sign in signs]
 
     def definitions(self, name: str) -> Definitions:
+        """The sub-expressions that are named in the same step as the equation `name`."""
         step = next(step for step in self._steps if name in step.statements)
-        return tuple(
-            (s.left, s.right) for s in step.statements.values() if s.name == str(s.left) and s.name[0] in "SCR"
-        )
+        found = []
+        for statement in step.statements.values():
+            if statement.name == str(statement.left) and statement.name[0] in _STEMS:
+                found.append((statement.left, statement.right))
+        return tuple(found)
 
     def vocabulary(self, name: str) -> Vocabulary:
         names = {**self._symbols, "N": sp.Integer(self.truncation.order), "c_a": c}
-        series = {str(u): u for u in (q, theta, F, H, qhat)}
+        series = {str(unknown): unknown for unknown in (q, theta, F, H, qhat)}
+        # The inner unknown and its coefficients go by several names, in the paper and outside it.
         if name == "inner":
             names |= dict.fromkeys(("q", "qbar", "qhat", "u", "qinner", "q_inner", "qbar_inner"), U)
         if name == "recurrence":
@@ -82,20 +104,23 @@ class Waves:
         return {**symbols_of(self.statements.values()), "q": q, "s": Jet("s")}
 
     @cached_property
-    def constants(self) -> Mapping[str, tuple[str, Value]]:
-        listed = {name: (meaning, partial(self._constant, name)) for name, meaning in MEANINGS.items()}
-        del listed["gamma"]
+    def constants(self) -> Mapping[str, Constant]:
+        listed = {}
+        for name, meaning in MEANINGS.items():
+            # γ is rational, so a claim about it is compared exactly with its statement.
+            if name != "gamma":
+                listed[name] = Constant(meaning, partial(self._constant, name))
         return {
             **listed,
-            "log_lambda_ratio": ("its logarithm", self._logarithm),
-            "inner_term_model": (
+            "log_lambda_ratio": Constant("its logarithm", self._logarithm),
+            "inner_term_model": Constant(
                 "the model's inner term over Gamma(n + gamma), at the setting n",
                 partial(self._term, False),
             ),
-            "inner_term_full": ("the same for the full problem", partial(self._term, True)),
-            "least_ripple_bond": (
+            "inner_term_full": Constant("the same for the full problem", partial(self._term, True)),
+            "least_ripple_bond": Constant(
                 "where |qbar| at the trough is least, on the model's branch through the setting bond",
-                self._least,
+                self._least_ripple_bond,
             ),
         }
 
@@ -105,9 +130,16 @@ class Waves:
         return evaluate([name], self.selection, self.truncation, self.bond, digits)[name]
 
     def _logarithm(self, digits: int) -> CheckedReal:
-        return confirm(lambda working: {"log": mpmath.log(self._constant("lambda_ratio", working))}, digits)["log"]
+        """log(Λ_model/Λ_full)."""
+
+        def compute(working: int) -> dict[str, Any]:
+            ratio = self._constant("lambda_ratio", working)
+            return {"log": mpmath.log(ratio)}
+
+        return confirm(compute, digits)["log"]
 
     def _term(self, full: bool, digits: int) -> CheckedReal:
+        """The inner coefficient of index n over Γ(n + γ). Its limit is `limit_full` or `limit_model`."""
         problem = full_inner(WATER) if full else model_inner(self.truncation)
         if self.index is None or self.index < problem.offset:
             raise InputError(f"add the setting n, the index of the term, from {problem.offset} on")
@@ -119,25 +151,61 @@ class Waves:
 
         return confirm(compute, digits)["term"]
 
-    def _least(self, digits: int) -> CheckedReal:
+    def _least_ripple_bond(self, digits: int) -> CheckedReal:
+        """It is found in double precision, so more `digits` cannot be had."""
         if self.bond is None:
             raise InputError("add the setting bond, a Bond number on the branch")
-        base, angle = double_base(self.selection, self.truncation, False), phase(self.selection)
-        return CheckedReal(least_ripple_bond(base, angle, int(angle.count(self.bond))), 6)
+        base = double_base(self.selection, self.truncation, False)
+        angle = phase(self.selection)
+        # A branch lies between two resonances, so the whole number of its ripples names it.
+        count = int(angle.count(self.bond))
+        return CheckedReal(least_ripple_bond(base, angle, count), _LEAST_RIPPLE_DIGITS)
 
 
 def waves(settings: Mapping[str, Any]) -> Waves:
     """The subject that the settings of a claims file choose."""
-    get = check_keys(settings, SETTINGS, "the settings").get
-    order = get("order", 2)
-    order = int(order) if isinstance(order, str) and order.isascii() and order.isdigit() and len(order) < 9 else order
-    if get("a") not in (None, 1, -1) or not isinstance(get("whole_forcing", False), bool):
+    check_keys(settings, SETTINGS, "the settings")
+    order = _order(settings.get("order", 2))
+    extra_orders = settings.get("extra_orders", 0)
+    whole_forcing = settings.get("whole_forcing", False)
+    side = settings.get("a")
+    bond = settings.get("bond")
+    index = settings.get("n")
+    if side not in (None, 1, -1) or not isinstance(whole_forcing, bool):
         raise InputError("the setting a must be 1 or -1, and whole_forcing true or false")
     return Waves(
-        truncation_of(order, get("extra_orders", 0), get("whole_forcing", False), WATER),
-        order == "full",
-        select(get("energy"), get("steepness")),
-        None if get("bond") is None else bond_number(settings["bond"]),
-        get("a"),
-        None if get("n") is None else _INDEX.check(get("n")),
+        truncation=truncation_of(order, extra_orders, whole_forcing, WATER),
+        full=order == "full",
+        selection=select(settings.get("energy"), settings.get("steepness")),
+        bond=None if bond is None else bond_number(bond),
+        side=side,
+        index=None if index is None else _INDEX.check(index),
     )
+
+
+def _order(setting: Any) -> Any:
+    """An order in quotes is the same as a bare one."""
+    in_quotes = isinstance(setting, str) and setting.isascii() and setting.isdigit()
+    return int(setting) if in_quotes and len(setting) <= _LONGEST_ORDER else setting
+
+
+class WaveSubjects:
+    """The `Subjects` of a claims file about the water waves."""
+
+    own_keys: tuple[str, ...] = SETTINGS
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        check_keys(settings, [*SETTINGS, "claims", "errata", "problem"], "the claims file")
+        self._settings = settings
+        common = waves(settings)
+        self._shared = {common: common}
+
+    def subject(self, own: Mapping[str, Any]) -> Waves:
+        settings = dict(self._settings)
+        # A claim's own wave replaces the file's, even if another measure chooses it.
+        if any(measure in own for measure in _MEASURES):
+            for measure in _MEASURES:
+                settings.pop(measure, None)
+        subject = waves({**settings, **own})
+        # Equal subjects become one object, so that each derives its statements once.
+        return self._shared.setdefault(subject, subject)

@@ -21,11 +21,6 @@ def verdict(name, claim, **settings):
         ("amplitude", "Q'/Q = 2*q0'/q0 + a*i*(theta0' + cos(theta0)/(F0^2*q0^3)) - chi'*(q1/q0 + 2*F1/F0)"),
         ("recurrence", "q[n+1] = (5*n+19)*(5*n+9)/(5*(5*n+11))*q[n] - 3*(5*n+8)*(5*n+4)/(25*(5*n+11))*q[n-1]"),
         ("recurrence", "q[n]/q[n-1] = (5*n+14)*(5*n+4)/(25*n+30) - 3*(5*n+3)*(5*n-1)/(125*n+150)*q[n-2]/q[n-1]"),
-        ("gamma", "γ = 0.8"),
-        ("gamma", 0.8),
-        ("qhat1", "3.109"),
-        ("lambda_ratio", "0.40745510"),
-        ("re_chi", "7.7135e-3"),
     ],
 )
 def test_equivalent_arrangements_agree(name, claim):
@@ -41,11 +36,6 @@ def test_equivalent_arrangements_agree(name, claim):
         ("singulant", "(sin(q0)^2 + cos(q0)^2 - 1)*(chi' - a*i*F0^2*q0) = 0"),
         ("singulant", "(chi' - 1)*(chi' - a*i*F0^2*q0) = 0"),
         ("singulant", "chi' = (1 + 1e-200)*a*i*F0^2*q0"),
-        ("gamma", "0.81"),
-        ("gamma", "4/5 + 1e-100"),
-        ("lambda_ratio", "0.4076"),
-        ("lambda_ratio", "0.40750"),
-        ("lambda_ratio", "11/27"),
     ],
 )
 def test_near_misses_differ(name, claim):

@@ -1,10 +1,6 @@
 import asymkit
 
 
-def verdict(name, claim, **settings):
-    return asymkit.verify({**settings, "claims": {name: claim}}).claims[0]
-
-
 def test_the_paper(cli, root):
     claims = cli("verify", "--json")["claims"]
     errata = (root / "docs" / "errata.md").read_text()
