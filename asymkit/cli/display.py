@@ -10,18 +10,38 @@ import click
 import asymkit
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from asymkit.results import Result
 
 
-def present(result: "Result", show: Callable[[Any], None], as_json: bool, output: Any = None, plot: Any = None) -> None:
-    """Print first, so that a file that cannot be written loses nothing."""
+def present(
+    result: "Result",
+    show: Callable[[Any], None],
+    as_json: bool,
+    output: "Path | None" = None,
+    plot: "Path | None" = None,
+    warnings: Iterable[str] = (),
+) -> None:
+    """Print a result, and write the files that were asked for.
+
+    Parameters
+    ----------
+    show
+        Prints the result for reading. It is not called if `as_json` is set.
+    output, plot
+        The files for its data and for its picture.
+    warnings
+        Printed after the result, on standard error.
+    """
     if as_json:
         import json
 
         click.echo(json.dumps(result.to_dict(), indent=2))
     else:
         show(result)
-    warn(getattr(result, "warnings", ()))
+    warn(warnings)
+    # The files come last, so that one that cannot be written loses nothing.
     if output:
         asymkit.save(result, output)
     if plot:
@@ -36,15 +56,40 @@ def show_text(text: str) -> None:
 
 def show_table(rows: Iterable[Sequence[Any]], header: Sequence[str] | None = None) -> None:
     """Print aligned columns. A number is never cut or folded, so that it can be copied."""
-    cells = [["-" if cell is None else str(cell) for cell in row] for row in [*filter(None, [header]), *rows]]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    show_text("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))
+    if header:
+        rows = [header, *rows]
+    cells = [list(map(_cell, row)) for row in rows]
+    columns = zip(*cells, strict=True)
+    widths = [max(map(len, column)) for column in columns]
+    lines = []
+    for row in cells:
+        padded = map(str.ljust, row, widths)
+        lines.append("  ".join(padded).rstrip())
+    show_text("\n".join(lines))
+
+
+def _cell(value: Any) -> str:
+    return "-" if value is None else str(value)
 
 
 def show_rows(rows: Sequence[Mapping[str, Any]], leave_out: Sequence[str] = ()) -> None:
-    """Print rows that share their keys."""
+    """Print rows that share their keys, under those keys."""
     keys = [key for key in rows[0] if key not in leave_out]
-    show_table(([row[key] for key in keys] for row in rows), keys)
+    table = []
+    for row in rows:
+        table.append([row[key] for key in keys])
+    show_table(table, keys)
+
+
+def show_fields(names: Sequence[str], result: "Result") -> None:
+    """Print the named fields of a result, one to a line."""
+    show_table((name, getattr(result, name)) for name in names)
+
+
+def show_report(style: str, report: Any) -> None:
+    """Print a derivation or an analysis by its method `style`: text, latex or python."""
+    write = getattr(report, style)
+    show_text(write().rstrip("\n"))
 
 
 def warn(messages: Iterable[str]) -> None:
@@ -64,11 +109,19 @@ def progress_bar() -> Iterator[None]:
 
     from asymkit.progress import listening
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    bar = Progress(
+        TextColumn("{task.description}", markup=False),  # A task may hold a user's text, with square brackets.
+        BarColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )
+    with bar:
         line = bar.add_task("working", total=None)
 
         def update(task: str, done: int | None, total: int | None) -> None:
+            # To `bar.update`, None means no change; here it means that the total is not known.
             bar.tasks[0].total = total
             bar.update(line, description=task, completed=done or 0)
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from asymkit.errors import InputError
 
-DATA_SUFFIXES = (".csv", ".npz", ".mat")
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+"""The formats of a picture. They are here so that a name can be checked without loading Matplotlib."""
 
 
 def destination(path: str | os.PathLike[str], suffixes: Collection[str]) -> Path:
@@ -29,6 +29,7 @@ def destination(path: str | os.PathLike[str], suffixes: Collection[str]) -> Path
 @contextmanager
 def whole_file(target: Path) -> Iterator[Path]:
     """Yield a scratch path that replaces `target` only if the block ends normally."""
+    # In the same directory the renaming is atomic. NumPy and Matplotlib go by the suffix, so that is kept.
     scratch = target.with_name(f".asymkit-{secrets.token_hex(6)}{target.suffix.lower()}")
     try:
         yield scratch

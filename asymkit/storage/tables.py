@@ -1,71 +1,130 @@
-"""Tables as CSV, NumPy and MATLAB files, each with the inputs that made it."""
+"""Tables as CSV, NumPy and MATLAB files, each with the inputs that made it.
+
+A format is a function that writes a `Dataset` to a path, and its entry in `WRITERS`.
+"""
 
 import csv
 import json
+import math
 import os
 import re
-from collections.abc import Mapping
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from asymkit.results import Columns, plain
-from asymkit.storage.destinations import DATA_SUFFIXES, destination, whole_file
+from asymkit.storage.destinations import destination, whole_file
 from asymkit.version import __version__
+
+_DOUBLE_DIGITS = sys.float_info.dig
+"""The decimal digits that a double always keeps."""
+
+_STARTS_LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]")
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """What a data file holds."""
+
+    columns: Columns
+    """Equally long. A missing entry is None."""
+    inputs: Mapping[str, Any]
+    """In the types of JSON."""
+    scalars: Mapping[str, Any]
+    """Numbers, or lists of them, that belong to the whole table."""
+
+
+def _write_csv(path: Path, data: Dataset) -> None:
+    """The version, the inputs and the scalars are comments above the table."""
+    comments = {"version": __version__, **data.inputs, **plain(data.scalars)}
+    with path.open("w", newline="", encoding="utf-8") as stream:
+        for name, value in comments.items():
+            stream.write(f"# {name}: {_comment(value)}\n")
+        table = csv.writer(stream, lineterminator="\n")
+        table.writerow(data.columns)
+        for row in zip(*data.columns.values(), strict=True):
+            table.writerow(map(_cell, row))
+
+
+def _comment(value: Any) -> str:
+    """JSON on one line, with no comma or semicolon to start a spreadsheet cell in the middle of a user's text."""
+    text = json.dumps(value, separators=(" ", ": "))
+    return text.replace(",", r"\u002c").replace(";", r"\u003b")
+
+
+def _cell(value: Any) -> str:
+    """One entry of a CSV file."""
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        # A spreadsheet would run text that starts like a formula.
+        return f"'{value}" if _STARTS_LIKE_A_FORMULA.match(value) else value
+    text = str(value)
+    # MATLAB reads 1/750 as text, so a fraction is written as its nearest double.
+    return repr(float(value)) if "/" in text else text
+
+
+def _write_npz(path: Path, data: Dataset) -> None:
+    """Text is in arrays of strings, which NumPy loads without unpickling."""
+    import numpy as np
+
+    np.savez(path, **_arrays(data, text_type=str))
+
+
+def _write_mat(path: Path, data: Dataset) -> None:
+    """Text is in arrays of objects, which become cell arrays and so are not padded with spaces."""
+    from scipy.io import savemat
+
+    savemat(path, _arrays(data, text_type=object), oned_as="column", long_field_names=True)
+
+
+def _arrays(data: Dataset, text_type: type) -> dict[str, Any]:
+    """An array for each scalar and column. Numbers that doubles cannot hold are also given as NAME_text."""
+    import numpy as np
+
+    arrays: dict[str, Any] = {"version": __version__, "inputs": json.dumps(data.inputs)}
+    scalars = {name: _as_sequence(value) for name, value in data.scalars.items()}
+    for name, values in {**scalars, **data.columns}.items():
+        if any(isinstance(value, str) for value in values):
+            arrays[name] = np.array(_texts(values), dtype=text_type)
+            continue
+        doubles = [math.nan if value is None else float(value) for value in values]
+        arrays[name] = np.array(doubles)
+        if any(map(math.isinf, doubles)) or any(map(_has_more_digits_than_a_double, values)):
+            arrays[f"{name}_text"] = np.array(_texts(values), dtype=text_type)
+    return arrays
+
+
+def _as_sequence(scalar: Any) -> Sequence[Any]:
+    return scalar if isinstance(scalar, list | tuple) else [scalar]
+
+
+def _texts(values: Sequence[Any]) -> list[str]:
+    return ["" if value is None else str(value) for value in values]
+
+
+def _has_more_digits_than_a_double(value: Any) -> bool:
+    # Only a checked number counts its digits, and its class lies in a layer that this one may not import.
+    return getattr(value, "digits", 0) > _DOUBLE_DIGITS
+
+
+WRITERS: Mapping[str, Callable[[Path, Dataset], None]] = {
+    ".csv": _write_csv,
+    ".npz": _write_npz,
+    ".mat": _write_mat,
+}
+"""The writer of each data format, by its suffix. `save` and ``--output`` accept what is listed here."""
 
 
 def write_table(
     path: str | os.PathLike[str], columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any] | None = None
 ) -> Path:
-    """Write equally long columns as CSV, NumPy or MATLAB data, by the suffix of `path`.
-
-    `scalars` are results that belong to the whole table. A missing entry is None.
-    """
-    target = destination(path, DATA_SUFFIXES)
-    writer = _write_csv if target.suffix.lower() == ".csv" else _write_arrays
+    """Write the parts of a `Dataset`, whole or not at all, in the format that the suffix of `path` names."""
+    target = destination(path, WRITERS)
+    write = WRITERS[target.suffix.lower()]
+    data = Dataset(columns, plain(inputs), scalars or {})
     with whole_file(target) as scratch:
-        writer(scratch, columns, plain(inputs), scalars or {})
+        write(scratch, data)
     return target
-
-
-def _write_csv(path: Path, columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any]) -> None:
-    with path.open("w", newline="", encoding="utf-8") as stream:
-        for name, value in {"version": __version__, **inputs, **plain(scalars)}.items():
-            # Escaped, a comma cannot start a spreadsheet cell in the middle of a user's text.
-            text = json.dumps(value, separators=(" ", ": ")).replace(",", r"\u002c").replace(";", r"\u003b")
-            stream.write(f"# {name}: {text}\n")
-        table = csv.writer(stream, lineterminator="\n")
-        table.writerow(columns)
-        table.writerows(map(_cell, row) for row in zip(*columns.values(), strict=True))
-
-
-def _cell(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        # A spreadsheet would run text that starts like a formula.
-        return f"'{value}" if re.match(r"\s*[=+\-@]", value) else value
-    # MATLAB reads 1/750 as text, so a fraction is written as its nearest double.
-    return repr(float(value)) if "/" in str(value) else str(value)
-
-
-def _write_arrays(path: Path, columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any]) -> None:
-    import numpy as np
-
-    matlab = path.suffix == ".mat"
-    data: dict[str, Any] = {"version": __version__, "inputs": json.dumps(inputs)}
-    for name, value in {**scalars, **columns}.items():
-        values = list(value) if name in columns or isinstance(value, list | tuple) else [value]
-        text = np.array(["" if v is None else str(v) for v in values], dtype=object if matlab else str)
-        if any(isinstance(v, str) for v in values):
-            data[name] = text
-            continue
-        data[name] = np.array([np.nan if v is None else float(v) for v in values])
-        overflow = np.isinf(data[name]).any()
-        if overflow or any(getattr(v, "digits", 0) > 15 for v in values):
-            data[f"{name}_text"] = text
-    if matlab:
-        from scipy.io import savemat
-
-        savemat(path, data, oned_as="column", long_field_names=True)
-    else:
-        np.savez(path, **data)

@@ -4,7 +4,7 @@ import json
 import numpy as np
 from scipy.io import loadmat
 
-from asymkit.storage.tables import write_table
+from asymkit.storage.tables import WRITERS, write_table
 
 
 def test_every_data_format_holds_the_same_profile_and_its_inputs(cli, tmp_path):
@@ -25,3 +25,12 @@ def test_text_in_a_csv_file_stays_text(tmp_path):
     rows = list(csv.reader((tmp_path / "t.csv").read_text().splitlines(keepends=True)))
     assert rows[2:] == [["id", "x"], ["'=1+1", "-1.5"], ["a\nb", ""]]
     assert len(rows[1]) == 1
+
+
+def test_a_new_format_is_one_function_and_one_entry(cli, tmp_path, monkeypatch):
+    def write_names(path, data):
+        path.write_text(" ".join(data.columns))
+
+    monkeypatch.setitem(WRITERS, ".names", write_names)
+    cli("solve", "stokes", "--digits", 3, "--output", tmp_path / "wave.names")
+    assert (tmp_path / "wave.names").read_text() == "phi x y q theta"

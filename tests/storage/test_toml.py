@@ -5,11 +5,6 @@ import pytest
 
 import asymkit
 
-
-def verdict(name, claim, **settings):
-    return asymkit.verify({**settings, "claims": {name: claim}}).claims[0]
-
-
 CLEAN = 'order = 2\nenergy = "0.4"\n[claims]\nsingulant = "chi\' = a*i*F0^2*q0"\ngamma = "4/5"\nF0 = "0.4110"\n'
 
 
