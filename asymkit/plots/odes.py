@@ -1,37 +1,67 @@
 """The Stokes lines of a user's ODE, and its self-check."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from asymkit.odes.analysis import Analysis
-from asymkit.plots.style import FULL, GREY, MODEL, column
+from asymkit.plots.style import FULL, GREY, MODEL, column, legend_below
+
+_MARGIN = 1.7
+"""The view is this much wider than the points that it must hold, to show where the Stokes lines go on to."""
 
 
 def analysis(figure: Figure, result: Analysis) -> None:
     """The complex plane beside the difference between the true and the predicted terms."""
     figure.set_size_inches(8.4, 4.3)
     plane, check = figure.subplots(1, 2, width_ratios=(1.15, 1))
+    _complex_plane(plane, result)
+    _frame(plane, result)
+    _self_check(check, result)
+    legend_below(figure, plane, columns=3)
+
+
+def _complex_plane(axes: Axes, result: Analysis) -> None:
+    """The Stokes lines, the singularities and the point of evaluation."""
+    label: str | None = "Stokes line"
+    for contribution in result.late_terms:
+        for line in map(np.array, contribution.stokes_lines):
+            axes.plot(line.real, line.imag, color=MODEL, label=label)
+            label = None  # One entry in the legend serves them all.
+    singularities = np.array([complex(row["location"]) for row in result.singularities])
+    axes.plot(singularities.real, singularities.imag, "o", color=FULL, ms=6, label="singularity")
     at = complex(result.at)
-    sources = np.array([complex(entry.singularity) for entry in result.late_terms] or [at + 1])
-    lines = [np.array(line) for entry in result.late_terms for line in entry.stokes_lines]
-    for count, line in enumerate(lines):
-        plane.plot(line.real, line.imag, color=MODEL, label=None if count else "Stokes line")
-    points = np.array([complex(row["location"]) for row in result.singularities])
-    plane.plot(points.real, points.imag, "o", color=FULL, ms=6, label="singularity")
-    plane.plot(at.real, at.imag, "kx", ms=7, label="point of evaluation")
-    shown = np.append(sources, at)
-    centre = complex(shown.real.min() + shown.real.max(), shown.imag.min() + shown.imag.max()) / 2
-    reach = 1.7 * max(np.abs(shown - centre).max(), np.abs(sources - at).max())
-    plane.axhline(0, color=GREY, lw=0.4, zorder=0)
-    plane.axvline(0, color=GREY, lw=0.4, zorder=0)
+    axes.plot(at.real, at.imag, "kx", ms=7, label="point of evaluation")
+    axes.axhline(0, color=GREY, lw=0.4, zorder=0)
+    axes.axvline(0, color=GREY, lw=0.4, zorder=0)
     # A user's name is plain text, never mathtext.
     name = result.inputs["variable"]
-    plane.set(aspect="equal", xlabel=f"Re {name}", ylabel=f"Im {name}")
-    plane.set(xlim=(centre.real - reach, centre.real + reach), ylim=(centre.imag - reach, centre.imag + reach))
+    axes.set(aspect="equal", xlabel=f"Re {name}", ylabel=f"Im {name}")
+
+
+def _frame(axes: Axes, result: Analysis) -> None:
+    """A square view that holds the point of evaluation, and the singularities that contribute there."""
+    at = complex(result.at)
+    contributing = [complex(contribution.singularity) for contribution in result.late_terms]
+    # With no contribution, a point at unit distance gives the view a size.
+    sources = np.array(contributing or [at + 1])
+    points = np.append(sources, at)
+    x = (points.real.min() + points.real.max()) / 2
+    y = (points.imag.min() + points.imag.max()) / 2
+    radius = np.abs(points - complex(x, y)).max()
+    farthest = np.abs(sources - at).max()
+    reach = _MARGIN * max(radius, farthest)
+    axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
+
+
+def _self_check(axes: Axes, result: Analysis) -> None:
+    """The relative difference between the true and the predicted terms, against n."""
     differences = column(result.check.rows, "difference")
     if differences.any():
-        check.semilogy(column(result.check.rows, "n")[differences > 0], differences[differences > 0], "o-", color=MODEL)
+        orders = column(result.check.rows, "n")
+        # A difference of zero has no place on a logarithmic axis.
+        shown = differences > 0
+        axes.semilogy(orders[shown], differences[shown], "o-", color=MODEL)
     else:
-        check.text(0.5, 0.5, "no difference to show", ha="center", transform=check.transAxes)
-    check.set(xlabel="$n$", ylabel="relative difference", title="true and predicted terms")
-    figure.legend(*plane.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+        axes.text(0.5, 0.5, "no difference to show", ha="center", transform=axes.transAxes)
+    axes.set(xlabel="$n$", ylabel="relative difference", title="true and predicted terms")

@@ -2,12 +2,13 @@
 
 import json
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -15,9 +16,25 @@ from asymkit.results import plain
 from asymkit.storage.destinations import PLOT_SUFFIXES, destination, whole_file
 from asymkit.version import __version__
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-MODEL, FULL, THIRD, FOURTH, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#777777"
-PHI, BOND = r"$\phi$", "$B$"
+Rows = Sequence[Mapping[str, Any]]
+
+# The colours of Okabe and Ito (2008), which stay apart for colour-blind readers.
+MODEL = "#0072B2"  # blue
+FULL = "#D55E00"  # vermilion
+THIRD = "#009E73"  # bluish green
+FOURTH = "#CC79A7"  # reddish purple
+
+GREY = "#777777"
+"""For guides, which are not data."""
+
+PHI = r"$\phi$"
+BOND = "$B$"
+INVERSE_BOND = "$1/B$"
+
+PERIOD = (-0.5, 0.5)
+"""One wavelength in φ or in x, from trough to trough."""
+
+_CAPTION_LABELS = {"energy": "energy", "steepness": "steepness", "bond": BOND}
 
 _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
@@ -35,7 +52,7 @@ _STYLE: dict[Any, Any] = {
     "ytick.direction": "in",
     "legend.frameon": False,
     "legend.fontsize": 10,
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 42,  # TrueType, since many journals refuse the default, Type 3.
     "savefig.dpi": 170,
 }
 
@@ -44,14 +61,17 @@ def save(path: str | os.PathLike[str], draw: Callable[[Figure], None], inputs: M
     """Draw on a new figure, and write it with its inputs in the file's metadata."""
     target = destination(path, PLOT_SUFFIXES)
     description = json.dumps({"version": __version__, "inputs": plain(inputs)})
+    # A PDF file has no field for a description.
+    field = "Subject" if target.suffix.lower() == ".pdf" else "Description"
+    # Neither pyplot nor a global style is used, so that the caller's own plots are left alone.
     with matplotlib.rc_context(_STYLE), whole_file(target) as scratch:
         figure = Figure(figsize=(7.2, 4.4), layout="constrained")
         draw(figure)
-        figure.savefig(scratch, metadata={"Subject" if scratch.suffix == ".pdf" else "Description": description})
+        figure.savefig(scratch, metadata={field: description})
     return target
 
 
-def column(rows: Any, key: str) -> np.ndarray:
+def column(rows: Rows, key: str) -> np.ndarray:
     """One key of some rows as doubles, with NaN where a row has no value."""
     return np.array([np.nan if row[key] is None else float(row[key]) for row in rows])
 
@@ -64,5 +84,21 @@ def broken(x: np.ndarray, y: np.ndarray, at: Any) -> tuple[np.ndarray, np.ndarra
 
 def caption(inputs: Mapping[str, Any]) -> str:
     """The wave and the Bond number."""
-    names = {"energy": "energy", "steepness": "steepness", "bond": "$B$"}
-    return ",  ".join(f"{label} = {inputs[key]}" for key, label in names.items() if key in inputs)
+    parts = [f"{label} = {inputs[key]}" for key, label in _CAPTION_LABELS.items() if key in inputs]
+    return ",  ".join(parts)
+
+
+def bond_label(bond: float) -> str:
+    """A Bond number, short enough for the title of a small panel."""
+    return f"{BOND} = {bond:.4g}"
+
+
+def label_point(axes: Axes, label: str, point: tuple[float, float], offset: tuple[float, float]) -> None:
+    """Write a label beside a point of the data, at an `offset` in printer's points."""
+    axes.annotate(label, point, xytext=offset, textcoords="offset points")
+
+
+def legend_below(figure: Figure, axes: Axes, columns: int) -> None:
+    """Put the legend of one panel under the whole figure, where it hides no curve."""
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
