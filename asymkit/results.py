@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
 from typing import Any, ClassVar, Protocol, TypeVar, runtime_checkable
@@ -71,7 +72,7 @@ def plain(value: Any) -> Any:
     """Convert to JSON types: reals and rationals become strings, complex numbers ``{"re", "im"}``."""
     if value is None or isinstance(value, bool | int | str):
         return value
-    if isinstance(value, Real):
+    if isinstance(value, Decimal | Real):
         # A reader of JSON would round a bare number to a double.
         return str(value)
     if isinstance(value, Mapping):
