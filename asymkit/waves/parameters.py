@@ -7,46 +7,77 @@ from typing import Any
 from asymkit.errors import InputError
 from asymkit.inputs import Number, brief, exact
 from asymkit.waves.equations import WATER, Equations
+from asymkit.waves.stokes.measures import ENERGY, STEEPNESS
 
 DEFAULT_ENERGY = Fraction(2, 5)
-LEAST_ENERGY = Fraction(1, 10**10)
-STEEPNESS = Fraction(1, 10**6), Fraction(141, 1000)
+"""The energy at which the paper works."""
+
+LEAST = {ENERGY.name: Fraction(1, 10**10), STEEPNESS.name: Fraction(1, 10**6)}
+"""The smallest wave by each measure. In doubles, where the solvers start, q - 1 loses digits as a wave shrinks."""
+
+LARGEST_STEEPNESS = Fraction(141, 1000)
 """The highest wave has a steepness of about 0.1410635, and a corner that no Fourier series resolves."""
+
 LARGEST_BOND = Fraction(1)
+"""Far past the Bond numbers at which a gravity wave carries short ripples."""
+
+_LIMITING_STEEPNESS = "0.14106"
+"""That of the highest wave, as messages quote it."""
+
+_PEAK_ENERGY = "1.019"
+"""The greatest energy of a Stokes wave, as messages quote it before any wave is solved for."""
 
 
 @dataclass(frozen=True)
 class Selection:
-    """A Stokes wave of these `equations`, by its "energy" or its "steepness"."""
+    """The Stokes wave of these `equations` on which the `Measure` named `measure` has this `value`."""
 
     measure: str
     value: Fraction
     equations: Equations
 
+    @property
+    def exact_energy(self) -> Fraction | None:
+        """The energy, if that is what chose the wave."""
+        return self.value if self.measure == ENERGY.name else None
+
     def inputs(self) -> dict[str, Any]:
+        """The choice, for the record of a result."""
         return {self.measure: self.value}
 
 
 def select(energy: Number | None, steepness: Number | None, equations: Equations = WATER) -> Selection:
     """Check the choice of wave as far as that is possible without solving for it."""
     if steepness is None:
-        value = DEFAULT_ENERGY if energy is None else exact(energy, "the energy")
-        if value < LEAST_ENERGY:
-            cause = "no wave has" if value <= 0 else "too small a wave has"
-            raise InputError(
-                f"{cause} the energy {brief(value)}: it must be from {brief(LEAST_ENERGY)} "
-                "up to the maximum over all Stokes waves, about 1.019"
-            )
-        return Selection("energy", value, equations)
+        return Selection(ENERGY.name, _checked_energy(energy), equations)
     if energy is not None:
         raise InputError("give either the energy or the steepness, not both")
-    value = exact(steepness, "the steepness")
-    if not STEEPNESS[0] <= value <= STEEPNESS[1]:
+    return Selection(STEEPNESS.name, _checked_steepness(steepness), equations)
+
+
+def _checked_energy(energy: Number | None) -> Fraction:
+    """The energy, exactly. Its upper limit shows only when the wave is solved for."""
+    value = DEFAULT_ENERGY if energy is None else exact(energy, "the energy")
+    least = LEAST[ENERGY.name]
+    if value < least:
+        cause = "no wave has" if value <= 0 else "too small a wave has"
         raise InputError(
-            f"the steepness must be from {brief(STEEPNESS[0])} to {brief(STEEPNESS[1])}, not {brief(value)}: "
-            "no wave is steeper than about 0.14106"
+            f"{cause} the energy {brief(value)}: it must be from {brief(least)} "
+            f"up to the maximum over all Stokes waves, about {_PEAK_ENERGY}"
         )
-    return Selection("steepness", value, equations)
+    return value
+
+
+def _checked_steepness(steepness: Number) -> Fraction:
+    """The steepness, exactly."""
+    value = exact(steepness, "the steepness")
+    least = LEAST[STEEPNESS.name]
+    if not least <= value <= LARGEST_STEEPNESS:
+        raise InputError(
+            f"the steepness must be from {brief(least)} to {brief(LARGEST_STEEPNESS)}, not {brief(value)}: "
+            f"no wave is steeper than about {_LIMITING_STEEPNESS}"
+        )
+    return value
 
 
 def bond_number(bond: Number) -> Fraction:

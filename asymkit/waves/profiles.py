@@ -1,14 +1,27 @@
 """Functions of φ over one period, as results hold them."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
-from asymkit.numeric.fourier import Array
+from asymkit.numeric.fourier import Array, Grid, integrated, mirrored
+
+CREST_PHI = Fraction(0)
+TROUGH_PHI = Fraction(1, 2)
+
+LEAST_MODES = 256
+"""A profile of a wave has at least this many intervals from crest to trough, so that its plot is smooth."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sampled:
-    """Functions over one period, from trough to trough, as arrays of doubles that cannot be changed."""
+    """Functions over one period, from trough to trough, as arrays of doubles that cannot be changed.
+
+    Attributes
+    ----------
+    phi
+        The velocity potential, from -1/2 to 1/2.
+    """
 
     phi: Array
 
@@ -29,9 +42,28 @@ class Sampled:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile(Sampled):
-    """A wave."""
+    """A wave.
+
+    Attributes
+    ----------
+    x, y
+        The surface, in wavelengths, with y measured from the mean level.
+    q, theta
+        The speed and the direction of the flow along it.
+    """
 
     x: Array
     y: Array
     q: Array
     theta: Array
+
+
+def symmetric_profile(grid: Grid, x_phi: Array, y: Array, q: Array, theta: Array) -> Profile:
+    """The whole wave, from values at the nodes between crest and trough: y and q are even, and x and θ odd."""
+    return Profile(
+        phi=mirrored(grid.phi(), odd=True),
+        x=mirrored(integrated(grid, x_phi), odd=True),
+        y=mirrored(y),
+        q=mirrored(q),
+        theta=mirrored(theta, odd=True),
+    )

@@ -1,6 +1,6 @@
 """The constants of the exponential asymptotics, to any number of digits."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -55,14 +55,13 @@ def _phase(equations: Equations) -> Kernel:
 class Evaluation:
     """The constants at one accuracy, as balls. Each part is computed when it is first needed."""
 
-    def __init__(self, refiner: Refiner | None, truncation: Truncation, digits: int) -> None:
-        self._refiner, self._truncation, self._digits = refiner, truncation, digits
+    def __init__(self, first_terms: Callable[[], Terms], truncation: Truncation, digits: int) -> None:
+        self._first_terms, self._truncation, self._digits = first_terms, truncation, digits
         self._equations = truncation.equations
 
     @cached_property
     def terms(self) -> Terms:
-        assert self._refiner is not None
-        return expand(self._refiner, self._equations, 2, self._digits)
+        return self._first_terms()
 
     @cached_property
     def _branch(self) -> dict[str, Any]:
@@ -142,7 +141,11 @@ def evaluate(
     refiner = Refiner(*start) if start else None
 
     def compute(working: int) -> dict[str, Any]:
-        values = Evaluation(refiner, truncation, working)
+        def first_terms() -> Terms:
+            assert refiner is not None
+            return expand(refiner, equations, 2, working)
+
+        values = Evaluation(first_terms, truncation, working)
         return {n: values.phase(bond) if n == "G" and bond else values[n] for n in names if n != "gamma"}
 
     found = confirm(compute, digits)

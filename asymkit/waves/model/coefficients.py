@@ -1,10 +1,17 @@
-"""The model's coefficients as Fourier series, by power of B. They depend on the wave but not on B."""
+"""The model's coefficients as Fourier series, by power of B. They depend on the wave but not on B.
+
+The order-N model (3.4) is a linear equation and a linear condition for the remainder q̄ and the eigenvalue F̄:
+
+    Σⱼ aⱼ (-i d/dφ)ʲ q̄ + e F̄ = r,        ∫ [Σⱼ cⱼ (-i d/dφ)ʲ q̄ + g F̄] dφ = ∫ s dφ.
+
+Each coefficient is a polynomial in B, made from the first N terms of the full problem's series.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
@@ -26,141 +33,248 @@ from asymkit.waves.stokes.cold_start import branch_distance, uniform_wave
 from asymkit.waves.stokes.perturbation import Terms, expand
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.energy import energy_condition
-from asymkit.waves.theory.remainder import Linear, Truncation, model
-
-Pieces = Mapping[tuple[int, int], Array]
-"""Coefficient functions by slot and by power of B."""
+from asymkit.waves.theory.remainder import Fbar, Linear, Truncation, model
 
 WIDEST_BAND = 3000
 """Diagonals on each side. It bounds the factorisation's memory near a gigabyte."""
 
+_STEEPEST = "0.136"
+"""The steepness at which the band reaches that width, as the refusal quotes it."""
 
-@cache
-def _kernel(truncation: Truncation, published: bool, part: str) -> tuple[list[tuple[int, int]], Kernel]:
-    """The equation is odd and the integrand even, so only the equation needs a factor to make it real."""
-    linear: Linear = model(truncation) if part == "equation" else energy_condition(truncation, published)
-    phase = -sp.I if part == "equation" else 1
-    slots = {FORCING: linear.forcing}
-    for unknown, value in linear.coefficients.items():
-        slot = getattr(unknown, "order", EIGENVALUE)
-        slots[slot] = value * sp.I ** max(slot, 0)
-    pieces = {(slot, int(k)): phase * v for slot, value in slots.items() for k, v in powers_of(value, B).items()}
-    return list(pieces), Kernel(list(pieces.values()), linear.definitions)
+_BAND_DIGITS = 16
+"""The band holds the modes of the coefficients down to the rounding of a double."""
+
+_BAND_E_FOLDS = 40
+"""Those digits as a power of e, rounded up. The band is about this wide, over 2π Im f*."""
+
+_SPARE_DIGITS = 2
+"""The coefficients hold derivatives of the terms, which are less accurate than the terms are."""
+
+_SINGULAR_MARGIN = 0.99
+"""The share that is allowed of the Bond number at which the equation becomes singular."""
+
+
+class Place(NamedTuple):
+    """Where a function stands in the model: its slot in a `Pencil`, and the power of B that multiplies it."""
+
+    slot: int
+    power: int
+
+
+Pieces = Mapping[Place, Array]
+"""The functions that make up the equation, or the condition."""
 
 
 @dataclass(frozen=True, eq=False)
-class ModelBase:
-    """In balls, or after `in_doubles` in a form that can be sent to other processes."""
+class ModelCoefficients:
+    """The model on one Stokes wave, for any B: in balls, or in doubles. It can be sent to other processes.
+
+    Attributes
+    ----------
+    equation, condition
+        Fourier coefficients, centred on k = 0.
+    series
+        Fₙ, and qₙ and θₙ at the nodes, for n below the order, under "F", "q" and "theta".
+    width
+        The diagonals on each side that matter in double precision.
+    reach
+        The modes that matter at the accuracy of these coefficients.
+    ripple_scale
+        B times the greatest wavenumber of the ripple, in cycles per unit of φ.
+    largest_bond
+        The Bond number up to which the equation is regular.
+    terms
+        The terms that the coefficients were evaluated on, until they are rounded to doubles or pickled.
+    """
 
     equation: Pieces
     condition: Pieces
-    regular: Mapping[str, Array]
-    """F_n, and q_n and θ_n at the nodes, for n below the order."""
+    series: Mapping[str, Array]
     width: int
-    """Diagonals that matter in double precision."""
     reach: int
-    """Modes that matter at the accuracy of this base."""
-    ripple: float
-    """B times the greatest wavenumber of the ripple."""
+    ripple_scale: float
     largest_bond: float
     terms: Terms | None
-    """The terms that the coefficients were evaluated on, until the base is rounded to doubles."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __getstate__(self) -> dict[str, Any]:
         """python-flint's balls cannot be pickled, so they travel as mpmath numbers."""
-        arrays = [
-            {key: _mapped(to_mp, v) for key, v in p.items()} for p in (self.equation, self.condition, self.regular)
-        ]
-        return _restored, (arrays, (self.width, self.reach, self.ripple, self.largest_bond))
+        return _with_numbers(to_mp, vars(self)) | {"terms": None}
 
-    def in_doubles(self) -> "ModelBase":
-        def cut(pieces: Pieces) -> Pieces:
-            return {key: doubles(window(f, -self.reach, self.reach)) for key, f in pieces.items()}
-
-        regular = {name: doubles(values) for name, values in self.regular.items()}
-        return replace(self, equation=cut(self.equation), condition=cut(self.condition), regular=regular, terms=None)
-
-    def check(self, bond: Fraction) -> None:
-        """Refuse a Bond number at which the model cannot be solved."""
-        least = rounded_up(2 * self.ripple / limits.RIPPLE_MODES)
-        if not least <= bond <= self.largest_bond:
-            cause = (
-                "its ripples are too short to resolve"
-                if bond < least
-                else "the coefficient of the model's highest derivative vanishes on the surface"
-            )
-            raise InputError(
-                f"the model cannot be solved at the Bond number {brief(bond)}, because {cause}: "
-                f"for this wave it must be from {brief(least)} to {self.largest_bond:.3g}"
-            )
-
-    def sum(self, name: str, bond: Any) -> Any:
-        """The truncated series of "F", "q" or "theta"."""
-        return sum(values * bond**n for n, values in enumerate(self.regular[name]))
-
-    def pencil(self, bond: Any, low: int, high: int) -> Pencil:
-        """The system at one Bond number."""
-        slots: tuple[dict[int, Array], dict[int, Array]] = {}, {}
-        for total, pieces in zip(slots, (self.equation, self.condition), strict=True):
-            for (slot, power), values in pieces.items():
-                total[slot] = total.get(slot, 0) + values * bond**power
-        return Pencil(*slots, low, high)
-
-    def order(self, power: int, low: int, high: int) -> Pencil:
-        """The terms with one power of B."""
-        parts = ({s: v for (s, k), v in p.items() if k == power} for p in (self.equation, self.condition))
-        return Pencil(next(parts), next(parts), low, high)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(_with_numbers(to_arb, state))
 
     @property
     def fine(self) -> bool:
-        return is_fine(self.regular["F"])
+        """Whether they are in balls."""
+        return is_fine(self.series["F"])
+
+    def in_doubles(self) -> "ModelCoefficients":
+        """Rounded to doubles, and cut to the modes that matter."""
+
+        def cut(pieces: Pieces) -> Pieces:
+            return {place: doubles(window(modes, -self.reach, self.reach)) for place, modes in pieces.items()}
+
+        series = {name: doubles(values) for name, values in self.series.items()}
+        return replace(self, equation=cut(self.equation), condition=cut(self.condition), series=series, terms=None)
+
+    def check(self, bond: Fraction) -> None:
+        """Refuse a Bond number at which the model cannot be solved."""
+        least = rounded_up(2 * self.ripple_scale / limits.RIPPLE_MODES)
+        if least <= bond <= self.largest_bond:
+            return
+        if bond < least:
+            cause = "its ripples are too short to resolve"
+        else:
+            cause = "the coefficient of the model's highest derivative vanishes on the surface"
+        raise InputError(
+            f"the model cannot be solved at the Bond number {brief(bond)}, because {cause}: "
+            f"for this wave it must be from {brief(least)} to {self.largest_bond:.3g}"
+        )
+
+    def truncated_series(self, name: str, bond: Any) -> Any:
+        """The sum in (3.1) for "F", "q" or "theta", without the remainder."""
+        return sum(values * bond**n for n, values in enumerate(self.series[name]))
+
+    def pencil(self, bond: Any, low: int, high: int) -> Pencil:
+        """The system at one Bond number, on the modes from `low` to `high`."""
+        return Pencil(_summed(self.equation, bond), _summed(self.condition, bond), low, high)
+
+    def pencils_by_power(self) -> dict[int, Pencil]:
+        """The part of the system with each power of B, on the modes that matter."""
+        pencils = {}
+        for power in {place.power for place in [*self.equation, *self.condition]}:
+            equation = _with_power(self.equation, power)
+            condition = _with_power(self.condition, power)
+            pencils[power] = Pencil(equation, condition, -self.reach, self.reach)
+        return pencils
+
+
+def _summed(pieces: Pieces, bond: Any) -> dict[int, Array]:
+    """Each slot's polynomial in B, evaluated."""
+    slots: dict[int, Array] = {}
+    for (slot, power), modes in pieces.items():
+        slots[slot] = slots.get(slot, 0) + modes * bond**power
+    return slots
+
+
+def _with_power(pieces: Pieces, power: int) -> dict[int, Array]:
+    """Each slot's coefficient of one power of B."""
+    return {place.slot: modes for place, modes in pieces.items() if place.power == power}
 
 
 def _mapped(function: Callable[[Any], Any], values: Array) -> Array:
+    """`function` of each entry, unless the entries are doubles."""
     return np.frompyfunc(function, 1, 1)(values) if is_fine(values) else values
 
 
-def _restored(arrays: list[Mapping[Any, Array]], sizes: tuple[int, int, float, float]) -> ModelBase:
-    equation, condition, regular = ({key: _mapped(to_arb, v) for key, v in part.items()} for part in arrays)
-    return ModelBase(equation, condition, regular, *sizes, None)
+def _with_numbers(convert: Callable[[Any], Any], fields: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of a `ModelCoefficients`, with the numbers in their arrays converted."""
+    converted = dict(fields)
+    for name in ("equation", "condition", "series"):
+        converted[name] = {key: _mapped(convert, values) for key, values in fields[name].items()}
+    return converted
 
 
-def model_refiner(selection: Selection, truncation: Truncation) -> Refiner:
+class _Compiled:
+    """A derived equation, times `factor`, ready to be evaluated piece by piece."""
+
+    def __init__(self, linear: Linear, factor: sp.Expr) -> None:
+        slots = {FORCING: linear.forcing}
+        for unknown, coefficient in linear.coefficients.items():
+            if unknown == Fbar:
+                slots[EIGENVALUE] = coefficient
+            else:
+                # Slot j multiplies (-i d/dφ)ʲ q̄.
+                slots[unknown.order] = coefficient * sp.I**unknown.order
+        pieces = {}
+        for slot, coefficient in slots.items():
+            for power, piece in powers_of(coefficient, B).items():
+                pieces[Place(slot, int(power))] = factor * piece
+        self._places = list(pieces)
+        self._kernel = Kernel(list(pieces.values()), linear.definitions)
+
+    def at_nodes(self, fields: Mapping[sp.Symbol, Any]) -> Pieces:
+        """The pieces, from the `fields` of the terms."""
+        return dict(zip(self._places, self._kernel(fields, BALLS), strict=True))
+
+
+@cache
+def _equation(truncation: Truncation) -> _Compiled:
+    """(3.4a). It is odd, so it needs a factor -i for its Fourier coefficients to be real."""
+    return _Compiled(model(truncation), -sp.I)
+
+
+@cache
+def _condition(truncation: Truncation, published: bool) -> _Compiled:
+    """The integrand of (3.4b). It is even, so its Fourier coefficients are real as it stands."""
+    return _Compiled(energy_condition(truncation, published), sp.S.One)
+
+
+def model_refiner(selection: Selection) -> Refiner:
     """The Stokes wave on a uniform grid, if the model's band for it is narrow enough."""
-    if 40 / branch_distance(selection) > WIDEST_BAND:
+    if _BAND_E_FOLDS / branch_distance(selection) > WIDEST_BAND:
         raise InputError(
             "this wave is too steep for the model, whose coefficients would need more than "
-            f"{WIDEST_BAND} Fourier modes: the steepness must be below about 0.136"
+            f"{WIDEST_BAND} Fourier modes: the steepness must be below about {_STEEPEST}"
         )
     return Refiner(*uniform_wave(selection))
 
 
-def model_base(refiner: Refiner, truncation: Truncation, published: bool, digits: float) -> ModelBase:
-    """Evaluate the derived coefficients on the first terms of the series."""
-    terms = expand(refiner, truncation.equations, truncation.order, digits + 2)
+def _spectra(at_nodes: Pieces) -> Pieces:
+    return {place: midpoints(centred(values)) for place, values in at_nodes.items()}
+
+
+def _truncated_terms(fields: Mapping[sp.Symbol, Any], order: int) -> dict[str, Array]:
+    """Fₙ, qₙ and θₙ by name, with a row for each n below `order`."""
+    series = {}
+    for unknown in (F, q, theta):
+        rows = np.array([fields[term(unknown, n)] for n in range(order)])
+        series[str(unknown)] = _mapped(flint.arb.mid, rows)
+    return series
+
+
+def _ripple_scale(operator: Pieces) -> float:
+    """B times the greatest wavenumber of the ripple: the fast solution, in which the two highest derivatives balance.
+
+    The highest derivative has a coefficient of O(B), and the next one of O(1).
+    """
+    top = max(place.slot for place in operator)
+    ratio = operator[Place(top - 1, 0)] / operator[Place(top, 1)]
+    return float(np.abs(ratio).max() / (2 * np.pi))
+
+
+def _largest_bond(operator: Pieces) -> float:
+    """Just short of the least B > 0 at which the highest derivative's coefficient vanishes at the crest."""
+    top = max(place.slot for place in operator)
+    at_crest = {place.power: values[0].real for place, values in operator.items() if place.slot == top}
+    # The polynomial has no constant term, so its root B = 0 is divided out.
+    polynomial = [at_crest.get(power, 0.0) for power in range(max(at_crest), 0, -1)]
+    bounds = [float(LARGEST_BOND)]
+    for root in np.roots(polynomial):
+        if root.imag == 0 and root.real > 0:
+            bounds.append(_SINGULAR_MARGIN * root.real)
+    # Rounded as a refusal quotes it, so that the quoted limit can itself be asked for.
+    return float(f"{min(bounds):.3g}")
+
+
+def model_coefficients(refiner: Refiner, truncation: Truncation, published: bool, digits: float) -> ModelCoefficients:
+    """Evaluate the derived coefficients on the first terms of the series, to `digits`."""
+    terms = expand(refiner, truncation.equations, truncation.order, digits + _SPARE_DIGITS)
     with working_precision(terms.precision):
         fields = terms.fields()
-        values, spectra = {}, {}
-        for part in ("equation", "condition"):
-            keys, kernel = _kernel(truncation, published, part)
-            values[part] = dict(zip(keys, kernel(fields, BALLS), strict=True))
-            spectra[part] = {key: midpoints(centred(v)) for key, v in values[part].items()}
-        series = {u: np.array([fields[term(u, n)] for n in range(truncation.order)]) for u in (F, q, theta)}
-        regular = {str(u): _mapped(flint.arb.mid, series[u]) for u in series}
-    operator = {key: np.asarray(v, dtype=complex) for key, v in values["equation"].items() if key[0] >= 0}
-    top = max(slot for slot, _ in operator)
-    # The ripple is the fast solution, in which the two highest derivatives balance.
-    ripple = np.abs(operator[top - 1, 0] / operator[top, 1]).max() / (2 * np.pi)
-    powers = range(max(k for slot, k in operator if slot == top), 0, -1)
-    roots = np.roots([operator.get((top, k), np.zeros(1))[0].real for k in powers])
-    vanishing = [0.99 * root.real for root in roots if root.real > 0 and root.imag == 0]
-    return ModelBase(
-        spectra["equation"],
-        spectra["condition"],
-        regular,
-        max(half_width(spectra["equation"][key], 16) for key in operator),
-        max(half_width(f, digits) for f in spectra["equation"].values()),
-        float(ripple),
-        float(f"{min([*vanishing, float(LARGEST_BOND)]):.3g}"),
-        terms,
+        at_nodes = _equation(truncation).at_nodes(fields)
+        equation = _spectra(at_nodes)
+        condition = _spectra(_condition(truncation, published).at_nodes(fields))
+        series = _truncated_terms(fields, truncation.order)
+    derivatives = [place for place in at_nodes if place.slot not in (EIGENVALUE, FORCING)]
+    operator = {place: np.asarray(at_nodes[place], dtype=complex) for place in derivatives}
+    return ModelCoefficients(
+        equation,
+        condition,
+        series,
+        width=max(half_width(equation[place], _BAND_DIGITS) for place in derivatives),
+        reach=max(half_width(modes, digits) for modes in equation.values()),
+        ripple_scale=_ripple_scale(operator),
+        largest_bond=_largest_bond(operator),
+        terms=terms,
     )

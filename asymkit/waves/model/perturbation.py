@@ -1,6 +1,13 @@
-"""The terms of the model's own series in B."""
+"""The terms of the model's own series in B, as in (5.2).
 
-from collections.abc import Sequence
+The order-N model is (L₀ + B L₁ + B² L₂ + ...) x = B^N r, for x = (q̄, F̄). So x = Σ Bⁿ xₙ from n = N, with
+
+    L₀ x_N = r,        L₀ xₙ = -Σₖ Lₖ xₙ₋ₖ  for n > N and k ≥ 1.
+
+L₀ is of first order, and is factorised once.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,68 +19,106 @@ from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
 from asymkit.numeric.fourier import Array, balls, midpoints
-from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.equations import q
-from asymkit.waves.model.coefficients import model_base
-from asymkit.waves.stokes.perturbation import Terms, precision_for
+from asymkit.waves.model.coefficients import model_coefficients
+from asymkit.waves.model.profile import angle_kernel
+from asymkit.waves.stokes.accuracy import (
+    GUARD_DIGITS,
+    TOLERATED_SHORTFALL,
+    falling_accuracies,
+    precision_for,
+    raised_precision,
+)
+from asymkit.waves.stokes.perturbation import Terms, TermsAtPoint
 from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.theory.remainder import Truncation, angle_remainder, qbar, xi_int
+from asymkit.waves.theory.remainder import Truncation, qbar
+
+_ATTEMPTS = 3
+"""Each starts from more digits. The estimate of `precision_for` is meant to make the first enough."""
 
 
 @dataclass(frozen=True)
 class ModelTerms:
-    """The terms that the model inherits, and then those of q̄ for a = 1, whose real part is the mean."""
+    """The model's series.
 
-    regular: Terms
+    Attributes
+    ----------
+    full_terms
+        The first N terms, which the model inherits from the full problem.
+    pencil
+        L₀, on the modes that the vectors hold.
+    vectors
+        The later terms: the modes of q̄ₙ for a = 1, and then F̄ₙ. The real part of q̄ₙ is the mean over a = ±1.
+    """
+
+    full_terms: Terms
     pencil: Pencil
     vectors: list[Array]
 
     @property
     def eigenvalues(self) -> list[Any]:
-        return [*self.regular.eigenvalues, *(x[-1] for x in self.vectors)]
+        """Fₙ."""
+        return self.full_terms.eigenvalues + [x[-1] for x in self.vectors]
 
-    def at(self, phi: Any) -> tuple[list[Any], list[Any]]:
-        speeds, angles = self.regular.at(phi)
-        turn = Kernel([angle_remainder(self.regular.equations).xreplace({xi_int: 0})])
-        with working_precision(self.regular.precision):
+    def at(self, phi: Any) -> TermsAtPoint:
+        """qₙ(φ) and θₙ(φ), for an exact φ."""
+        speeds, angles = self.full_terms.at(phi)
+        angle_from_speed = angle_kernel(self.full_terms.equations)
+        at_crest_or_trough = (2 * phi) % 1 == 0
+        with working_precision(self.full_terms.precision):
             for x in self.vectors:
-                value = self.pencil.at(x, BALLS.number(phi))
-                speeds.append(value.real)
-                angles.append(turn({qbar: value, q: speeds[0]}, BALLS)[0].real if 2 * phi % 1 else flint.arb(0))
-        return speeds, angles
+                speed = self.pencil.at(x, BALLS.number(phi))
+                speeds.append(speed.real)
+                if at_crest_or_trough:
+                    # θ is odd. Computed, it would be rounding error, of which no digit can be confirmed.
+                    angles.append(flint.arb(0))
+                else:
+                    (angle,) = angle_from_speed({qbar: speed, q: speeds[0]}, BALLS)
+                    angles.append(angle.real)
+        return TermsAtPoint(speeds, angles)
 
     def partial_sums(self, bond: Any, counts: Sequence[int], phis: Sequence[Any]) -> list[Any]:
         """At each φ, the series of q cut after its own count of terms."""
-        order, sums = len(self.regular.vectors), self.regular.partial_sums(bond, counts, phis)
-        with working_precision(self.regular.precision):
-            totals = np.cumsum([x * bond**n for n, x in enumerate(self.vectors, order)], axis=0)
-            for k, (count, phi) in enumerate(zip(counts, phis, strict=True)):
+        order = len(self.full_terms.vectors)
+        sums = self.full_terms.partial_sums(bond, counts, phis)
+        with working_precision(self.full_terms.precision):
+            scaled = [x * bond**n for n, x in enumerate(self.vectors, order)]
+            totals = np.cumsum(scaled, axis=0)
+            for index, count in enumerate(counts):
                 if count > order:
-                    sums[k] += self.pencil.at(totals[count - order - 1], phi).real
+                    sums[index] += self.pencil.at(totals[count - order - 1], phis[index]).real
         return sums
 
 
-def _model_terms(refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float) -> ModelTerms:
-    """Each order of the model is a first-order equation with the same operator, which is factorised once."""
+def _own_orders(pencils: Mapping[int, Pencil], width: int, order: int, accuracies: Sequence[float]) -> list[Array]:
+    """x_N, x_(N+1), ..., one for each of `accuracies`, from the operators Lₖ = `pencils[k]`."""
+    factorisation = Factorisation(pencils[0].in_doubles(), width)
+    forcing = pencils[order].border(FORCING, True)
+    vectors: list[Array] = []
+    for n, accuracy in enumerate(accuracies):
+        progress.report("terms of the model's series", order + n, order + len(accuracies))
+        earlier = sum(pencils[k].apply(vectors[n - k]) for k in pencils if 0 < k <= n)
+        vectors.append(refine_linear(pencils[0].apply, midpoints(forcing - earlier), factorisation, accuracy))
+        # Only the order N is forced.
+        forcing = balls(np.zeros(len(forcing)))
+    return vectors
+
+
+def expand_model(refiner: Refiner, truncation: Truncation, published: bool, count: int, digits: float) -> ModelTerms:
+    """The first `count` terms, or N if that is more, each right to `digits` digits of its largest value."""
+    own_count = max(count - truncation.order, 0)
     needed = precision_for(count, digits, truncation.equations)
-    for _ in range(3):
-        base = model_base(refiner, truncation, published, needed)
-        with working_precision(needed + 10):
-            powers = {power for pieces in (base.equation, base.condition) for _, power in pieces}
-            pencils = {power: base.order(power, -base.reach, base.reach) for power in powers}
-            solve, zero = (Factorisation(pencils[0].in_doubles(), base.width), balls(np.zeros(2 * base.reach + 2)))
-            vectors: list[Array] = []
-            for n, accuracy in enumerate(np.linspace(needed, digits + 3, max(count - truncation.order, 0) + 1)[:-1]):
-                progress.report("terms of the model's series", n + truncation.order, count)
-                forcing = pencils[truncation.order].border(FORCING, True) if n == 0 else zero
-                earlier = (pencils[k].apply(vectors[n - k]) for k in powers if 0 < k <= n)
-                right = midpoints(forcing - sum(earlier))
-                vectors.append(refine_linear(pencils[0].apply, right, solve, accuracy))
-        short = digits - min(pencils[0].tails(vectors[-1])) if vectors else 0
-        if short <= 2:
-            assert base.terms is not None
-            return ModelTerms(base.terms, pencils[0], vectors)
-        needed += 1.5 * short + 2
+    for _ in range(_ATTEMPTS):
+        coefficients = model_coefficients(refiner, truncation, published, needed)
+        pencils = coefficients.pencils_by_power()
+        accuracies = falling_accuracies(needed, digits, own_count)
+        with working_precision(needed + GUARD_DIGITS):
+            vectors = _own_orders(pencils, coefficients.width, truncation.order, accuracies)
+        shortfall = digits - min(pencils[0].tails(vectors[-1])) if vectors else 0
+        if shortfall <= TOLERATED_SHORTFALL:
+            assert coefficients.terms is not None
+            return ModelTerms(coefficients.terms, pencils[0], vectors)
+        needed = raised_precision(needed, shortfall)
     raise ConvergenceError(f"the model's term of order {count - 1} could not be resolved")

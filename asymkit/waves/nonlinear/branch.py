@@ -1,15 +1,10 @@
-"""A branch of the full problem, followed around its folds by pseudo-arclength continuation.
+"""A branch of the full problem, followed in both directions around its folds and through its joins."""
 
-Towards a resonance the ripples take over the energy, until the long wave is gone and m equal ripples are
-left. The neighbouring branch ends in the same wave, moved by half a ripple: there the two join.
-"""
-
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,29 +12,45 @@ from asymkit import limits, progress
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number
 from asymkit.numeric.checked import compared
-from asymkit.numeric.collocation import Jacobian, System
-from asymkit.numeric.continuation import Curve
-from asymkit.numeric.fourier import Array, Grid, fast_size, resized, tail_digits
-from asymkit.numeric.newton import Solver
 from asymkit.results import UNLISTED, Columns, Frozen, Result, columns_of, record
 from asymkit.waves.equations import WATER, B, Equations
-from asymkit.waves.nonlinear.search import FullBase, find, full_base
-from asymkit.waves.nonlinear.solve import refiner_at
+from asymkit.waves.nonlinear.arclength import Walk
+from asymkit.waves.nonlinear.background import Background, stokes_background
+from asymkit.waves.nonlinear.search import solve_by_continuation
 from asymkit.waves.parameters import bond_number, select
 from asymkit.waves.profiles import Profile
 from asymkit.waves.stokes.formulation import State
-from asymkit.waves.stokes.refinement import resolve
-from asymkit.waves.stokes.solve import confirmed
+from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, DiscreteWave, solve_adaptively
+from asymkit.waves.stokes.solve import confirmed_wave
 
-_RESOLVED = 9
-_MOST_MODES = 768
-_TOLERANCE = 1e-9
-_LONGEST_STEP = 0.15
+_ROW_DIGITS = 10
+"""The most digits of a row in doubles, and those of its Bond number: about what the continuation resolves."""
+
+_FEWEST_RIPPLES = 1.2
+"""The curve ends a little before one ripple fills the wavelength, where it would be the wave itself."""
+
+_STATIONARY = 1e-5
+"""A relative change of B below this, as across a join, has no sign that could mark a fold."""
 
 
 @dataclass(frozen=True)
 class Branch(Result):
-    """Rows in order along the curve. `ends` says why it stops, before the first row and after the last."""
+    """A curve of nonlinear waves of one energy.
+
+    Attributes
+    ----------
+    rows
+        The waves in order along the curve. Each has its `bond`, the numbers of a `Wave`, and the count of `joins`
+        between it and the start.
+    folds
+        How often the Bond number turns back.
+    joins
+        How often the curve passes to a neighbouring branch.
+    ends
+        Why it stops, before the first row and after the last.
+    profiles
+        The profile of each row.
+    """
 
     rows: tuple[Mapping[str, Any], ...]
     folds: int
@@ -53,103 +64,79 @@ class Branch(Result):
         return columns_of(self.rows)
 
 
-def _curve(base: FullBase, system: System) -> Curve:
-    """The parameter is the count of ripples, -G/π, in which every branch has the same width."""
+class _Point(NamedTuple):
+    """One wave of a `Branch`."""
 
-    def at(y: Array) -> System:
-        return replace(system, parameters={B: base.phase.bond(y[-1])})
-
-    def residual(y: Array) -> Array:
-        return at(y).residual(y[:-1])
-
-    def linearise(y: Array) -> tuple[Solver, Array]:
-        rate = -np.pi * base.phase.bond(y[-1]) ** 2 / float(base.phase.G1)
-        return Jacobian(at(y), y[:-1]).inverse(1e-9), rate * at(y).sensitivity(y[:-1], B)
-
-    return Curve(residual, linearise, np.append(np.full(system.grid.modes, 1.5), 1.0))
+    row: Mapping[str, Any]
+    profile: Profile
 
 
-def _finer(system: System, *vectors: Array) -> tuple[System, list[Array]]:
-    modes = fast_size(system.grid.modes + 1)
-    return replace(system, grid=Grid(modes)), [np.append(resized(v[:-1], modes), v[-1]) for v in vectors]
+class _Half(NamedTuple):
+    """The points in one direction from the start, and why they end."""
+
+    points: list[_Point]
+    end: str
 
 
-def _ripple(y: Array) -> tuple[int, float]:
-    """The strongest mode in the range of the ripples, and the size of all those modes."""
-    least = max(round(0.7 * y[-1]), 2)
-    return least + int(np.argmax(np.abs(y[least:-1]))), float(np.linalg.norm(y[least:-1]))
+def _state(background: Background, wave: DiscreteWave) -> State:
+    return State(background.equations, wave.grid, wave.x, wave.system.parameters[B])
 
 
-class _Walk:
-    """One direction along the curve."""
+def _confirmed_row(background: Background, wave: DiscreteWave, digits: int) -> dict[str, Any]:
+    """The wave solved again to `digits`, at its Bond number rounded to a decimal that the row can state."""
+    bond = Decimal(f"{wave.system.parameters[B]:.{_ROW_DIGITS}g}")
+    system = replace(wave.system, parameters={B: Fraction(bond)})
+    solved = solve_adaptively(DiscreteWave(system, wave.x), DOUBLE_DIGITS)
+    values = confirmed_wave(background.refiner(solved, digits), background.equations, Fraction(bond), digits)
+    del values["profile"]
+    return {"bond": bond, **values}
 
-    def __init__(self, base: FullBase, system: System, y: Array, sign: int, digits: int | None) -> None:
-        self.base, self.system, self.y, self.digits = base, system, y, digits
-        self.tangent = _curve(base, system).tangent(y, sign * np.eye(1, len(y), len(y) - 1)[0])
-        self.step, self.joins = _LONGEST_STEP / 2, 0
 
-    def row(self) -> tuple[Mapping[str, Any], Profile]:
-        """The point, checked against the same point of the curve on more modes."""
-        base, (finer, (guess, direction)) = self.base, _finer(self.system, self.y, self.tangent)
-        points = (self.system, self.y), (finer, _curve(base, finer).correct(guess, direction, 1e-4))
-        waves = [State(base.equations, s.grid, y[:-1], base.phase.bond(y[-1])) for s, y in points]
-        coarse, fine = ({"bond": wave.bond, **wave.measures()} for wave in waves)
-        values = compared(coarse, fine, most=10)
-        rest = {"modes": finer.grid.modes, "residual": values.pop("residual"), "joins": self.joins}
-        if self.digits:
-            bond = Decimal(f"{waves[1].bond:.10g}")
-            solved = resolve(replace(finer, parameters={B: Fraction(bond)}), waves[1].x, 13)
-            found = confirmed(
-                refiner_at(base, solved, self.digits), partial(State, base.equations, bond=Fraction(bond)), self.digits
-            )
-            values, rest = ({"bond": bond, **{k: v for k, v in found.items() if k != "profile"}}, {"joins": self.joins})
-        return Frozen({**values, **rest, "status": "ok"}), waves[1].profile()
+def _point(background: Background, walk: Walk, digits: int | None) -> _Point:
+    """Where the walk stands, checked against the same point of the curve on more modes."""
+    finer_wave = walk.finer_wave()
+    coarse = _state(background, walk.wave())
+    fine = _state(background, finer_wave)
+    known = compared(
+        {"bond": coarse.bond, **coarse.measures()},
+        {"bond": fine.bond, **fine.measures()},
+        most=_ROW_DIGITS,
+    )
+    if digits is None:
+        row = {name: value for name, value in known.items() if name != "residual"}
+        row |= {"modes": fine.grid.modes, "residual": known["residual"]}
+    else:
+        row = _confirmed_row(background, finer_wave, digits)
+    return _Point(Frozen({**row, "joins": walk.joins, "status": "ok"}), fine.profile())
 
-    def advance(self) -> None:
-        """Step on, to the neighbouring branch if the long wave would vanish within the step."""
-        curve, step = _curve(self.base, self.system), min(self.step, _LONGEST_STEP)
-        # A narrow resonance shows only in the relative growth of the ripple, and a long step would miss it.
-        size = _ripple(self.y)[1]
-        if size < 1e-11:
-            raise ConvergenceError("its ripples are too small for double precision to find its folds")
-        step = min(step, 0.6 * size / _ripple(np.append(self.tangent[:-1], self.y[-1]))[1])
-        left = -self.y[1] / self.tangent[1]
-        if 0 < left < 0.01:
-            ripples = _ripple(self.y)[0]
-            flip = np.append((-1.0) ** np.round(np.arange(len(self.y) - 1) / ripples), 1)
-            y = curve.correct(flip * self.y, flip * self.tangent, _TOLERANCE)
-            self.y, self.tangent, self.joins = y, curve.tangent(y, -flip * self.tangent), self.joins + 1
-            return
-        y, tangent, self.step = curve.advance(
-            self.y, self.tangent, min(step, 0.7 * left) if left > 0 else step, _TOLERANCE
-        )
-        if self.step < 1e-3 * step:
-            raise ConvergenceError("the steps along the branch shrank to nothing")
-        self.y, self.tangent = y, tangent
-        while tail_digits(self.y[1:-1]) < _RESOLVED:
-            if self.system.grid.modes >= max(_MOST_MODES, 6 * self.y[-1]):
-                raise ConvergenceError("its ripples became too steep to resolve")
-            self.system, (y, self.tangent) = _finer(self.system, self.y, self.tangent)
-            self.y = _curve(self.base, self.system).correct(y, self.tangent, _TOLERANCE)
 
-    def run(self, points: int, joins: int) -> tuple[list[tuple[Mapping[str, Any], Profile]], str]:
-        """The rows from the start, and why they end."""
-        rows = [self.row()]
-        try:
-            while len(rows) < points:
-                progress.report("following the branch", len(rows), None)
-                before, joined = _ripple(self.y)[1], self.joins
-                self.advance()
-                if self.joins > joins:
-                    return rows, "it reached a join"
-                if self.y[-1] < 1.2:
-                    return rows, "it left the Bond numbers that have ripples"
-                rows.append(self.row())
-                if joined == joins > 0 and _ripple(self.y)[1] > before and abs(self.y[1]) > before:
-                    return rows, "it reached the least ripple of a neighbouring branch"
-        except ConvergenceError as error:
-            return rows, str(error)
-        return rows, "it reached the number of points"
+def _half(background: Background, walk: Walk, most_points: int, most_joins: int, digits: int | None) -> _Half:
+    """Follow the curve in the direction of `walk`."""
+    points = [_point(background, walk, digits)]
+    try:
+        while len(points) < most_points:
+            progress.report("following the branch", len(points), None)
+            ripple_before = walk.ripple
+            on_last_branch = most_joins > 0 and walk.joins == most_joins
+            walk.advance()
+            if walk.joins > most_joins:
+                return _Half(points, "it reached a join")
+            if walk.count < _FEWEST_RIPPLES:
+                return _Half(points, "it left the Bond numbers that have ripples")
+            points.append(_point(background, walk, digits))
+            # Near a join the ripple may still grow, but there it is larger than the long wave.
+            if on_last_branch and walk.ripple > ripple_before and walk.long_wave > ripple_before:
+                return _Half(points, "it reached the least ripple of a neighbouring branch")
+    except ConvergenceError as error:
+        return _Half(points, str(error))
+    return _Half(points, "it reached the number of points")
+
+
+def _folds(rows: Sequence[Mapping[str, Any]], bond: Fraction) -> int:
+    """How often the change of B from row to row changes its sign."""
+    changes = np.diff([float(row["bond"]) for row in rows])
+    directions = np.sign(changes[np.abs(changes) > _STATIONARY * float(bond)])
+    return int(np.count_nonzero(np.diff(directions)))
 
 
 def branch(
@@ -165,22 +152,64 @@ def branch(
     """The curve of nonlinear waves through this Bond number, in both directions.
 
     Each direction passes `joins` joins and stops in the middle of the branch after the last, unless it
-    first uses its half of `points` or its ripples cannot be resolved. With `digits`, each row is solved
-    again at its Bond number, rounded to ten digits, which is much slower.
+    first uses its half of `points` or its ripples cannot be resolved.
+
+    Parameters
+    ----------
+    bond
+        The Bond number of the first wave, which is the one that `solve_full` finds.
+    energy, steepness
+        One of them chooses the Stokes wave, as in `solve_stokes`. Every wave on the curve has its energy.
+    points
+        The most rows, in both directions together.
+    joins
+        How many times each direction may pass to a neighbouring branch.
+    digits
+        With these, each row is solved again at its Bond number, rounded to ten digits, which is much slower.
+        Without them each value keeps the digits on which two resolutions agree, up to ten.
+    equations
+        The governing equations.
+
+    Returns
+    -------
+    Branch
+        The waves in order along the curve, and why it ends where it does.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, the wave is too steep, or its ripples are too short to resolve.
+    ConvergenceError
+        If the first wave is not found. A later failure only ends the curve.
+
+    Examples
+    --------
+    >>> curve = branch(0.002, points=5)
+    >>> len(curve.rows), curve.ends[0]
+    (5, 'it reached the number of points')
     """
-    selection, number = select(energy, steepness, equations), bond_number(bond)
-    points, joins = limits.POINTS.check(points), limits.JOINS.check(joins)
+    selection = select(energy, steepness, equations)
+    number = bond_number(bond)
+    points = limits.POINTS.check(points)
+    joins = limits.JOINS.check(joins)
     digits = None if digits is None else limits.DIGITS.check(digits)
-    base = full_base(selection)
-    (system, x), _ = find(base, number)
-    modes = next(m for m in range(16, len(x) + 1) if m == len(x) or np.abs(x[m * 7 // 8 :]).max() < 1e-10)
-    system, x = replace(system, direct=1024, block=1024).on(
-        Grid(fast_size(max(modes, 1.5 * base.phase.count(number)))), x
+
+    background = stokes_background(selection)
+    start = solve_by_continuation(background, number).wave
+    count = background.phase.count(number)
+    towards_more = Walk(background.phase, start, count, sign=1)
+    towards_fewer = Walk(background.phase, start, count, sign=-1)
+    # Both halves hold the start, which counts once.
+    first = _half(background, towards_more, (points + 1) // 2, joins, digits)
+    second = _half(background, towards_fewer, points // 2 + 1, joins, digits)
+    curve = first.points[::-1] + second.points[1:]
+
+    rows = tuple(point.row for point in curve)
+    return Branch(
+        record(**selection.inputs(), bond=number, points=points, joins=joins, digits=digits),
+        rows=rows,
+        folds=_folds(rows, number),
+        joins=rows[0]["joins"] + rows[-1]["joins"],
+        ends=(first.end, second.end),
+        profiles=tuple(point.profile for point in curve),
     )
-    walks = [_Walk(base, system, np.append(x, base.phase.count(number)), sign, digits) for sign in (1, -1)]
-    (first, before), (second, after) = (w.run((points + k) // 2, joins) for k, w in enumerate(walks, 1))
-    rows, profiles = zip(*first[::-1], *second[1:], strict=True)
-    inputs = record(**selection.inputs(), bond=number, points=points, joins=joins, digits=digits)
-    changes = np.diff([float(row["bond"]) for row in rows])
-    folds = int(np.sum(np.diff(np.sign(changes[np.abs(changes) > 1e-5 * float(number)])) != 0))
-    return Branch(inputs, rows, folds, rows[0]["joins"] + rows[-1]["joins"], (before, after), profiles)

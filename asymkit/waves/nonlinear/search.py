@@ -1,151 +1,148 @@
-"""Finding a nonlinear wave in double precision, by continuation from one that is easy to guess."""
+"""Finding a nonlinear wave in double precision, by continuation from one that is easy to guess.
+
+There are two routes. In the middle of a branch, between two resonances, the ripples are least and the series is a
+good guess: from there the Bond number is varied. Where the ripples are few, a small wave is one: from there the
+energy is varied.
+"""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from asymkit import limits, progress
-from asymkit.errors import ConvergenceError, InputError
-from asymkit.inputs import brief, rounded_up
-from asymkit.numeric.collocation import System
+from asymkit.errors import ConvergenceError
+from asymkit.inputs import brief
 from asymkit.numeric.continuation import follow
-from asymkit.numeric.fourier import Array, Grid, fast_size
-from asymkit.waves.constants.resonance import Phase, phase
-from asymkit.waves.equations import B, Equations
-from asymkit.waves.parameters import LARGEST_BOND, Selection
-from asymkit.waves.stokes.cold_start import branch_distance
-from asymkit.waves.stokes.formulation import State, formulation
-from asymkit.waves.stokes.perturbation import first_terms
-from asymkit.waves.stokes.refinement import resolve
+from asymkit.numeric.fourier import Array
+from asymkit.waves.equations import B
+from asymkit.waves.nonlinear.background import ROUGH_DIGITS, Background
+from asymkit.waves.stokes.refinement import RESOLVED_DIGITS, DiscreteWave, solve_adaptively
 
-Solved = tuple[System, Array]
-_ROUGH = 5
-_SHORTEST_RIPPLE = 1000
-"""The greatest ripple wavenumber. Twice as many modes are factorised."""
+_ROUGH_MODES = limits.RIPPLE_MODES // 4
+"""A rough wave that needs more modes than this leaves too few with which to resolve it in doubles."""
 
+_ROUGH_ITERATIONS = 12
+"""Of Newton's method. A step of the continuation that needs more is better shortened."""
 
-@dataclass(frozen=True, eq=False)
-class FullBase:
-    """What every Bond number shares. It can be sent to other processes."""
+_NEAR_MIDDLE = 0.2
+"""Within this many ripples of the middle of a branch, the series is a good enough guess without continuation."""
 
-    selection: Selection
-    equations: Equations
-    energy: Any
-    grid: Grid
-    vectors: tuple[Array, ...]
-    """The first terms of the series."""
-    distance: float
-    ripple: float
-    """B times the greatest wavenumber of the ripple."""
-    phase: Phase
+_LARGEST_CHANGE = 0.1
+"""The relative change of θ in one step. A long step can land on another branch; a short one changes θ little."""
 
-    def check(self, bond: Fraction) -> None:
-        """Refuse a Bond number whose ripples cannot be resolved."""
-        least = rounded_up(self.ripple / _SHORTEST_RIPPLE)
-        if bond < least:
-            raise InputError(
-                f"the ripples at the Bond number {brief(bond)} are too short to resolve: "
-                f"for this wave it must be from {brief(least)} to {LARGEST_BOND}"
-            )
+_FEWEST_RIPPLES = 2
+"""The first resonance: with one ripple in a wavelength, the ripple would be the wave itself."""
 
-    def system(self, bond: Any, modes: float) -> System:
-        """Ripples are as short at the trough as anywhere, so the grid is uniform."""
-        block = fast_size(2 * self.ripple / float(bond) + 32)
-        grid = Grid(fast_size(min(modes, limits.RIPPLE_MODES)))
-        return System(formulation(self.equations, "energy", True), grid, self.energy, {B: bond}, 320, block)
+_FEW_RIPPLES = 8
+"""With fewer ripples than this the series may be a poor guess, and the route from a small wave is tried too."""
 
-    def smooth(self, bond: Any) -> Solved:
-        """The series without its ripple, up to its least term, as a guess."""
-        system = self.system(bond, 2 * self.ripple / float(bond) + 2.3 * _ROUGH / self.distance)
-        terms = [vector * float(bond) ** n for n, vector in enumerate(self.vectors)]
-        total = sum(terms[: 1 + int(np.argmin([np.abs(term[1:]).sum() for term in terms]))])
-        return replace(system, grid=self.grid).on(system.grid, np.asarray(total))
+_SMALL_AMPLITUDE = 0.02
+"""The square root of the energy of a wave that is nearly a sinusoid."""
 
 
-@lru_cache(maxsize=8)
-def full_base(selection: Selection) -> FullBase:
-    """The Stokes wave and its first corrections."""
-    distance = branch_distance(selection)
-    if 30 / distance > limits.RIPPLE_MODES:
-        raise InputError(
-            f"this wave is too steep to carry ripples on {limits.RIPPLE_MODES} evenly spaced modes: "
-            "the steepness must be below about 0.139"
-        )
-    grid, vectors = first_terms(selection, 3)
-    measures = State(selection.equations, grid, vectors[0]).measures()
-    energy = selection.value if selection.measure == "energy" else float(measures["energy"])
-    ripple = float(measures["F"] ** 2 * measures["q_trough"]) / (2 * math.pi)
-    return FullBase(selection, selection.equations, energy, grid, vectors, distance, ripple, phase(selection))
+class ReachedWave(NamedTuple):
+    """A solution in doubles, and in words the route by which it was reached."""
+
+    wave: DiscreteWave
+    route: str
 
 
-def _rough(system: System, guess: Array) -> Solved:
-    system, x = resolve(system, guess, _ROUGH, limits.RIPPLE_MODES // 4, iterations=12)
-    if x[0] <= 0 or x[1] >= 0:
+def _roughly_solved(guess: DiscreteWave) -> DiscreteWave:
+    """A wave to `ROUGH_DIGITS`, provided that it has F > 0 and its crest, not its trough, at φ = 0."""
+    wave = solve_adaptively(guess, ROUGH_DIGITS, _ROUGH_MODES, _ROUGH_ITERATIONS)
+    froude, first_mode = wave.x[:2]
+    if froude <= 0 or first_mode >= 0:
         raise ConvergenceError("Newton's method left for another family of waves")
-    return system, x
+    return wave
 
 
-def _along_branch(base: FullBase, bond: Fraction, count: int) -> tuple[Solved, str]:
-    """From the middle of the branch between two resonances, where the ripples are least."""
-    middle, wanted = count + 0.5, base.phase.count(bond)
-    if math.isinf(base.phase.bond(middle)):
+def _along_branch(background: Background, bond: Fraction, count: int) -> ReachedWave:
+    """From the middle of the branch with `count` to `count` + 1 ripples."""
+    phase = background.phase
+    middle = count + 0.5
+    if math.isinf(phase.bond(middle)):
         raise ConvergenceError("there is no such branch")
 
-    def step(ripples: float, solved: Solved) -> Solved:
-        system, x = _rough(replace(solved[0], parameters={B: base.phase.bond(ripples)}), solved[1])
-        # A long step can land on another branch; a short one changes the slope only a little.
-        change = np.abs(x - solved[0].on(system.grid, solved[1])[1])[1:].sum()
-        if change > 0.1 * np.abs(x[1:]).sum():
+    def step(ripples: float, previous: DiscreteWave) -> DiscreteWave:
+        system = replace(previous.system, parameters={B: phase.bond(ripples)})
+        wave = _roughly_solved(DiscreteWave(system, previous.x))
+        change = wave.x - previous.on(wave.grid).x
+        if np.abs(change[1:]).sum() > _LARGEST_CHANGE * np.abs(wave.x[1:]).sum():
             raise ConvergenceError("the step left the branch")
-        return system, x
+        return wave
 
-    if abs(wanted - middle) < 0.2:
-        solved = _rough(*base.smooth(bond))
+    wanted = phase.count(bond)
+    if abs(wanted - middle) < _NEAR_MIDDLE:
+        wave = _roughly_solved(background.smooth_guess(bond))
     else:
-        solved = follow(step, _rough(*base.smooth(base.phase.bond(middle))), middle, wanted, pieces=2)
-    return solved, f"on the branch with {count} to {count + 1} ripples, followed from its middle"
+        start = _roughly_solved(background.smooth_guess(phase.bond(middle)))
+        wave = follow(step, start, middle, wanted, pieces=2)
+    return ReachedWave(wave, f"on the branch with {count} to {count + 1} ripples, followed from its middle")
 
 
-def _from_flat(base: FullBase, bond: Fraction) -> tuple[Solved, str]:
-    """From a small wave of the same Bond number, as the energy grows."""
-    amplitude = math.sqrt(float(base.energy))
-    small = min(amplitude, 0.02)
-    guess = np.zeros(fast_size(16))
-    guess[:2] = (
-        math.sqrt(1 / (2 * math.pi) + 2 * math.pi * float(bond)),
-        -0.3 * small / math.sqrt(1 + 40 * float(bond)),
-    )
-    system, guess = replace(base.system(bond, 16), target=small**2).on(base.smooth(bond)[0].grid, guess)
+def _linear_wave(bond: float, amplitude: float, modes: int) -> Array:
+    """A guess at the sinusoid whose energy is `amplitude`².
 
-    def step(size: float, solved: Solved) -> Solved:
-        scaled = solved[1] * size / math.sqrt(solved[0].target)
-        scaled[0] = solved[1][0]
-        return _rough(replace(solved[0], target=size**2), scaled)
-
-    solved = follow(step, _rough(system, guess), small, amplitude)
-    return solved, "followed from a small wave of this Bond number, as its energy grows"
+    F is from the dispersion relation, F² = 1/2π + 2πB. The energy is proportional to (1 + 4π²B) times the square
+    of the slope, and the constants in that are rounded.
+    """
+    x = np.zeros(modes)
+    x[0] = math.sqrt(1 / (2 * math.pi) + 2 * math.pi * bond)
+    x[1] = -0.3 * amplitude / math.sqrt(1 + 40 * bond)
+    return x
 
 
-def find(base: FullBase, bond: Fraction) -> tuple[Solved, str]:
-    """A solution in doubles, and how it was reached."""
-    base.check(bond)
-    count = base.phase.count(bond)
-    own = math.floor(count)
+def _from_small_wave(background: Background, bond: Fraction) -> ReachedWave:
+    """From a small wave of the same Bond number, as the square root of the energy grows."""
+    wanted = math.sqrt(float(background.energy))
+    small = min(wanted, _SMALL_AMPLITUDE)
+    system = replace(background.system(bond), target=small**2)
+    start = _roughly_solved(DiscreteWave(system, _linear_wave(float(bond), small, system.grid.modes)))
+
+    def step(amplitude: float, previous: DiscreteWave) -> DiscreteWave:
+        # θ grows in proportion to the amplitude, while F hardly changes.
+        guess = previous.x * amplitude / math.sqrt(previous.system.target)
+        guess[0] = previous.x[0]
+        return _roughly_solved(DiscreteWave(replace(previous.system, target=amplitude**2), guess))
+
+    wave = follow(step, start, small, wanted)
+    return ReachedWave(wave, "followed from a small wave of this Bond number, as its energy grows")
+
+
+def _routes(background: Background, bond: Fraction) -> list[Callable[[], ReachedWave]]:
+    """The routes to try, the likeliest first."""
+    ripples = background.phase.count(bond)
+    own = math.floor(ripples)
     # Nonlinearity shifts a resonance, so the branch from its other side may be the one that reaches here.
-    neighbour = own + (1 if count - own > 0.5 else -1)
-    routes = [lambda k=k: _along_branch(base, bond, k) for k in (own, neighbour) if k >= 2]
-    for route in [*routes, *([lambda: _from_flat(base, bond)] if own < 8 else [])]:
+    neighbour = own + 1 if ripples - own > 0.5 else own - 1
+    routes: list[Callable[[], ReachedWave]] = []
+    for count in (own, neighbour):
+        if count >= _FEWEST_RIPPLES:
+            routes.append(partial(_along_branch, background, bond, count))
+    if own < _FEW_RIPPLES:
+        routes.append(partial(_from_small_wave, background, bond))
+    return routes
+
+
+def solve_by_continuation(background: Background, bond: Fraction) -> ReachedWave:
+    """The wave at this Bond number in doubles, by the first route that reaches it."""
+    background.check(bond)
+    for attempt in _routes(background, bond):
         progress.report("solving the nonlinear problem")
         try:
-            (system, x), how = route()
-            return resolve(replace(system, target=base.energy, parameters={B: bond}), x, 14, limits.RIPPLE_MODES), how
+            rough, route = attempt()
+            # A route ends at a rounded Bond number or energy, so the exact ones are put back.
+            system = replace(rough.system, target=background.energy, parameters={B: bond})
+            wave = solve_adaptively(DiscreteWave(system, rough.x), RESOLVED_DIGITS, limits.RIPPLE_MODES)
         except ConvergenceError:
             continue
+        return ReachedWave(wave, route)
     raise ConvergenceError(
-        f"no wave was found at the Bond number {brief(bond)} (sin G = {float(base.phase.sine(bond)):.2g}): "
+        f"no wave was found at the Bond number {brief(bond)} (sin G = {float(background.phase.sine(bond)):.2g}): "
         "near a resonance, or where the ripples are large, the branches fold back; `asymkit branch` follows them"
     )

@@ -1,59 +1,62 @@
-"""The nonlinear gravity-capillary wave at fixed energy."""
+"""The nonlinear gravity-capillary wave of (2.1), at fixed energy (2.3)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from asymkit import limits
 from asymkit.inputs import Number
 from asymkit.numeric.checked import CheckedReal, compared
-from asymkit.numeric.fourier import Array, Grid, fast_size
-from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.numeric.fourier import Grid, fast_size
 from asymkit.results import record
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.nonlinear.search import FullBase, Solved, find, full_base
+from asymkit.waves.nonlinear.background import Background, stokes_background
+from asymkit.waves.nonlinear.search import solve_by_continuation
 from asymkit.waves.parameters import bond_number, select
-from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.formulation import State
-from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.stokes.solve import Wave, confirmed
+from asymkit.waves.stokes.refinement import DOUBLE_TOLERANCE, DiscreteWave
+from asymkit.waves.stokes.solve import Wave, confirmed_wave
 
 
 @dataclass(frozen=True)
 class FullWave(Wave):
-    """Several waves can share a Bond number and an energy; `found` says which this is."""
+    """A `Wave` with surface tension.
+
+    Attributes
+    ----------
+    sin_G
+        The sine of the ripple's phase (5.8), which vanishes at a resonance.
+    found
+        The route by which the wave was reached. Several waves can share a Bond number and an energy, and this
+        says which it is.
+    warnings
+        One if the Bond number is near a resonance.
+    """
 
     sin_G: CheckedReal
     found: str
     warnings: tuple[str, ...]
 
 
-def refiner_at(base: FullBase, solved: Solved, digits: float) -> Refiner:
-    """A refiner whose energy is exact enough for `digits`, which matters if a steepness chose the wave."""
-    system, x = solved
-    if base.selection.measure != "energy":
-        with working_precision(2 * digits + 60):
-            stokes, wave = Refiner(*cold_start(base.selection)).at(2 * digits + 50)
-            system = replace(system, target=to_mp(State(base.equations, stokes.grid, wave).measures()["energy"]))
-    return Refiner(system, x)
+def _compared_wave(wave: DiscreteWave, equations: Equations, bond: Fraction) -> dict[str, Any]:
+    """The fields of a `Wave` in doubles, each cut to the digits on which the next finer grid agrees."""
+    system, guess = wave.on(Grid(fast_size(wave.grid.modes + 1)))
+    x, _ = system.solve(guess, DOUBLE_TOLERANCE)
+    coarse = State(equations, wave.grid, wave.x, bond)
+    fine = State(equations, system.grid, x, bond)
+    values = compared(coarse.measures(), fine.measures())
+    return {**values, "modes": system.grid.modes, "profile": fine.profile()}
 
 
-def solve_at(base: FullBase, bond: Fraction, digits: int | None) -> dict[str, Any]:
+def solve_at(background: Background, bond: Fraction, digits: int | None) -> dict[str, Any]:
     """The fields of a `FullWave`."""
-    (system, x), how = find(base, bond)
-
-    def state(grid: Grid, x: Array) -> State:
-        return State(base.equations, grid, x, bond)
-
+    wave, route = solve_by_continuation(background, bond)
     if digits is None:
-        finer, guess = system.on(Grid(fast_size(system.grid.modes + 1)), x)
-        wave = state(finer.grid, finer.solve(guess, 1e-13)[0])
-        values = compared(state(system.grid, x).measures(), wave.measures())
-        values |= {"modes": finer.grid.modes, "profile": wave.profile()}
+        values = _compared_wave(wave, background.equations, bond)
     else:
-        values = dict(confirmed(refiner_at(base, (system, x), digits), state, digits))
-    warnings = base.phase.warnings(bond, f"other waves may have this B and energy; this one is {how}")
-    return {**values, "sin_G": base.phase.sine(bond), "found": how, "warnings": warnings}
+        values = confirmed_wave(background.refiner(wave, digits), background.equations, bond, digits)
+    warnings = background.phase.warnings(bond, f"other waves may have this B and energy; this one is {route}")
+    return {**values, "sin_G": background.phase.sine(bond), "found": route, "warnings": warnings}
 
 
 def solve_full(
@@ -66,13 +69,37 @@ def solve_full(
 ) -> FullWave:
     """The nonlinear wave at one Bond number, with the energy of the chosen Stokes wave.
 
-    Without `digits` it works in double precision, and each value keeps the digits on which two
-    resolutions agree. Raises `ConvergenceError` if no branch reaches this Bond number.
+    Parameters
+    ----------
+    bond
+        The Bond number B.
+    energy, steepness
+        One of them chooses the Stokes wave, as in `solve_stokes`. The default is an energy of 0.4.
+    digits
+        Significant digits of each value. Without them it works in double precision, and each value keeps the
+        digits on which two resolutions agree.
+    equations
+        The governing equations.
 
+    Returns
+    -------
+    FullWave
+        The Froude number, the measures of the wave, its profile, and the branch that it lies on.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, the wave is too steep, or its ripples are too short to resolve.
+    ConvergenceError
+        If no branch reaches this Bond number, or the digits cannot be confirmed.
+
+    Examples
+    --------
     >>> solve_full(0.00079, digits=10).F
     0.4176707086
     """
-    selection, number = select(energy, steepness, equations), bond_number(bond)
+    selection = select(energy, steepness, equations)
+    number = bond_number(bond)
     digits = None if digits is None else limits.DIGITS.check(digits)
-    values = solve_at(full_base(selection), number, digits)
+    values = solve_at(stokes_background(selection), number, digits)
     return FullWave(record(**selection.inputs(), bond=number, digits=digits), **values)

@@ -1,7 +1,13 @@
-"""The surface equations as spectral formulations for θ and its Hilbert transform, and what is read off them."""
+"""The surface equations as spectral formulations for θ and its Hilbert transform, and what is read off them.
 
+The unknowns are F and the coefficients of θ = Σ bₖ sin 2πkw, held as the vector x = (F, b₁, b₂, ...). The
+boundary-integral relation (2.1b) gives q from the Hilbert transform H of θ. That leaves Bernoulli's equation (2.1a),
+and one measure of the amplitude to close it.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -9,39 +15,45 @@ import sympy as sp
 
 from asymkit.algebra.jets import substitute
 from asymkit.numeric.arithmetic import BALLS, DOUBLES
-from asymkit.numeric.collocation import Formulation, Reading
-from asymkit.numeric.fourier import Array, Grid, doubles, integrated, is_fine, mirrored
+from asymkit.numeric.collocation import Formulation, System
+from asymkit.numeric.fourier import Array, Grid, doubles, is_fine
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.equations import B, Equations, F, H, q, theta, x_phi, y_phi
-from asymkit.waves.profiles import Profile
+from asymkit.waves.profiles import LEAST_MODES, Profile, symmetric_profile
+from asymkit.waves.stokes.measures import ENERGY, MEASURES, STEEPNESS, Measure
 from asymkit.waves.theory.surface import surface
 
 
-def in_transform(expression: sp.Expr, equations: Equations) -> sp.Expr:
-    """Eliminate q by the boundary-integral relation."""
+@cache
+def in_transform(expression: sp.Expr, equations: Equations, capillary: bool) -> sp.Expr:
+    """Eliminate q by the boundary-integral relation. Unless `capillary`, B is set to zero."""
+    if not capillary:
+        expression = expression.xreplace({B: 0})
     return substitute(expression, {q: surface(equations).speed})
 
 
 @cache
-def formulation(equations: Equations, measure: str, capillary: bool) -> Formulation:
-    """Bernoulli's equation, closed by the "energy", the "steepness" or the "crest" value of H."""
-    derived = surface(equations)
-    choices: dict[str, tuple[sp.Expr, Reading]] = {
-        "energy": (derived.energy, "mean"),
-        "steepness": (derived.elevation, "range"),
-        "crest": (H, "start"),
-    }
-    density, reading = choices[measure]
-    rules = {} if capillary else {B: 0}
-    equation, density = (in_transform(e.xreplace(rules), equations) for e in (derived.bernoulli, density))
-    return Formulation(equation, density, reading, theta, H, F)
+def formulation(equations: Equations, measure: Measure, capillary: bool) -> Formulation:
+    """Bernoulli's equation, closed by holding `measure`."""
+    bernoulli = in_transform(surface(equations).bernoulli, equations, capillary)
+    density = in_transform(measure.density(equations), equations, capillary)
+    return Formulation(bernoulli, density, measure.reading, theta, H, F)
+
+
+def transform_at_crest(grid: Grid, x: Array) -> Any:
+    """H(0). The crest is at ω = 1, where a power series is the sum of its coefficients."""
+    return grid.analytic(x).sum()
 
 
 @cache
-def _observer(equations: Equations, capillary: bool) -> Kernel:
+def _observables(equations: Equations, capillary: bool) -> tuple[list[sp.Expr], Kernel]:
+    """The functions along the surface that results are read from, and a kernel that evaluates them."""
     derived = surface(equations)
     expressions = [q, derived.elevation, derived.energy, derived.bernoulli, x_phi, y_phi]
-    return Kernel([in_transform(e if capillary else e.xreplace({B: 0}), equations) for e in expressions])
+    for measure in MEASURES.values():
+        if measure.density(equations) not in expressions:
+            expressions.append(measure.density(equations))
+    return expressions, Kernel([in_transform(expression, equations, capillary) for expression in expressions])
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,30 +65,48 @@ class State:
     x: Array
     bond: Any = 0
 
-    def _observe(self, grid: Grid, x: Array) -> tuple[dict[sp.Symbol, Any], list[Array]]:
-        arithmetic, capillary = BALLS if is_fine(x) else DOUBLES, bool(self.bond)
-        fields = formulation(self.equations, "energy", capillary).fields(grid, x)
-        return fields, _observer(self.equations, capillary)({**fields, B: arithmetic.number(self.bond)}, arithmetic)
+    @property
+    def _capillary(self) -> bool:
+        return bool(self.bond)
+
+    @cached_property
+    def _at_nodes(self) -> Mapping[sp.Expr, Any]:
+        """The jets of θ and H, and the observables, by their expressions."""
+        arithmetic = BALLS if is_fine(self.x) else DOUBLES
+        fields = formulation(self.equations, ENERGY, self._capillary).fields(self.grid, self.x)
+        fields[B] = arithmetic.number(self.bond)
+        expressions, kernel = _observables(self.equations, self._capillary)
+        return fields | dict(zip(expressions, kernel(fields, arithmetic), strict=True))
+
+    def read(self, measure: Measure) -> Any:
+        """The value of a measure, read as the system that holds it would."""
+        system = System(formulation(self.equations, measure, self._capillary), self.grid, target=None)
+        return system.read(self._at_nodes[measure.density(self.equations)])
+
+    def residual(self) -> Any:
+        """The largest defect of Bernoulli's equation at a node."""
+        defect = self._at_nodes[surface(self.equations).bernoulli]
+        if is_fine(self.x):
+            # Balls that overlap cannot be compared.
+            return max(abs(value).mid() for value in defect)
+        return np.abs(defect).max()
 
     def measures(self) -> dict[str, Any]:
-        """The numbers that describe the wave, and the largest defect of Bernoulli's equation at a node."""
-        speed, elevation, energy, defect, *_ = self._observe(self.grid, self.x)[1]
-        fine = is_fine(self.x)
-        heights = [value.mid() for value in elevation] if fine else elevation
+        """The numbers that describe the wave, and its residual."""
+        speed = self._at_nodes[q]
         return {
             "F": self.x[0],
-            "energy": energy @ self.grid.weights(fine),
-            # Ripples can put the highest and lowest points elsewhere; this is the fall from φ = 0 to 1/2.
-            "steepness": heights[0] - heights[-1],
+            "energy": self.read(ENERGY),
+            "steepness": self.read(STEEPNESS),
             "q_crest": speed[0],
             "q_trough": speed[-1],
-            "residual": max(abs(value).mid() for value in defect) if fine else np.abs(defect).max(),
+            "residual": self.residual(),
         }
 
     def profile(self) -> Profile:
         """The wave at the nodes of a grid at least twice as fine."""
-        grid = Grid(max(2 * self.grid.modes, 256), self.grid.stretch)
-        fields, (speed, elevation, _, _, run, _) = self._observe(grid, self.grid.transfer(doubles(self.x), grid))
-        odd = (mirrored(values, odd=True) for values in (grid.phi(), integrated(grid, run), fields[theta]))
-        phi, x, angle = odd
-        return Profile(phi, x, mirrored(elevation), mirrored(speed), angle)
+        grid = Grid(max(2 * self.grid.modes, LEAST_MODES), self.grid.stretch)
+        x = self.grid.transfer(doubles(self.x), grid)
+        values = State(self.equations, grid, x, self.bond)._at_nodes
+        elevation = values[surface(self.equations).elevation]
+        return symmetric_profile(grid, values[x_phi], elevation, values[q], values[theta])

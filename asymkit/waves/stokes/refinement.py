@@ -1,4 +1,10 @@
-"""Taking a wave from double precision to any number of digits."""
+"""Solving on as many Fourier modes as an accuracy needs: in doubles, and from there to any number of digits.
+
+The modes of an analytic function fall geometrically. So the last ones say how many digits a grid gives, and their
+rate of decay says how many more modes the rest will take (Boyd 2001, chapter 2).
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -7,43 +13,96 @@ from asymkit.errors import ConvergenceError
 from asymkit.numeric.collocation import System
 from asymkit.numeric.fourier import Array, Grid, decay_rate, fast_size, tail_digits
 
+DOUBLE_DIGITS = 13
+"""The digits of a solution in doubles that rounding can be trusted to leave."""
+
+DOUBLE_TOLERANCE = 1e-13
+"""The smallest Newton step that is asked of doubles."""
+
+RESOLVED_DIGITS = 14
+"""A wave is resolved in doubles once its modes have fallen by this many digits, to near the level of rounding."""
+
+E_FOLDS_PER_DIGIT = 2.3
+"""log 10, as closely as an estimate of the number of modes needs it."""
+
+_SPARE_MODES = 1.2
+"""The decay of the modes slows as k grows, so this many times the extrapolated number are added."""
+
+_MOST_GROWTH = 4
+"""A grid grows by at most this factor at once, because a badly resolved wave gives a poor rate of decay."""
+
+_NEWTON_ITERATIONS = 25
+"""Ample for a guess from which Newton's method converges at all."""
+
+
+class DiscreteWave(NamedTuple):
+    """The collocation equations on one grid, and a vector (F, b₁, b₂, ...) that solves them or nearly does."""
+
+    system: System
+    x: Array
+
+    @property
+    def grid(self) -> Grid:
+        return self.system.grid
+
+    def on(self, grid: Grid) -> "DiscreteWave":
+        """The same wave on another grid, where it is only a guess."""
+        return DiscreteWave(*self.system.on(grid, self.x))
+
+
+def solve_adaptively(
+    guess: DiscreteWave, digits: float, most_modes: int = limits.MODES, iterations: int = _NEWTON_ITERATIONS
+) -> DiscreteWave:
+    """Newton's method in doubles, adding modes until the coefficients have fallen by `digits`."""
+    tolerance = max(10 ** -(digits + 1), DOUBLE_TOLERANCE)
+    while True:
+        # The tolerance is on the step, so for a small wave it shrinks with the slope.
+        scale = min(1.0, 10 * np.abs(guess.x[1:]).max())
+        x, _ = guess.system.solve(guess.x, tolerance * scale, iterations)
+        wave = DiscreteWave(guess.system, x)
+        missing_digits = digits - tail_digits(x[1:])
+        if missing_digits <= 0:
+            return wave
+        extra = _SPARE_MODES * missing_digits / decay_rate(x[1:], DOUBLE_DIGITS)
+        modes = fast_size(min(wave.grid.modes + 1 + extra, _MOST_GROWTH * wave.grid.modes))
+        if modes > most_modes:
+            raise ConvergenceError(f"the wave is not resolved by the limit of {most_modes} Fourier modes")
+        guess = wave.on(Grid(modes, wave.grid.stretch))
+
 
 class Refiner:
-    """Takes a solution in doubles to rising accuracies, each from the last and on more modes."""
+    """Takes a solution in doubles to rising accuracies, each from the last and on more modes.
 
-    def __init__(self, system: System, x: Array, most: int = limits.MODES) -> None:
-        self.system, self.x, self._most = system, x, most
-        self._digits, self._least = 13.0, system.grid.modes + 1
+    The method is iterative refinement (Moler 1967): residuals in balls, and a Jacobian factorised in doubles.
+    """
 
-    def at(self, digits: float) -> tuple[System, Array]:
-        """Call within a working precision some digits above `digits`."""
+    def __init__(self, system: System, x: Array) -> None:
+        self.wave = DiscreteWave(system, x)
+        self._digits: float = DOUBLE_DIGITS
+
+    def at(self, digits: float) -> DiscreteWave:
+        """The wave in balls, right to `digits`. Call within a working precision some digits above that."""
         while True:
-            grid, reached = self.system.grid, min(tail_digits(self.x[1:]), self._digits + 1)
-            modes = grid.modes + (digits - reached) / decay_rate(self.x[1:], self._digits) * 8 / 7
-            modes = fast_size(max(modes, grid.modes, self._least))
-            if modes > self._most:
-                raise ConvergenceError(
-                    f"{digits:.0f} working digits need about {modes} Fourier modes, and the limit is {self._most}: "
-                    "ask for fewer digits or terms, or a less steep wave"
-                )
+            modes = self._modes_for(digits)
             progress.report(f"solving on {modes} modes")
-            self.system, guess = self.system.on(Grid(modes, grid.stretch), self.x)
-            self.x, self._digits, self._least = self.system.refine(guess, digits + 1), digits, modes + 1
-            if tail_digits(self.x[1:]) >= digits - 1:
-                return self.system, self.x
+            system, guess = self.wave.on(Grid(modes, self.wave.grid.stretch))
+            self.wave = DiscreteWave(system, system.refine(guess, digits + 1))
+            self._digits = digits
+            if tail_digits(self.wave.x[1:]) >= digits - 1:
+                return self.wave
 
-
-def resolve(
-    system: System, guess: Array, digits: float, most: int = limits.MODES, iterations: int = 25
-) -> tuple[System, Array]:
-    """Solve in doubles, adding modes until the coefficients have fallen by `digits`."""
-    while True:
-        x, _ = system.solve(guess, max(10 ** -(digits + 1), 1e-13) * min(1.0, 10 * np.abs(guess[1:]).max()), iterations)
-        short = digits - tail_digits(x[1:])
-        if short <= 0:
-            return system, x
-        modes = system.grid.modes
-        modes = fast_size(min(modes + 1 + 1.2 * short / decay_rate(x[1:], 13), 4 * modes))
-        if modes > most:
-            raise ConvergenceError(f"the wave is not resolved by the limit of {most} Fourier modes")
-        system, guess = system.on(Grid(modes, system.grid.stretch), x)
+    def _modes_for(self, digits: float) -> int:
+        """The modes that `digits` should take, by extrapolating the decay of those that are known."""
+        sines = self.wave.x[1:]
+        present = self.wave.grid.modes
+        reached = min(tail_digits(sines), self._digits + 1)
+        # `tail_digits` looks at the last eighth of the modes, so the other seven must do the falling.
+        extra = (digits - reached) / decay_rate(sines, self._digits) * 8 / 7
+        # Two runs on one grid would agree without checking the resolution, so the grid always grows.
+        modes = fast_size(max(present + extra, present + 1))
+        if modes > limits.MODES:
+            raise ConvergenceError(
+                f"{digits:.0f} working digits need about {modes} Fourier modes, and the limit is {limits.MODES}: "
+                "ask for fewer digits or terms, or a less steep wave"
+            )
+        return modes

@@ -1,25 +1,48 @@
 """The Stokes wave, with no surface tension, to any precision."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from asymkit import limits
 from asymkit.inputs import Number
 from asymkit.numeric.checked import CheckedReal, confirm
-from asymkit.numeric.fourier import Array, Grid
 from asymkit.results import UNLISTED, Columns, Result, record
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import select
 from asymkit.waves.profiles import Profile
 from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.formulation import State
-from asymkit.waves.stokes.refinement import Refiner
+from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, Refiner
+
+_BEYOND_DOUBLES = 17
+"""Working digits of the run that checks a solution in doubles: more than any double holds."""
+
+_GUARD = 2
+"""Digits beyond those asked for, in the first of two runs in balls. A wave's measures lose few to cancellation."""
 
 
 @dataclass(frozen=True)
 class Wave(Result):
-    """A solution of the nonlinear problem. `residual` is the largest defect of Bernoulli's equation at a node."""
+    """A solution of the nonlinear problem.
+
+    Attributes
+    ----------
+    F
+        The Froude number. With g = k = 1 the wave's speed is F √(2π).
+    energy
+        (2.3), in units of the conventional energy of the highest wave.
+    steepness
+        The fall from crest to trough, in wavelengths.
+    q_crest, q_trough
+        The speed of the flow at φ = 0 and at φ = 1/2.
+    modes
+        The number of Fourier modes of the finest run.
+    residual
+        The largest defect of Bernoulli's equation at a node.
+    profile
+        The wave over one period, in doubles.
+    """
 
     F: CheckedReal
     energy: CheckedReal
@@ -36,37 +59,70 @@ class Wave(Result):
         return self.profile._table()
 
 
-def confirmed(refiner: Refiner, state: Callable[[Grid, Array], State], digits: int) -> Mapping[str, Any]:
+def confirmed_wave(refiner: Refiner, equations: Equations, bond: Fraction | int, digits: int) -> dict[str, Any]:
     """The fields of a `Wave`, each checked to `digits` at a higher precision and resolution."""
     residuals = []
 
+    def latest() -> State:
+        return State(equations, refiner.wave.grid, refiner.wave.x, bond)
+
     def compute(working: int) -> dict[str, Any]:
-        system, x = refiner.at(working)
-        measures = state(system.grid, x).measures()
-        residuals.append(measures.pop("residual"))
+        refiner.at(working)
+        measures = latest().measures()
+        # The residual is rounding error, on which no two runs agree.
+        residuals.append(measures["residual"])
+        del measures["residual"]
         return measures
 
-    if digits <= 13:
+    if digits <= DOUBLE_DIGITS:
         # The solution in doubles serves as the first run.
-        values = confirm(compute, digits, 17 - digits, state(refiner.system.grid, refiner.x).measures())
+        values = confirm(compute, digits, guard=_BEYOND_DOUBLES - digits, earlier=latest().measures())
     else:
-        values = confirm(compute, digits, guard=2)
-    grid = refiner.system.grid
-    rest = {"modes": grid.modes, "residual": CheckedReal(residuals[-1], 2)}
-    return {**values, **rest, "profile": state(grid, refiner.x).profile()}
+        values = confirm(compute, digits, guard=_GUARD)
+    return {
+        **values,
+        "modes": refiner.wave.grid.modes,
+        "residual": CheckedReal(residuals[-1], 2),
+        "profile": latest().profile(),
+    }
 
 
 def solve_stokes(
     energy: Number | None = None, *, steepness: Number | None = None, digits: int = 15, equations: Equations = WATER
 ) -> Wave:
-    """The Stokes wave of this energy (0.4 by default) or steepness.
+    """The Stokes wave of this energy or steepness.
 
-    Above an energy of about 1.003 two waves share an energy, and it names the less steep.
+    Parameters
+    ----------
+    energy
+        The energy (2.3), which is 0.4 if no steepness is given either. Above about 1.003 two waves share an
+        energy, and it names the less steep.
+    steepness
+        The height over the wavelength, up to 0.141, in place of the energy.
+    digits
+        Significant digits of each value, on which two runs at different precisions and resolutions must agree.
+    equations
+        The governing equations.
 
+    Returns
+    -------
+    Wave
+        The Froude number, the measures of the wave, and its profile.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or no wave has this energy.
+    ConvergenceError
+        If the digits need more Fourier modes than the limit, or cannot be confirmed.
+
+    Examples
+    --------
     >>> solve_stokes(steepness=0.1, digits=12).F
     0.419112193055
     """
-    selection, digits = select(energy, steepness, equations), limits.DIGITS.check(digits)
+    selection = select(energy, steepness, equations)
+    digits = limits.DIGITS.check(digits)
     refiner = Refiner(*cold_start(selection))
-    values = confirmed(refiner, lambda grid, x: State(equations, grid, x), digits)
+    values = confirmed_wave(refiner, equations, bond=0, digits=digits)
     return Wave(record(**selection.inputs(), digits=digits), **values)

@@ -1,4 +1,8 @@
-"""The singulant over the complex plane, in doubles, for drawing its Stokes lines."""
+"""The singulant over the complex plane, in doubles, for drawing its Stokes lines.
+
+Off the real axis Bernoulli's equation (2.6) is an ODE for q₀, because its Hilbert integral is a quickly converging
+sum. It is integrated up each vertical line from the surface, and χ with it.
+"""
 
 from dataclasses import dataclass
 
@@ -17,6 +21,27 @@ from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.theory.remainder import Truncation
 from asymkit.waves.theory.surface import surface
 
+_DIGITS = 10
+"""Of f* and Re χ: more than a picture shows."""
+
+_FIRST_COLUMN = 0.02
+"""Keeps the lines off the imaginary axis, on which they would run into the branch point."""
+
+_CROWDING = 1.5
+"""The power that crowds the lines towards that axis, where χ varies fastest."""
+
+_HEIGHT = 2.4
+"""Of the picture, in units of Im f*."""
+
+_SURFACE_MODES = 2048
+"""Nodes on which χ is integrated along the surface: so many that straight lines between them do not show."""
+
+_RELATIVE_TOLERANCE = 1e-9
+"""Of the integration. Lines that pass close to the branch point magnify its errors."""
+
+_ABSOLUTE_TOLERANCE = 1e-12
+"""The same for χ, which is small near the branch point."""
+
 
 @dataclass(frozen=True, eq=False)
 class Plane:
@@ -28,23 +53,38 @@ class Plane:
 
 
 def plane(selection: Selection, columns: int = 120, rows: int = 61) -> Plane:
-    """Integrate Bernoulli's equation up each vertical line from the surface."""
-    system, x = cold_start(selection)
-    known = evaluate(["fstar_im", "re_chi"], selection, Truncation(equations=selection.equations), None, 10)
-    slope, _, singulant, _ = rates(selection.equations)
-    kernel, speed = Kernel([slope, singulant]), Kernel([surface(selection.equations).speed])
-    phi = 0.5 * np.linspace(0.02, 1, columns) ** 1.5
-    heights = np.linspace(0, 2.4 * float(known["fstar_im"]), rows)
+    """χ on `columns` vertical lines between crest and trough, at `rows` heights."""
+    equations = selection.equations
+    wave = cold_start(selection)
+    known = evaluate(["fstar_im", "re_chi"], selection, Truncation(equations=equations), None, _DIGITS)
+    phi = 0.5 * np.linspace(_FIRST_COLUMN, 1, columns) ** _CROWDING
+    heights = np.linspace(0, _HEIGHT * float(known["fstar_im"]), rows)
 
-    def rate(height: float, state: Array) -> Array:
-        values = {q0: state[:columns], H0: system.grid.evaluate(x, phi + 1j * height), term(F, 0): x[0]}
-        return 1j * np.concatenate(kernel(values))
+    speed_rate, _, chi_rate, _ = rates(equations)
+    rate_kernel = Kernel([speed_rate, chi_rate])
+    speed_kernel = Kernel([surface(equations).speed])
+    froude = {term(F, 0): wave.x[0]}
 
-    (start,) = speed({H: system.grid.evaluate(x, phi).real + 0j})
-    uniform = Grid(2048)
-    along = kernel({q0: speed({H: system.grid.evaluate(x, uniform.phi()).real})[0], H0: 0.0, term(F, 0): x[0]})[1]
-    chi = float(known["re_chi"]) + 1j * np.interp(phi, uniform.phi(), integrated(uniform, along.imag))
-    solution = solve_ivp(rate, heights[[0, -1]], np.concatenate([start, chi]), t_eval=heights, rtol=1e-9, atol=1e-12)
+    def climb(height: float, state: Array) -> Array:
+        """d/d(Im f) of q₀ on every line, and then of χ."""
+        hilbert = wave.grid.evaluate(wave.x, phi + 1j * height)
+        return 1j * np.concatenate(rate_kernel({q0: state[:columns], H0: hilbert, **froude}))
+
+    # On the surface χ' is imaginary, so Re χ is constant. Im χ vanishes at the crest.
+    uniform = Grid(_SURFACE_MODES)
+    (speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, uniform.phi()).real})
+    # χ' does not depend on H0, which only the kernel's other expression needs.
+    _, chi_slope = rate_kernel({q0: speeds, H0: 0.0, **froude})
+    im_chi = np.interp(phi, uniform.phi(), integrated(uniform, chi_slope.imag))
+    (first_speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, phi).real + 0j})
+    start = np.concatenate([first_speeds, float(known["re_chi"]) + 1j * im_chi])
+
+    span = heights[0], heights[-1]
+    solution = solve_ivp(climb, span, start, t_eval=heights, rtol=_RELATIVE_TOLERANCE, atol=_ABSOLUTE_TOLERANCE)
     if not solution.success:
         raise ConvergenceError("the Stokes wave could not be continued over the plane")
-    return Plane(phi + 1j * heights[:, None], solution.y[columns:].T, 1j * float(known["fstar_im"]))
+    return Plane(
+        f=phi + 1j * heights[:, None],
+        chi=solution.y[columns:].T,
+        branch_point=1j * float(known["fstar_im"]),
+    )

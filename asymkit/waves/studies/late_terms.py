@@ -1,10 +1,14 @@
-"""What the computed late terms say: the eigenvalue's divergence, and a second route to χ, γ and Λ."""
+"""What the computed late terms say: the eigenvalue's divergence, and a second route to χ, γ and Λ.
+
+Two sequences are fitted by a factorial over a power (Dingle 1973), as in (5.3) and (5.10):
+
+    qₙ(0) ~ Q(0) Γ(n + γ)/χ^(n + γ),        Fₙ ~ δ Γ(n + α)/Δ^(n + α).
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from math import comb
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 
@@ -16,87 +20,129 @@ from asymkit.sequences.borel import borel_singularities
 from asymkit.sequences.estimates import Estimate, estimate
 from asymkit.sequences.late_terms import fit_late_terms, rough_late_term
 from asymkit.waves.constants.evaluation import evaluate
-from asymkit.waves.studies.problems import Problem
-from asymkit.waves.theory.branch_point import local
+from asymkit.waves.studies.late_form import DELTA_OVER_CHI, amplitude_at_crest
+from asymkit.waves.studies.problem import Problem
 
 _DIGITS = 30
-_NAMES = ("Delta", "alpha", "delta", "chi", "gamma", "Lambda")
+"""Of the matched constants that a fit is given: far more than any fit reaches, so that they add no error."""
+
+_SHOWN_DIGITS = 15
+"""Of the matched constants as the result lists them."""
+
+_FIT_GUARD = 20
+"""Working digits beyond those of the terms, for the cancellation in a fit."""
+
+_BIAS_FACTOR = 2
+"""The powers that a fit leaves out are taken to change it by at most twice as much as the first of them does."""
+
+_ERROR_FACTOR = 1.5
+"""The further half makes an error cover the true one wherever that is known, from 20 to 100 terms."""
+
+_ALLOWED_ERRORS = 2
+"""A fit allows a matched value that lies within this many of its errors."""
+
+_ROUND_UP = 1.05
+"""Keeps an error from shrinking when it is rounded to two digits."""
 
 
-def _exponents(problem: Problem) -> list[Fraction]:
-    """The powers of 1/n in the corrections to the late terms.
+class _Fit(NamedTuple):
+    """Estimates for A Γ(n + exponent)/singulant^(n + exponent). Each is None if the terms do not give it."""
 
-    The inner region has the size t ~ n^(-1/m), with m the power of the singulant, and q0 continues in powers
-    of t^(1/2) there: steps of 2/5. The model is not invariant under a shift of f*, so it also feels t^(1/4).
-    The outer series adds whole powers. Those, and the mixtures, are weak and lie so close to their
-    neighbours that the fit is better without them.
-    """
-    near = local(problem.equations)
-    step = Fraction(str(near.power / near.singulant_power))
-    return [step] * problem.is_model + [2 * step * j for j in range(1, 24)]
+    singulant: Estimate | None
+    exponent: Estimate | None = None
+    prefactor: Estimate | None = None
 
 
-def _smoothed(values: Sequence[Any], singulant: Any) -> tuple[list[Any], int]:
-    """Average neighbours to remove the model's alternating part. The rest changes only by O(1/n²)."""
-    width = max(len(values) // 10, 2)
-    scales = [mpmath.factorial(n) / singulant**n for n in range(len(values))]
-    weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
-    levels = [value / scale for value, scale in zip(values, scales, strict=True)]
-    middle = range(width, len(values) - width)
-    return [mpmath.fdot(weights, levels[n - width : n + width + 1]) * scales[n] for n in middle], width
-
-
-def _tried(fit: Callable[[list[Fraction]], Estimate], exponents: list[Fraction]) -> Estimate | None:
-    """A fit, with its error widened by what the first exponent that was left out would change.
-
-    The further half makes it cover the true error wherever that is known, from 20 to 100 terms.
-    """
+def _with_bias(fit: Callable[[list[Fraction]], Estimate], powers: list[Fraction]) -> Estimate | None:
+    """A fit, with its error widened by what the first power of 1/n that was left out would change."""
     try:
-        found = fit(exponents)
+        centre, radius = fit(powers).ball
     except FitError:
         return None
-    step = exponents[-1] - exponents[-2]
-    missing = next(p for p in (exponents[0] + step, Fraction(1)) if p not in exponents)
+    # That power is the first mixture, unless the list holds it already. Then it is the first whole power.
+    step = powers[-1] - powers[-2]
+    missing = next(power for power in (powers[0] + step, Fraction(1)) if power not in powers)
     try:
-        bias = 2 * abs(found.ball[0] - fit([*exponents, missing]).ball[0])
+        other_centre, _ = fit([*powers, missing]).ball
+        bias = _BIAS_FACTOR * abs(centre - other_centre)
     except FitError:
         bias = 0
-    return estimate(found.ball[0], 1.5 * max(found.ball[1], bias), _DIGITS)
-
-
-def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> list[Estimate | None]:
-    """χ freely; γ given χ; the prefactor given both. A value is given only if the fit before it allows it."""
-    terms, start = _smoothed(values, chi) if problem.is_model else (values, 0)
-    terms, exponents, given = ([CheckedReal(v, digits) for v in terms], _exponents(problem), CheckedReal(chi, _DIGITS))
-    singulant = _tried(lambda p: rough_late_term(terms, p, start).chi, exponents)
-    if not _allows(singulant, chi):
-        return [singulant, None, None]
-    exponent = _tried(lambda p: rough_late_term(terms, p, start, given).gamma, exponents)
-    if not _allows(exponent, to_mp(gamma)):
-        return [singulant, exponent, None]
-    both: dict[str, Any] = {"chi": given, "gamma": gamma, "sums": False}
-    return [singulant, exponent, _tried(lambda p: fit_late_terms(terms, p, start, **both)[0].prefactor, exponents)]
-
-
-def _nearest_singularity(terms: Sequence[Any]) -> Estimate | None:
-    try:
-        return next((found for found in borel_singularities(terms) if found.value.real > 0), None)
-    except FitError:
-        return None
+    return estimate(centre, _ERROR_FACTOR * max(radius, bias), _DIGITS)
 
 
 def _allows(found: Estimate | None, value: Any) -> bool:
-    return found is not None and abs(found.ball[0] - value) <= 2 * found.ball[1]
+    if found is None:
+        return False
+    centre, radius = found.ball
+    return bool(abs(centre - value) <= _ALLOWED_ERRORS * radius)
 
 
-def _listed(names: Sequence[str], fits: Sequence[Estimate | None]) -> dict[str, Any]:
+def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> _Fit:
+    """The singulant freely; the exponent given `chi`; the prefactor given `chi` and `gamma`.
+
+    A matched value is used only if the fit before it allows it.
+    """
+    smooth, start = problem.smoothed(values, chi)
+    terms = [CheckedReal(value, digits) for value in smooth]
+    given_chi = CheckedReal(chi, _DIGITS)
+
+    def fit_singulant(powers: list[Fraction]) -> Estimate:
+        return rough_late_term(terms, powers, start).chi
+
+    def fit_exponent(powers: list[Fraction]) -> Estimate:
+        return rough_late_term(terms, powers, start, given_chi).gamma
+
+    def fit_prefactor(powers: list[Fraction]) -> Estimate:
+        return fit_late_terms(terms, powers, start, chi=given_chi, gamma=gamma, sums=False)[0].prefactor
+
+    corrections = problem.correction_powers()
+    singulant = _with_bias(fit_singulant, corrections)
+    if not _allows(singulant, chi):
+        return _Fit(singulant)
+    exponent = _with_bias(fit_exponent, corrections)
+    if not _allows(exponent, to_mp(gamma)):
+        return _Fit(singulant, exponent)
+    return _Fit(singulant, exponent, _with_bias(fit_prefactor, corrections))
+
+
+def _crest_estimates(
+    problem: Problem, crest: Sequence[Any], chi: Any, gamma: Fraction, digits: int
+) -> dict[str, Estimate | None]:
+    """χ, γ and Λ, from qₙ(0)."""
+    fit = _fit(problem, crest, chi, gamma, digits)
+    constant = None
+    if fit.prefactor is not None:
+        centre, radius = fit.prefactor.ball
+        per_lambda = problem.ripple_copies * amplitude_at_crest(crest[0])
+        constant = estimate(centre / per_lambda, radius / per_lambda, _DIGITS)
+    return {"chi": fit.singulant, "gamma": fit.exponent, "Lambda": constant}
+
+
+def _nearest_singularity(values: Sequence[Any], digits: int) -> Estimate | None:
+    """The singulant by a second route: the nearest singularity to the right of a Borel–Padé approximant."""
+    try:
+        singularities = borel_singularities([CheckedReal(value, digits) for value in values])
+    except FitError:
+        return None
+    return next((found for found in singularities if found.value.real > 0), None)
+
+
+def _sharpest(*estimates: Estimate | None) -> Estimate | None:
+    known = [found for found in estimates if found is not None]
+    return min(known, key=lambda found: found.error, default=None)
+
+
+def _with_errors(estimates: Mapping[str, Estimate | None]) -> dict[str, Any]:
     """Values and errors by name. An error covers the value as printed; a value with no known digit is None."""
     listed: dict[str, Any] = {}
-    for name, fit in zip(names, fits, strict=True):
-        listed[name] = listed[f"{name}_error"] = None
-        if fit and fit.value:
-            rounding = abs(mpmath.mpf(str(fit.value)) - fit.value)
-            listed[name], listed[f"{name}_error"] = fit.value, CheckedReal(1.05 * (fit.error + rounding), 2)
+    for name, found in estimates.items():
+        value = error = None
+        if found is not None and found.value:
+            value = found.value
+            rounding = abs(mpmath.mpf(str(value)) - value)
+            error = CheckedReal(_ROUND_UP * (found.error + rounding), 2)
+        listed[name] = value
+        listed[f"{name}_error"] = error
     return listed
 
 
@@ -104,38 +150,46 @@ def _bounds(found: Estimate | None) -> tuple[Decimal, Decimal] | None:
     """An interval that holds the value, which says something even where no digit is known."""
     if found is None:
         return None
-    centre, radius = mpmath.re(found.ball[0]), found.ball[1]
+    centre, radius = found.ball
+    # The ends are rounded outwards, at the second digit of the radius.
     place = int(mpmath.floor(mpmath.log10(radius))) - 1
-    low, high = ((centre + sign * radius) / mpmath.mpf(10) ** place for sign in (-1, 1))
-    return Decimal(f"{int(mpmath.floor(low))}e{place}"), Decimal(f"{int(mpmath.ceil(high))}e{place}")
+    unit = mpmath.mpf(10) ** place
+    low = int(mpmath.floor((mpmath.re(centre) - radius) / unit))
+    high = int(mpmath.ceil((mpmath.re(centre) + radius) / unit))
+    return Decimal(f"{low}e{place}"), Decimal(f"{high}e{place}")
 
 
 def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int) -> dict[str, Any]:
-    """The fields of a series that describe its divergence."""
-    names = ["re_chi", "gamma", f"lambda_{problem.name}"]
+    """The fields of a `Series` that describe its divergence, from Fₙ and qₙ(0) as balls right to `digits`."""
+    names = ["re_chi", "gamma", problem.lambda_name]
     chi, gamma, constant = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
-    # F_n feels the model's ripple linearly, at -f*, and the full problem's through its energy: see the method.
-    alpha = gamma if problem.is_model else 2 * gamma - 1
-    with working_precision(digits + 20):
-        eigenvalues, crest = ([to_mp(v) for v in values] for values in (eigenvalues, crest))
-        singulant, exponent, prefactor = _fit(problem, crest, +chi, gamma, digits)
-        copies = 1 if problem.is_model else 2
-        scale = copies * crest[0] ** 2
-        prefactor = prefactor and estimate(prefactor.ball[0] / scale, prefactor.ball[1] / scale, _DIGITS)
-        fitted = _listed(_NAMES[3:], [singulant, exponent, prefactor])
+    alpha = problem.alpha(gamma)
+    with working_precision(digits + _FIT_GUARD):
+        Delta = DELTA_OVER_CHI * chi
+        matched = {
+            "chi": CheckedReal(chi, _SHOWN_DIGITS),
+            "gamma": gamma,
+            "Lambda": CheckedReal(constant, _SHOWN_DIGITS),
+            "Delta": CheckedReal(Delta, _SHOWN_DIGITS),
+            "alpha": alpha,
+        }
+
+        of_crest = _crest_estimates(problem, list(map(to_mp, crest)), +chi, gamma, digits)
+        fitted = _with_errors(of_crest)
         if fitted["Lambda"]:
             fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
-        pade = _nearest_singularity([CheckedReal(v, digits) for v in eigenvalues])
-        fit, *rest = _fit(problem, eigenvalues, 2 * chi, alpha, digits)
+
+        froudes = list(map(to_mp, eigenvalues))
+        pade = _nearest_singularity(froudes, digits)
+        fit = _fit(problem, froudes, Delta, alpha, digits)
         # With few terms the Padé approximant is the sharper of the two.
-        sharper = min(filter(None, (fit, pade)), key=lambda found: found.error, default=None)
-        eigenvalue = _listed(_NAMES[:3], [sharper, *rest])
-        matched: Mapping[str, Any] = {"chi": CheckedReal(chi, 15), "gamma": gamma, "Lambda": CheckedReal(constant, 15)}
+        of_eigenvalue = {"Delta": _sharpest(fit.singulant, pade), "alpha": fit.exponent, "delta": fit.prefactor}
+        fitted |= _with_errors({"Delta_pade": pade})
+
+        bounds = {name: _bounds(found) for name, found in (of_eigenvalue | of_crest).items()}
         return {
-            **eigenvalue,
-            "bounds": Frozen(
-                dict(zip(_NAMES, map(_bounds, (sharper, *rest, singulant, exponent, prefactor)), strict=True))
-            ),
-            "fitted": Frozen({**fitted, **_listed(["Delta_pade"], [pade])}),
-            "matched": Frozen({**matched, "Delta": CheckedReal(2 * chi, 15), "alpha": alpha}),
+            **_with_errors(of_eigenvalue),
+            "bounds": Frozen(bounds),
+            "fitted": Frozen(fitted),
+            "matched": Frozen(matched),
         }

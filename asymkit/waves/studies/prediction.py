@@ -1,8 +1,18 @@
-"""The ripple that the asymptotics predict: (5.7), and its correction."""
+"""The ripple that the asymptotics predict: (5.7), and its correction.
 
+For a = 1 the ripple is
+
+    S A B^(-γ) exp(-Re χ/B) exp ∫₀^φ (-χ'/B + Q'/Q + B w) dφ.
+
+The multiplier S jumps across the Stokes line at the crest, smoothly (Berry 1989), from the value that makes the
+ripple periodic. The leading prediction has A = Q(0) and drops w, the next term of WKB. The corrected one keeps w,
+and reads A from the computed late terms.
+"""
+
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
@@ -11,112 +21,199 @@ from asymkit.algebra.jets import term
 from asymkit.asymptotics.late_orders import phase_correction
 from asymkit.asymptotics.switching import argument, modulus, periodic_start, smoothing
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.fourier import Array, Grid, balls, doubles, integrated
+from asymkit.numeric.fourier import Array, Grid, doubles, integrated
 from asymkit.numeric.kernels import Kernel
 from asymkit.sequences.fitting import solve
 from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import B, q
-from asymkit.waves.model.perturbation import ModelTerms
-from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.perturbation import Terms
-from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.studies.expansions import Expansion
-from asymkit.waves.studies.problems import Problem
+from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
+from asymkit.waves.studies.late_form import AMPLITUDE_STEP, amplitude_at_crest
+from asymkit.waves.studies.problem import Expansion, Problem
 from asymkit.waves.theory.branch_point import late_gamma
 from asymkit.waves.theory.late_orders import G, divergence
 from asymkit.waves.theory.remainder import Truncation, model, qbar
 
+_AMPLITUDE_POWERS = 3
+"""How many powers of B the amplitude is fitted with. The fit uses one late term for each."""
+
+_WKB_TERMS = 3
+"""w depends on the terms of the series up to q₂."""
+
+
+class _Integrals(NamedTuple):
+    """The integrals of χ', Q'/Q and w, from the crest to some φ."""
+
+    singulant: Any
+    growth: Any
+    correction: Any
+
+    def leading_exponent(self, bond: Any) -> Any:
+        return self.growth - self.singulant / bond
+
+    def corrected_exponent(self, bond: Any) -> Any:
+        return self.leading_exponent(bond) + self.correction * bond
+
+
+class _SurfacePoint(NamedTuple):
+    """What the ripple at one φ depends on. `switched` is the share of its jump that S has made there."""
+
+    integrals: _Integrals
+    switched: Any
+    q0: Any
+
+
+class PredictedProfile(NamedTuple):
+    """|χ| and the two predictions, in doubles, at evenly spaced φ from crest to trough."""
+
+    abs_chi: Array
+    leading: Array
+    corrected: Array
+
 
 @cache
-def _rates(truncation: Truncation) -> Kernel:
-    """χ', Q'/Q and the next term in the logarithmic derivative of the ripple."""
+def _integrands(truncation: Truncation) -> Kernel:
+    """χ', Q'/Q and w."""
     late = divergence(truncation.equations)
-    return Kernel(
-        [late.slope, late.growth, phase_correction(model(truncation).operator(qbar), late.slope, late.growth)]
-    )
+    correction = phase_correction(model(truncation).operator(qbar), late.slope, late.growth)
+    return Kernel([late.slope, late.growth, correction])
 
 
 @cache
-def _switch() -> Kernel:
-    layer = smoothing(B)
-    return Kernel([periodic_start(layer.jump, G), layer.jump, layer.limit])
+def _multiplier() -> Kernel:
+    """S before the Stokes line, and its jump."""
+    jump = smoothing(B).jump
+    return Kernel([periodic_start(jump, G), jump])
+
+
+@cache
+def _layer_coordinate() -> Kernel:
+    """arg χ, in units of the width of the Stokes layer."""
+    return Kernel([smoothing(B).limit])
+
+
+def orders_fitted(problem: Problem) -> int:
+    """How many late terms the corrected amplitude is read from."""
+    return _AMPLITUDE_POWERS + problem.alternating_parts
+
+
+def _orders_near_least_term(least: float, count: int, lowest: int) -> range:
+    """The `count` orders centred on the least term of the series, none below `lowest`.
+
+    The ripple at a given B is set by the terms with n + γ ≈ Re χ/B (Dingle 1973).
+    """
+    first = max(round(least) - count // 2, lowest)
+    return range(first, first + count)
 
 
 class Predictor:
     """The asymptotic ripple on one wave at one accuracy, for any Bond number. Use it within that precision."""
 
     def __init__(self, problem: Problem, expansion: Expansion, digits: int) -> None:
-        self.problem, self.expansion = problem, expansion
-        equations = problem.equations
-        constants = Evaluation(Refiner(*cold_start(problem.selection)), problem.truncation, digits)
-        self.chi, self.gamma = constants["re_chi"], BALLS.number(late_gamma(equations))
-        self.constant = constants[f"lambda_{problem.name}"]
-        self.crest, self.trough = (expansion.at(phi)[0] for phi in (0, Fraction(1, 2)))
-        self.regular = expansion.regular if isinstance(expansion, ModelTerms) else expansion
-        # One more order in each coefficient makes the full problem's next WKB term exact.
-        self._truncation = problem.truncation if problem.is_model else Truncation(3, 1, False, equations)
-        first = Terms(equations, self.regular.grid, self.regular.vectors[:3], self.regular.precision)
-        self._whole = [first.grid.half_integral(rate) for rate in _rates(self._truncation)(first.fields(), BALLS)]
-        self._late = expansion.logarithms() if isinstance(expansion, Terms) else self.crest
-        # The model's q̄ is the mean of the solutions for a = ±1, and each of them holds one ripple.
-        self._copies = 1 if problem.is_model else 2
+        self._problem = problem
+        # The constants need only the first two terms, and far fewer modes than the late terms gave them.
+        first_terms = partial(expansion.full_terms.first(2).coarsened, digits)
+        constants = Evaluation(first_terms, problem.truncation, digits)
+        self._re_chi = constants["re_chi"]
+        self._lambda = constants[problem.lambda_name]
+        self.gamma = BALLS.number(late_gamma(problem.equations))
 
-    def _read(self, bond: Any) -> Any:
-        """What takes the place of Λ q0(0)^2: the late terms at the crest, read where n + γ = Re χ/B.
+        self._crest = expansion.at(CREST_PHI).q
+        self._linear_terms = problem.linear_terms(expansion, self._crest)
+        self._trough = expansion.at(TROUGH_PHI).q
 
-        A term is a Γ-weighted mean of that amplitude over B, so three neighbours are fitted to undo the mean.
-        """
-        place, size = self.chi / bond, 4 if self.problem.is_model else 3
-        first = max(round(float(place - self.gamma)) - size // 2, self._truncation.order if size == 4 else 1)
-        powers = [flint.arb(2 * j) / 5 for j in range(3)]
-        rows, right = [], []
-        for n in range(first, first + size):
-            nu = self.gamma + n
-            # The model's terms also have a weaker alternating part, from the branch point at -f*.
-            rows.append([*((nu - p).gamma() / nu.gamma() for p in powers), (-1) ** n / nu][:size])
-            right.append(self._late[n] * self.chi**nu / nu.gamma() / self._copies)
-        fit = solve(rows, right, False) or []
-        amplitude = sum(c.real * place**-p for c, p in zip(fit, powers, strict=False))
-        return amplitude if self.problem.is_model else amplitude * (self.crest[0] + bond * self.crest[1])
+        self._wkb_terms = expansion.full_terms.first(_WKB_TERMS)
+        integrands = _integrands(problem.ripple_model)(self._wkb_terms.fields(), BALLS)
+        self._to_trough = _Integrals(*map(self._wkb_terms.grid.half_integral, integrands))
 
-    def _ripple(self, bond: Any, corrected: bool, exponents: list[Any], switched: Any, speed: Any) -> Any:
-        """The ripple where the integrals of the rates are `exponents` and a share `switched` of the jump is made."""
+    def terms_at_trough(self, bond: Fraction) -> list[Any]:
+        """Bⁿ qₙ(1/2)."""
+        number = BALLS.number(bond)
+        return [value * number**n for n, value in enumerate(self._trough)]
 
-        def exponent(parts: list[Any]) -> Any:
-            return parts[1] - parts[0] / bond + (parts[2] * bond if corrected else 0)
+    def at_trough(self, bond: Fraction) -> dict[str, Any]:
+        """The "leading" and the "corrected" prediction at the trough, where S has made all of its jump."""
+        number = BALLS.number(bond)
+        trough = _SurfacePoint(self._to_trough, switched=1, q0=self._trough[0])
+        (leading,) = self._leading(number, [trough])
+        (corrected,) = self._corrected(number, [trough])
+        return {"leading": leading, "corrected": corrected}
 
-        values = {G: exponent(self._whole).imag, B: bond, modulus: bond, argument: bond}
-        before, jump, _ = _switch()(values, BALLS)
-        amplitude = self._read(bond) if corrected else self.constant * self.crest[0] ** 2
-        size = self._copies * amplitude * (-self.chi / bond).exp() / bond**self.gamma
-        ripple = (size * (before + jump * switched) * exponent(exponents).exp()).real
-        # The nonlinear ripple is a sinusoid in log q, which gives q its second harmonic.
-        return speed * (ripple / speed).expm1() if corrected and not self.problem.is_model else ripple
-
-    def terms(self, bond: Any) -> list[Any]:
-        """The terms of the series at the trough."""
-        return [value * bond**n for n, value in enumerate(self.trough)]
-
-    def at_trough(self, bond: Fraction, corrected: bool) -> Any:
-        """The prediction at the trough."""
-        return self._ripple(BALLS.number(bond), corrected, self._whole, 1, self.trough[0])
-
-    def along(self, bond: Fraction, intervals: int) -> tuple[Array, Array, Array]:
-        """|χ|, and the leading and corrected predictions, at evenly spaced φ from crest to trough."""
+    def along(self, bond: Fraction, intervals: int) -> PredictedProfile:
+        """The predictions from crest to trough."""
         from scipy.special import ndtr
 
-        grid, number = Grid(intervals), BALLS.number(bond)
-        vectors = [
-            np.append(x[0], balls(self.regular.grid.transfer(doubles(x), grid)[1:])) for x in self.regular.vectors[:3]
-        ]
-        fields = Terms(self.problem.equations, grid, vectors, 20).fields()
-        rates = (np.asarray(rate, dtype=complex) for rate in _rates(self._truncation)(fields, BALLS))
-        exponents = np.array([integrated(grid, r.real, odd=True) + 1j * integrated(grid, r.imag) for r in rates])
-        chi = float(self.chi) + exponents[0]
-        limit = _switch()({G: 1.0, B: float(bond), modulus: np.abs(chi), argument: np.angle(chi)})[2]
-        points = list(zip(exponents.T.tolist(), ndtr(limit).tolist(), fields[term(q, 0)], strict=True))
-        leading, corrected = (
-            doubles([self._ripple(number, fix, list(map(flint.acb, e)), share, speed) for e, share, speed in points])
-            for fix in (False, True)
+        grid = Grid(intervals)
+        fields = self._wkb_terms.resampled(grid).fields()
+        integrands = _integrands(self._problem.ripple_model)(fields, BALLS)
+        integrals = _Integrals(*(_from_crest(grid, integrand) for integrand in integrands))
+        chi = float(self._re_chi) + integrals.singulant
+        (coordinate,) = _layer_coordinate()({B: float(bond), modulus: np.abs(chi), argument: np.angle(chi)})
+        # S rises through the layer as an error function.
+        switched = ndtr(coordinate).tolist()
+
+        points = []
+        for node, q0 in enumerate(fields[term(q, 0)]):
+            here = _Integrals(*(flint.acb(complex(values[node])) for values in integrals))
+            points.append(_SurfacePoint(here, switched[node], q0))
+        number = BALLS.number(bond)
+        return PredictedProfile(
+            abs_chi=np.abs(chi),
+            leading=doubles(self._leading(number, points)),
+            corrected=doubles(self._corrected(number, points)),
         )
-        return np.abs(chi), leading, corrected
+
+    def _leading(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
+        """(5.7)."""
+        amplitude = self._lambda * amplitude_at_crest(self._crest[0])
+        return self._ripple(bond, amplitude, _Integrals.leading_exponent, points)
+
+    def _corrected(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
+        """With the amplitude of the late terms, the next term of WKB, and the harmonics of q."""
+        amplitude = self._problem.amplitude_in_q(self._late_amplitude(bond), self._crest, bond)
+        linear = self._ripple(bond, amplitude, _Integrals.corrected_exponent, points)
+        return [self._problem.with_harmonics(ripple, point.q0) for ripple, point in zip(linear, points, strict=True)]
+
+    def _ripple(
+        self, bond: Any, amplitude: Any, exponent: Callable[[_Integrals, Any], Any], points: Sequence[_SurfacePoint]
+    ) -> list[Any]:
+        """The module's formula at each point, for one choice of A and of the exponent."""
+        phase = exponent(self._to_trough, bond).imag
+        before, jump = _multiplier()({G: phase}, BALLS)
+        size = self._problem.ripple_copies * amplitude * (-self._re_chi / bond).exp() / bond**self.gamma
+        ripples = []
+        for point in points:
+            multiplier = before + jump * point.switched
+            ripple = size * multiplier * exponent(point.integrals, bond).exp()
+            ripples.append(ripple.real)
+        return ripples
+
+    def _late_amplitude(self, bond: Any) -> Any:
+        """A = Σ cₚ (Re χ/B)^(-p), with the cₚ fitted to the late terms uₙ at the crest.
+
+        A term is a Γ-weighted mean of the amplitude over B. With ν = n + γ,
+
+            uₙ χ^ν/Γ(ν) = Σ cₚ Γ(ν - p)/Γ(ν),
+
+        so a few neighbours near the least term undo the mean.
+        """
+        problem = self._problem
+        chi_over_bond = self._re_chi / bond
+        powers = [BALLS.number(AMPLITUDE_STEP * j) for j in range(_AMPLITUDE_POWERS)]
+        least = float(chi_over_bond - self.gamma)
+        rows = []
+        scaled_terms = []
+        for n in _orders_near_least_term(least, orders_fitted(problem), problem.first_own_order):
+            nu = self.gamma + n
+            means = [(nu - p).gamma() / nu.gamma() for p in powers]
+            # These are weaker by powers of 1/ν. They are fitted only so that they do not disturb the cₚ.
+            alternating = [(-1) ** n / nu ** (j + 1) for j in range(problem.alternating_parts)]
+            rows.append(means + alternating)
+            scaled_terms.append(self._linear_terms[n] * self._re_chi**nu / nu.gamma() / problem.ripple_copies)
+        fitted = solve(rows, scaled_terms, rational=False) or []
+        return sum(c.real * chi_over_bond**-p for c, p in zip(fitted, powers, strict=False))
+
+
+def _from_crest(grid: Grid, integrand: Array) -> Array:
+    """The integral in doubles from φ = 0 to each node, of a function with an odd real and an even imaginary part."""
+    values = np.asarray(integrand, dtype=complex)
+    return integrated(grid, values.real, odd=True) + 1j * integrated(grid, values.imag)

@@ -1,35 +1,60 @@
 """Ripples at many Bond numbers on one wave, with the series and the constants computed once."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from asymkit import limits, progress
+from asymkit import progress
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number, as_decimal, spelled
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.checked import confirm
-from asymkit.numeric.precision import working_precision
 from asymkit.results import Columns, Frozen, Result, columns_of, record
-from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.parameters import bond_number
-from asymkit.waves.studies.expansions import Expander
-from asymkit.waves.studies.prediction import Predictor
-from asymkit.waves.studies.problems import Problem, pose
-from asymkit.waves.studies.ripples import terms_needed
+from asymkit.waves.studies.measurement import RIPPLE_NAMES, RippleStudy
+from asymkit.waves.studies.posing import pose
+from asymkit.waves.studies.problem import Solution
 
 
 @dataclass(frozen=True)
 class RippleTable(Result):
-    """Rows of `bond`, `sin_G`, `leading`, `corrected` and `measured`, which is None where no wave was found."""
+    """The ripple in q at the trough, at several Bond numbers.
+
+    Attributes
+    ----------
+    rows
+        Each has `bond`, and `sin_G`, `leading`, `corrected` and `measured` as in `Ripples`. `measured` is None
+        where no wave was found.
+    """
 
     rows: tuple[Mapping[str, Any], ...]
 
     def _table(self) -> Columns:
         return columns_of(self.rows)
+
+
+def _rows(study: RippleStudy) -> tuple[Mapping[str, Any], ...]:
+    """A row for each Bond number, whether or not a wave is found there."""
+    unsolved = set()
+
+    def solve(working: int) -> dict[Fraction, Solution]:
+        solutions = {}
+        for index, bond in enumerate(study.bonds):
+            progress.report("ripples", index, len(study.bonds))
+            # A wave that one run missed could not be confirmed by the next alone.
+            if bond in unsolved:
+                continue
+            try:
+                solutions[bond] = study.solution(bond, working)
+            except ConvergenceError:
+                unsolved.add(bond)
+        return solutions
+
+    ripples = study.compare(solve, label="{name} {bond}").ripples
+    rows = []
+    for bond in study.bonds:
+        values = {name: ripples[bond].get(name) for name in RIPPLE_NAMES}
+        rows.append(Frozen({"bond": as_decimal(bond), "sin_G": study.phase.sine(bond), **values}))
+    return tuple(rows)
 
 
 def ripple_table(
@@ -45,43 +70,42 @@ def ripple_table(
     whole_forcing: bool = False,
     equations: Equations = WATER,
 ) -> RippleTable:
-    """What `ripples` gives at the trough, for several Bond numbers at little more than the cost of the least."""
+    """What `ripples` gives at the trough, for several Bond numbers at little more than the cost of the least.
+
+    Parameters
+    ----------
+    problem
+        "model" or "full".
+    bonds
+        The Bond numbers, in the order of the rows.
+    energy, steepness
+        One of them chooses the Stokes wave, as in `solve_stokes`. The default is an energy of 0.4.
+    digits
+        The accuracy with which the ripples are computed, not the accuracy of the asymptotics.
+    order, energy_condition, extra_orders, whole_forcing
+        They choose the model, as in `solve_model`.
+    equations
+        The governing equations.
+
+    Returns
+    -------
+    RippleTable
+        A row for each Bond number.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or any of the ripples is too small or too short to compute.
+    ConvergenceError
+        If the digits cannot be confirmed. A wave that is not found only leaves its `measured` as None.
+
+    Examples
+    --------
+    >>> table = ripple_table("full", [0.00133, 0.001029], digits=4)
+    >>> [row["measured"] for row in table.rows]
+    [-0.03627, -0.009341]
+    """
     posed = pose(problem, energy, steepness, order, energy_condition, extra_orders, whole_forcing, equations)
-    numbers, digits = [bond_number(bond) for bond in bonds], limits.DIGITS.check(digits)
-    limits.POINTS.check(len(numbers))
-    for number in numbers:
-        posed.check(number)
-    inputs = record(**posed.inputs(), bond=[spelled(number) for number in numbers], digits=digits)
-    return RippleTable(inputs, tuple(_rows(posed, numbers, digits)))
-
-
-def _rows(problem: Problem, bonds: Sequence[Fraction], digits: int) -> list[Frozen[str, Any]]:
-    needs = {bond: terms_needed(problem, bond, digits) for bond in bonds}
-    count, deepest = max(need[1] for need in needs.values()), max(need[2] for need in needs.values())
-    expander, lost = Expander(problem), set()
-
-    def compute(working: int) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        depth = working + math.ceil(deepest / math.log(10))
-        with working_precision(depth + 10):
-            predictor = Predictor(problem, expander(count, working, depth), working)
-            for index, bond in enumerate(bonds):
-                progress.report("ripples", index, len(bonds))
-                values |= {
-                    f"{name} {bond}": predictor.at_trough(bond, name == "corrected")
-                    for name in ("leading", "corrected")
-                }
-                try:
-                    if bond not in lost:
-                        trough = problem.solution(bond, working + math.ceil(needs[bond][2] / math.log(10)))[1][-1]
-                        values[f"measured {bond}"] = trough - sum(predictor.terms(BALLS.number(bond))[: needs[bond][0]])
-                except ConvergenceError:
-                    lost.add(bond)
-        return values
-
-    values, angle = confirm(compute, digits, guard=3), phase(problem.selection)
-    names = ("leading", "corrected", "measured")
-    return [
-        Frozen({"bond": as_decimal(b), "sin_G": angle.sine(b), **{name: values.get(f"{name} {b}") for name in names}})
-        for b in bonds
-    ]
+    study = RippleStudy(posed, bonds, digits)
+    inputs = record(**posed.inputs(), bond=[spelled(bond) for bond in study.bonds], digits=study.digits)
+    return RippleTable(inputs, _rows(study))

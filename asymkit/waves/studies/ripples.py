@@ -1,36 +1,47 @@
-"""The ripple: as the leading-order formula predicts it, corrected, and measured in a solution."""
+"""The ripple at one Bond number, from crest to trough: as (5.7) predicts it, corrected, and measured in a solution."""
 
-import math
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from asymkit import limits
-from asymkit.errors import InputError
-from asymkit.inputs import Number, brief, rounded_up
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.checked import CheckedReal, confirm
+from asymkit.inputs import Number
+from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.fourier import Array, Grid, doubles, fast_size, mirrored
 from asymkit.numeric.precision import to_arb, working_precision
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
-from asymkit.waves.constants.evaluation import evaluate
-from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.parameters import bond_number
 from asymkit.waves.profiles import Sampled
 from asymkit.waves.stokes.cold_start import branch_distance
-from asymkit.waves.studies.expansions import Expander
-from asymkit.waves.studies.prediction import Predictor
-from asymkit.waves.studies.problems import Problem, pose, spaced
+from asymkit.waves.studies.measurement import FEWEST_TERMS, RIPPLE_NAMES, Cut, RippleStudy, Run
+from asymkit.waves.studies.posing import pose
+from asymkit.waves.studies.problem import Solution, spaced
 
-_MOST_TERMS = 200
+_INTERVALS_PER_RIPPLE = 8
+"""From crest to trough, for each ripple in a wavelength. That gives a ripple sixteen points, for a smooth plot."""
+
+_STOKES_E_FOLDS = 25
+"""The profile's grid also resolves the Stokes wave to exp(-25), because the predictions are integrated on it."""
+
+_LEAST_INTERVALS = 128
+"""For a smooth plot, however few the ripples."""
+
+_PROFILE_GUARD = 20
+"""Digits for the doubles of the profile, beyond those that the subtraction loses."""
+
+_LEAST_CHI_OVER_BOND = 4
+"""Below this Re χ/B there is a warning: exp(-4) is about 2 %, and no longer small beyond all orders."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RippleProfile(Sampled):
-    """The ripple in q, with the Stokes smoothing at the crest."""
+    """The ripple in q, with the Stokes smoothing at the crest.
+
+    Attributes
+    ----------
+    leading, corrected, measured
+        As in `Ripples`, at each φ.
+    """
 
     leading: Array
     corrected: Array
@@ -41,8 +52,24 @@ class RippleProfile(Sampled):
 class Ripples(Result):
     """The signed ripple in q at the trough.
 
-    `measured` is the solution less its series cut after `terms` terms. `least_term` is the first one left
-    out, and so the size by which another cut would change `measured`.
+    Attributes
+    ----------
+    leading
+        The prediction (5.7). For the model it is half of that, because q̄ is a mean over a = ±1.
+    corrected
+        The prediction with the amplitude of the computed late terms, and the next term of WKB.
+    measured
+        The solution less its series cut after `terms` terms.
+    sin_G
+        The sine of the ripple's phase (5.8), which vanishes at a resonance.
+    terms
+        How many terms were subtracted.
+    least_term
+        The first one left out, and so the size by which another cut would change `measured`.
+    warnings
+        Whether the Bond number is near a resonance, or too large for the asymptotics.
+    profile
+        The three ripples over one period, in doubles.
     """
 
     leading: CheckedReal
@@ -55,29 +82,37 @@ class Ripples(Result):
     profile: RippleProfile = field(metadata=UNLISTED, repr=False)
 
     _picture = "waves:ripples"
-    _stored_as = Frozen({name: f"{name}_trough" for name in ("leading", "corrected", "measured")})
+    _stored_as = Frozen({name: f"{name}_trough" for name in RIPPLE_NAMES})
 
     def _table(self) -> Columns:
         return self.profile._table()
 
 
-def terms_needed(problem: Problem, bond: Fraction, digits: int) -> tuple[int, int, float]:
-    """How many terms to subtract at the trough, how many to compute, and Re χ/B.
+def _profile(run: Run, bond: Fraction, cut: Cut) -> RippleProfile:
+    """The three ripples at the points of the run's solution."""
+    speeds = run.solutions[bond].q
+    intervals = len(speeds) - 1
+    predicted = run.predictor.along(bond, intervals)
+    # Near the crest the least term comes sooner, at n + γ = |χ|/B: that cut shows the Stokes smoothing.
+    least_orders = np.round(predicted.abs_chi / float(bond) - float(run.predictor.gamma))
+    counts = np.clip(least_orders, FEWEST_TERMS, cut.subtracted).astype(int).tolist()
+    sums = run.expansion.partial_sums(to_arb(bond), counts, spaced(intervals))
+    measured = doubles([speed - total for speed, total in zip(speeds, sums, strict=True)])
+    return RippleProfile(
+        phi=mirrored(Grid(intervals).phi(), odd=True),
+        leading=mirrored(predicted.leading),
+        corrected=mirrored(predicted.corrected),
+        measured=mirrored(measured),
+    )
 
-    The optimal cut is after 2 Re χ/B terms, but those that cannot change `digits` digits are left out.
-    """
-    chi = float(evaluate(["re_chi"], problem.selection, problem.truncation, None, 10)["re_chi"])
-    place, least = chi / float(bond), problem.truncation.order + 5 if problem.is_model else 5
-    if place > _MOST_TERMS * 0.8:
-        raise InputError(
-            f"at the Bond number {brief(bond)} the ripple, about exp(-{place:.0f}), lies behind more than "
-            f"{_MOST_TERMS} terms of the series: for this wave it must be at least "
-            f"{brief(rounded_up(chi / (_MOST_TERMS * 0.8)))}"
-        )
-    optimal = max(round(2 * place), problem.truncation.order if problem.is_model else 2)
-    negligible = -place - (digits + 4) * math.log(10)
-    matter = next((n for n in range(2, optimal) if math.lgamma(n) - n * math.log(2 * place) < negligible), optimal)
-    return (min(max(matter, problem.truncation.order), optimal), max(matter + 1, math.ceil(place) + 4, least), place)
+
+def _warnings(study: RippleStudy, bond: Fraction) -> tuple[str, ...]:
+    """Where the asymptotics do not hold."""
+    warnings = study.phase.warnings(bond, "the predictions fail there, and several waves may coexist")
+    chi_over_bond = study.cuts[bond].chi_over_bond
+    if chi_over_bond < _LEAST_CHI_OVER_BOND:
+        warnings += (f"Re chi/B is only {chi_over_bond:.2g}: the ripple is not small beside the terms of the series",)
+    return warnings
 
 
 def ripples(
@@ -93,50 +128,63 @@ def ripples(
     whole_forcing: bool = False,
     equations: Equations = WATER,
 ) -> Ripples:
-    """The ripple of the "model" or the "full" problem, predicted and measured.
+    """The ripple of the model or the full problem, predicted and measured.
 
-    Neither prediction solves the problem at this Bond number. `digits` is the accuracy with which the three
-    are computed, not the accuracy of the asymptotics.
+    Neither prediction solves the problem at this Bond number.
 
+    Parameters
+    ----------
+    problem
+        "model" or "full".
+    bond
+        The Bond number B.
+    energy, steepness
+        One of them chooses the Stokes wave, as in `solve_stokes`. The default is an energy of 0.4.
+    digits
+        The accuracy with which the three ripples are computed, not the accuracy of the asymptotics.
+    order, energy_condition, extra_orders, whole_forcing
+        They choose the model, as in `solve_model`.
+    equations
+        The governing equations.
+
+    Returns
+    -------
+    Ripples
+        The three ripples at the trough, and as a profile.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the ripple is too small or too short to compute.
+    ConvergenceError
+        If no wave is found at this Bond number, or the digits cannot be confirmed.
+
+    Examples
+    --------
     >>> ripples("full", 0.00133, digits=4).leading
     -0.09331
     """
     posed = pose(problem, energy, steepness, order, energy_condition, extra_orders, whole_forcing, equations)
-    number, digits = bond_number(bond), limits.DIGITS.check(digits)
-    posed.check(number)
-    used, count, place = terms_needed(posed, number, digits)
-    expander, runs = Expander(posed), []
-    angle = phase(posed.selection)
-    intervals = fast_size(max(8 * angle.count(number), 25 / branch_distance(posed.selection), 128))
+    study = RippleStudy(posed, [bond], digits)
+    (number,) = study.bonds
+    cut = study.cuts[number]
+    for_ripples = _INTERVALS_PER_RIPPLE * study.phase.count(number)
+    for_stokes_wave = _STOKES_E_FOLDS / branch_distance(posed.selection)
+    intervals = fast_size(max(for_ripples, for_stokes_wave, _LEAST_INTERVALS))
 
-    def compute(working: int) -> dict[str, Any]:
-        depth = working + math.ceil(place / math.log(10))
-        with working_precision(depth + 10):
-            speeds = posed.solution(number, depth, intervals)[1]
-            predictor = Predictor(posed, expander(count, working, depth), working)
-            terms = predictor.terms(BALLS.number(number))
-            runs.append((predictor, speeds, abs(terms[used])))
-            predicted = {name: predictor.at_trough(number, name == "corrected") for name in ("leading", "corrected")}
-            return {**predicted, "measured": speeds[-1] - sum(terms[:used])}
+    def solve(working: int) -> dict[Fraction, Solution]:
+        return {number: study.solution(number, working, intervals)}
 
-    values = confirm(compute, digits, guard=3)
-    predictor, speeds, least = runs[-1]
-    with working_precision(digits + 20 + place):
-        sizes, leading, corrected = predictor.along(number, intervals)
-        # Near the crest the least term comes sooner, at |χ|/B: that cut shows the Stokes smoothing.
-        counts = np.clip(np.round(sizes / float(number) - float(predictor.gamma)), 2, used).astype(int).tolist()
-        smooth = predictor.expansion.partial_sums(to_arb(number), counts, spaced(intervals))
-        measured = doubles([speed - part for speed, part in zip(speeds, smooth, strict=True)])
-    phi = mirrored(Grid(intervals).phi(), odd=True)
-    warnings = angle.warnings(number, "the predictions fail there, and several waves may coexist")
-    if place < 4:
-        warnings += (f"Re chi/B is only {place:.2g}: the ripple is not small beside the terms of the series",)
+    comparison = study.compare(solve, label="{name}")
+    with working_precision(study.digits + _PROFILE_GUARD + cut.chi_over_bond):
+        profile = _profile(comparison.finest, number, cut)
+        least_term = abs(comparison.finest.predictor.terms_at_trough(number)[cut.subtracted])
     return Ripples(
-        record(**posed.inputs(), bond=number, digits=digits),
-        **values,
-        sin_G=angle.sine(number),
-        terms=used,
-        least_term=CheckedReal(least, 2),
-        warnings=warnings,
-        profile=RippleProfile(phi, *map(mirrored, (leading, corrected, measured))),
+        record(**posed.inputs(), bond=number, digits=study.digits),
+        **comparison.ripples[number],
+        sin_G=study.phase.sine(number),
+        terms=cut.subtracted,
+        least_term=CheckedReal(least_term, 2),
+        warnings=_warnings(study, number),
+        profile=profile,
     )

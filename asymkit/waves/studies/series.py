@@ -1,49 +1,55 @@
-"""The divergent series in B, term by term, and its optimal truncation."""
+"""The divergent series in B, term by term: q = Σ Bⁿ qₙ, θ = Σ Bⁿ θₙ and F = Σ Bⁿ Fₙ, at fixed energy."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from asymkit import limits
-from asymkit.errors import AsymkitError, InputError
+from asymkit.errors import InputError
 from asymkit.inputs import Number, brief, exact
-from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedReal, confirm
-from asymkit.numeric.precision import working_precision
-from asymkit.results import Columns, Frozen, Result, columns_of, record
-from asymkit.sequences.borel import borel_sum
-from asymkit.sequences.estimates import Estimate, estimate
+from asymkit.results import Columns, Result, columns_of, record
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import bond_number
-from asymkit.waves.studies.expansions import Expander
+from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
 from asymkit.waves.studies.late_terms import late_terms
-from asymkit.waves.studies.problems import Problem, pose
+from asymkit.waves.studies.optimal_truncation import Truncated, truncations
+from asymkit.waves.studies.posing import pose
+from asymkit.waves.studies.problem import Expansion
+from asymkit.waves.studies.series_solver import SeriesSolver
 
 Values = tuple[CheckedReal, ...]
 
-
-@dataclass(frozen=True)
-class Truncated:
-    """The series at one Bond number. Row N holds the N-th terms, and the solution less the terms before them."""
-
-    rows: tuple[Mapping[str, Any], ...]
-    least_term_F: int
-    least_term_trough: int
-    borel_F: Estimate | None
-    """The mean of the Borel sums of F on the two sides of the Stokes line."""
-    F: CheckedReal
+_GUARD = 2
+"""Digits beyond those asked for, in the first of two runs. The expansion allows for its own losses."""
 
 
 @dataclass(frozen=True)
 class Series(Result):
-    """Terms from order 0, with `q` and `theta` at the chosen φ, and F_n ~ delta Γ(n + alpha)/Delta^(n + alpha).
+    """The terms of a series from order 0, and how they diverge.
 
-    Those three are fitted to the terms, and are None if no digit is known. `alpha` is fitted with Delta at its
-    `matched` value, and `delta` with both, provided that the freer fits allow those values. `fitted` holds the
-    same fit of q_n at the crest, and `bounds` an interval for each of the six.
+    Attributes
+    ----------
+    F
+        Fₙ.
+    q_crest, q_trough
+        qₙ at φ = 0 and at φ = 1/2.
+    q, theta
+        qₙ and θₙ at the chosen φ.
+    Delta, alpha, delta
+        Fitted to Fₙ ~ delta Γ(n + alpha)/Delta^(n + alpha), and None if no digit is known. `alpha` is fitted with
+        Delta at its `matched` value, and `delta` with both, provided that the freer fits allow those values.
+    Delta_error, alpha_error, delta_error
+        Their estimated errors.
+    bounds
+        An interval for each of those three, and for chi, gamma and Lambda.
+    fitted
+        chi, gamma and Lambda from the same fit of qₙ at the crest, and Delta from a Padé approximant.
+    matched
+        chi, gamma, Lambda, Delta and alpha as the theory gives them.
+    truncated
+        The comparison with the solution, if a Bond number was given.
     """
 
     F: Values
@@ -65,46 +71,58 @@ class Series(Result):
     _picture = "waves:series"
 
     def _table(self) -> Columns:
-        terms = {name: getattr(self, name) for name in ("F", "q_crest", "q_trough", "q", "theta")}
-        truncations = dict(columns_of(self.truncated.rows if self.truncated else ()))
-        truncations.pop("N", None)
-        return {"n": range(len(self.F)), **terms, **truncations}
+        columns: dict[str, Sequence[Any]] = {
+            "n": range(len(self.F)),
+            "F": self.F,
+            "q_crest": self.q_crest,
+            "q_trough": self.q_trough,
+            "q": self.q,
+            "theta": self.theta,
+        }
+        if self.truncated is not None:
+            columns |= columns_of(self.truncated.rows)
+            # It would repeat "n".
+            del columns["N"]
+        return columns
 
 
-def _truncated(problem: Problem, bond: Fraction, lists: Mapping[str, Values], expander: Expander) -> Truncated:
-    count = len(lists["F"])
-    smallest = min(_size(v, bond, n) for n, v in enumerate(lists["F"]))
+class _Run(NamedTuple):
+    """The sequences of a `Series` by name, as balls right to `digits`."""
+
+    sequences: Mapping[str, list[Any]]
+    digits: int
+
+
+def _sequences(expansion: Expansion, count: int, phi: Fraction) -> dict[str, list[Any]]:
+    """The sequences of a `Series`. A model has its first N terms even if fewer are asked for, so they are cut."""
+    at_phi = expansion.at(phi)
+    return {
+        "F": expansion.eigenvalues[:count],
+        "q_crest": expansion.at(CREST_PHI).q[:count],
+        "q_trough": expansion.at(TROUGH_PHI).q[:count],
+        "q": at_phi.q[:count],
+        "theta": at_phi.theta[:count],
+    }
+
+
+def _confirmed_terms(solver: SeriesSolver, count: int, phi: Fraction, digits: int) -> tuple[dict[str, Any], _Run]:
+    """The sequences to `digits`, and the finest run, whose further digits the fits of the late terms can use."""
+    runs = []
 
     def compute(working: int) -> dict[str, Any]:
-        depth = working + math.ceil(-min(smallest, 0))
-        with working_precision(depth + 10):
-            expansion, number = expander(count, working, depth), BALLS.number(bond)
-            eigenvalue, (_, trough) = problem.solution(bond, depth)
-            values = {}
-            for name, whole, terms in (
-                ("F", eigenvalue, expansion.eigenvalues),
-                ("trough", trough, expansion.at(Fraction(1, 2))[0]),
-            ):
-                parts = [term * number**n for n, term in enumerate(terms[:count])]
-                for n, (part, before) in enumerate(zip(parts, accumulate(parts, initial=0), strict=False)):
-                    values[f"term_{name} {n}"], values[f"remainder_{name} {n}"] = part, whole - before
-            return {**values, "F": eigenvalue}
+        sequences = _sequences(solver.terms(count, working), count, phi)
+        runs.append(_Run(sequences, working))
+        values = {}
+        for name, sequence in sequences.items():
+            for n, value in enumerate(sequence):
+                values[f"{name} at order {n}"] = value
+        return values
 
-    values = confirm(compute, 6)
-    keys = [f"{kind}_{name}" for name in ("F", "trough") for kind in ("term", "remainder")]
-    rows = tuple(Frozen({"N": n, **{key: values[f"{key} {n}"] for key in keys}}) for n in range(count))
-    with working_precision(lists["F"][0].digits + 10):
-        least = [min(range(count), key=lambda n: abs(rows[n][key])) for key in keys[::2]]
-        try:
-            lateral = borel_sum(lists["F"], bond, side=1)
-            mean = estimate(lateral.value.real, lateral.error, lists["F"][0].digits)
-        except AsymkitError:
-            mean = None
-    return Truncated(rows, least[0], least[1], mean, values["F"])
-
-
-def _size(value: CheckedReal, bond: Fraction, n: int) -> float:
-    return float(value.context.log10(abs(value))) + n * math.log10(bond)
+    values = confirm(compute, digits, _GUARD)
+    confirmed = {}
+    for name in runs[-1].sequences:
+        confirmed[name] = tuple(values[f"{name} at order {n}"] for n in range(count))
+    return confirmed, runs[-1]
 
 
 def series(
@@ -122,36 +140,57 @@ def series(
     whole_forcing: bool = False,
     equations: Equations = WATER,
 ) -> Series:
-    """The first `terms` terms of the series of the "full" problem or the "model", at fixed energy.
+    """The first terms of the series in B of the full problem or the model, at fixed energy.
 
-    With `bond`, the result also compares each truncation with the solution at that Bond number.
+    Parameters
+    ----------
+    problem
+        "full" or "model".
+    terms
+        How many terms, from order 0.
+    energy, steepness
+        One of them chooses the Stokes wave, as in `solve_stokes`. The default is an energy of 0.4.
+    digits
+        Significant digits of each term.
+    phi
+        Where `q` and `theta` are given, from -1/2 to 1/2.
+    bond
+        With this, the result also compares each truncation with the solution at that Bond number.
+    order, energy_condition, extra_orders, whole_forcing
+        They choose the model, as in `solve_model`.
+    equations
+        The governing equations.
 
+    Returns
+    -------
+    Series
+        The terms, and the fits of their divergence beside the values from matching.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the problem cannot be solved at this Bond number.
+    ConvergenceError
+        If the terms need more Fourier modes than the limit, or no wave is found at this Bond number.
+
+    Examples
+    --------
     >>> series("full", 4, digits=8).F
     (0.41096871, 8.4101907, 58.698812, 30787.994)
     """
     posed = pose(problem, energy, steepness, order, energy_condition, extra_orders, whole_forcing, equations)
-    count, digits, place = limits.TERMS.check(terms), limits.DIGITS.check(digits), exact(phi, "phi")
-    if abs(place) > Fraction(1, 2):
+    count = limits.TERMS.check(terms)
+    digits = limits.DIGITS.check(digits)
+    place = exact(phi, "phi")
+    if abs(place) > TROUGH_PHI:
         raise InputError(f"phi must be from -1/2 to 1/2, not {brief(place)}")
     number = None if bond is None else bond_number(bond)
-    if number:
+    if number is not None:
         posed.check(number)
-    expander, runs = Expander(posed), []
 
-    def compute(working: int) -> dict[str, Any]:
-        expansion = expander(count, working)
-        speeds, angles = expansion.at(place)
-        crest, trough = (expansion.at(end)[0] for end in (0, Fraction(1, 2)))
-        found = {"F": expansion.eigenvalues, "q_crest": crest, "q_trough": trough, "q": speeds, "theta": angles}
-        runs.append((found, working))
-        return {f"{name} at order {n}": value for name in found for n, value in enumerate(found[name][:count])}
-
-    values = confirm(compute, digits, guard=2)
-    raw, working = runs[-1]
-    lists: dict[str, Any] = {name: tuple(values[f"{name} at order {n}"] for n in range(count)) for name in raw}
-    return Series(
-        record(**posed.inputs(), terms=count, digits=digits, phi=place, bond=number),
-        **lists,
-        **late_terms(posed, raw["F"][:count], raw["q_crest"][:count], working),
-        truncated=_truncated(posed, number, lists, expander) if number else None,
-    )
+    solver = SeriesSolver(posed)
+    confirmed, finest = _confirmed_terms(solver, count, place, digits)
+    divergence = late_terms(posed, finest.sequences["F"], finest.sequences["q_crest"], finest.digits)
+    truncated = None if number is None else truncations(posed, solver, number, confirmed["F"])
+    inputs = record(**posed.inputs(), terms=count, digits=digits, phi=place, bond=number)
+    return Series(inputs, **confirmed, **divergence, truncated=truncated)

@@ -1,10 +1,14 @@
-"""Many solutions of the model or the full problem, over Bond number and over energy."""
+"""Many solutions of the model or the full problem, over Bond number and over energy.
+
+Each point starts from its Stokes wave alone, never from its neighbour, so no row depends on how the work is shared.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import product
 from typing import Any
 
 from asymkit import limits, progress
@@ -15,29 +19,32 @@ from asymkit.numeric.parallel import one_thread, run_tasks
 from asymkit.results import Columns, Frozen, Result, columns_of, record
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.model.solve import Bases, double_base, in_double_precision, to_digits
-from asymkit.waves.nonlinear.search import full_base
-from asymkit.waves.nonlinear.solve import solve_at
 from asymkit.waves.parameters import bond_number, select
-from asymkit.waves.studies.problems import Problem, pose
+from asymkit.waves.studies.posing import pose
+from asymkit.waves.studies.problem import PointSolver, Problem
 
 Range = Number | tuple[Number, Number]
 """One value, or the two ends of a range: a pair, or text such as "0.001:0.002"."""
 
 Row = Mapping[str, Any]
-Solver = Callable[[Fraction], dict[str, Any]]
 
-_KEYS = {
-    "model": ("F", "Fbar", "qbar_trough", "q_trough", "modes", "residual"),
-    "full": ("F", "energy", "steepness", "q_crest", "q_trough", "modes", "residual", "sin_G"),
-}
+Task = Callable[[], list[Row]]
+"""Some rows of a sweep. It can be sent to another process."""
 
 
 @dataclass(frozen=True)
 class Sweep(Result):
-    """A row's `status` is "ok", "refused" or "failed"; its `message` says why, and its values are then None.
+    """Solutions over a range of Bond numbers, of Stokes waves, or of both.
 
-    `resonances` are the Bond numbers in the range at which sin G = 0, if there is a single Stokes wave.
+    Attributes
+    ----------
+    rows
+        One for each point. Its `status` is "ok", "refused" or "failed". Unless it is "ok", its `message` says why
+        and its values are None.
+    resonances
+        The Bond numbers in the range at which sin G = 0, if there is a single Stokes wave.
+    complete
+        False if the sweep was interrupted.
     """
 
     rows: tuple[Row, ...]
@@ -51,56 +58,118 @@ class Sweep(Result):
 
 
 class SweepInterrupted(KeyboardInterrupt):
-    """Ctrl-C during a sweep. `finished` holds the rows that were done."""
+    """Ctrl-C during a sweep.
+
+    Parameters
+    ----------
+    finished
+        The sweep as far as it had come.
+
+    Attributes
+    ----------
+    finished
+        A `Sweep` of the rows that were done.
+
+    Examples
+    --------
+    >>> try:
+    ...     result = sweep("model", (0.001, 0.002), 3)
+    ... except SweepInterrupted as stopped:
+    ...     result = stopped.finished
+    >>> result.complete
+    True
+    """
 
     def __init__(self, finished: Sweep) -> None:
         super().__init__()
         self.finished = finished
 
 
+def _ends(given: Range) -> Sequence[Number]:
+    """The numbers that a range was given by, however many they are."""
+    if isinstance(given, str):
+        return given.split(":")
+    if isinstance(given, tuple | list):
+        return given
+    return [given]
+
+
 def _values(given: Range, points: int, name: str) -> list[Fraction]:
     """Evenly spaced values, rounded to decimals so that a row names exactly what was solved."""
-    ends = given.split(":") if isinstance(given, str) else given if isinstance(given, tuple | list) else [given]
+    ends = _ends(given)
     if len(ends) not in (1, 2):
         raise InputError(f"{name} must be one number, or a range LOW:HIGH, not {given!r}")
-    low, high = exact(ends[0], name), exact(ends[-1], name)
-    if len(ends) == 2 and not low < high:
+    low = exact(ends[0], name)
+    if len(ends) == 1:
+        return [Fraction(as_decimal(low))]
+    high = exact(ends[1], name)
+    if not low < high:
         raise InputError(f"the range of {name} must run from low to high, not {given!r}")
-    exactly = [low + (high - low) * k / max(points - 1, 1) for k in range(points if len(ends) == 2 else 1)]
-    return [Fraction(as_decimal(v)) for v in exactly]
+    step = (high - low) / max(points - 1, 1)
+    return [Fraction(as_decimal(low + k * step)) for k in range(points)]
 
 
-def _model_values(solve: Callable[[Fraction], tuple[dict[str, Any], Any]], bond: Fraction) -> dict[str, Any]:
-    return solve(bond)[0]
+def _span(values: Sequence[Fraction]) -> str:
+    """A range as it would be typed."""
+    if values[0] == values[-1]:
+        return spelled(values[0])
+    return f"{spelled(values[0])}:{spelled(values[-1])}"
 
 
-def _solver(problem: Problem, digits: int | None) -> Solver:
-    """The base state, with the function that solves one point from it."""
-    if not problem.is_model:
-        return partial(solve_at, full_base(problem.selection), digits=digits)
-    choices = problem.selection, problem.truncation, problem.published
-    if digits is None:
-        return partial(_model_values, partial(in_double_precision, double_base(*choices)))
-    return partial(_model_values, partial(to_digits, Bases(*choices).prepare(digits), digits=digits))
+def _row(problem: Problem, bond: Fraction, values: Mapping[str, Any], status: str, message: str) -> Row:
+    known = {column: values.get(column) for column in problem.sweep_columns}
+    point = {"bond": as_decimal(bond), problem.wave_column: as_decimal(problem.selection.value)}
+    return Frozen({**point, **known, "status": status, "message": message})
 
 
-def _rows(problem: Problem, digits: int | None, solver: Solver | None, bonds: Sequence[Fraction]) -> list[Row]:
-    """One task. Each point starts from the base state alone, so no row depends on how the work is shared."""
-    rows: list[Row] = []
-    # The full problem's own energy and steepness are among its results.
-    wave = {("" if problem.is_model else "stokes_") + problem.selection.measure: as_decimal(problem.selection.value)}
+def _rows(problem: Problem, digits: int | None, solver: PointSolver | None, bonds: Sequence[Fraction]) -> list[Row]:
+    """One task. Without a `solver` it makes its own, and a failure to do so is recorded in every row."""
+    rows = []
     with one_thread(), progress.listening(None):
         for bond in bonds:
-            values: Mapping[str, Any] = {}
             try:
-                solver = solver or _solver(problem, digits)
+                if solver is None:
+                    solver = problem.point_solver(digits)
                 values = solver(bond)
-                status, message = "ok", " ".join(values.get("warnings", ()))
+            except InputError as error:
+                rows.append(_row(problem, bond, {}, "refused", str(error)))
             except AsymkitError as error:
-                status, message = "refused" if isinstance(error, InputError) else "failed", str(error)
-            known = {key: values.get(key) for key in _KEYS[problem.name]}
-            rows.append(Frozen({"bond": as_decimal(bond), **wave, **known, "status": status, "message": message}))
+                rows.append(_row(problem, bond, {}, "failed", str(error)))
+            else:
+                rows.append(_row(problem, bond, values, "ok", " ".join(values.get("warnings", ()))))
     return rows
+
+
+def _tasks_on_one_wave(problem: Problem, digits: int | None, bonds: Sequence[Fraction]) -> list[Task]:
+    """The Bond numbers in batches, which share a solver that is made here."""
+    with one_thread():
+        solver = problem.point_solver(digits)
+    size = problem.points_per_task(digits)
+    batches = [bonds[start : start + size] for start in range(0, len(bonds), size)]
+    return [partial(_rows, problem, digits, solver, batch) for batch in batches]
+
+
+def _run(
+    tasks: Sequence[Task],
+    jobs: int,
+    executor: Executor | None,
+    inputs: Mapping[str, Any],
+    resonances: tuple[CheckedReal, ...],
+) -> Sweep:
+    """The rows of the tasks, in the order of the tasks."""
+    done: dict[int, list[Row]] = {}
+
+    def so_far() -> Sweep:
+        rows = []
+        for index in sorted(done):
+            rows += done[index]
+        return Sweep(inputs, tuple(rows), resonances, complete=len(done) == len(tasks))
+
+    try:
+        run_tasks(tasks, done, jobs, executor)
+    except KeyboardInterrupt:
+        raise SweepInterrupted(so_far()) from None
+    return so_far()
 
 
 def sweep(
@@ -119,48 +188,69 @@ def sweep(
     whole_forcing: bool = False,
     equations: Equations = WATER,
 ) -> Sweep:
-    """Solve the "model" or the "full" problem at `points` evenly spaced values of each range that is given.
+    """Solve the model or the full problem at evenly spaced values of each range that is given.
 
-    The work runs in `jobs` processes, or on `executor`; the rows do not depend on that. A point that fails is
-    recorded and the sweep goes on. Ctrl-C raises `SweepInterrupted`, which holds the finished rows.
+    A point that fails is recorded, and the sweep goes on.
 
+    Parameters
+    ----------
+    problem
+        "model" or "full".
+    bond
+        One Bond number, or the two ends of a range: a pair, or text such as "0.001:0.002".
+    points
+        How many values each range has.
+    energy, steepness
+        One of them chooses the Stokes wave, or a range of them. The default is an energy of 0.4.
+    digits
+        Significant digits of each value. Without them it works in double precision.
+    jobs
+        How many processes share the work. The rows do not depend on that.
+    executor
+        Runs the work in place of those processes.
+    order, energy_condition, extra_orders, whole_forcing
+        They choose the model, as in `solve_model`.
+    equations
+        The governing equations.
+
+    Returns
+    -------
+    Sweep
+        A row for each point, with the Bond number varying fastest.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or there is a single Stokes wave and it cannot be used.
+    ConvergenceError
+        If a worker process dies.
+    SweepInterrupted
+        On Ctrl-C. It holds the finished rows.
+
+    Examples
+    --------
     >>> [row["status"] for row in sweep("model", (0.001, 0.002), 3).rows]
     ['ok', 'ok', 'ok']
     """
-    points, jobs = limits.POINTS.check(points), limits.JOBS.check(jobs)
+    points = limits.POINTS.check(points)
+    jobs = limits.JOBS.check(jobs)
     digits = None if digits is None else limits.DIGITS.check(digits)
     if jobs > 1 and executor is not None:
         raise InputError("give either jobs or an executor, not both")
     bonds = [bond_number(value) for value in _values(bond, points, "the Bond number")]
-    energies, slopes = (
-        [None] if given is None else _values(given, points, name)
-        for given, name in ((energy, "the energy"), (steepness, "the steepness"))
-    )
+    energies: Sequence[Fraction | None] = [None] if energy is None else _values(energy, points, "the energy")
+    slopes: Sequence[Fraction | None] = [None] if steepness is None else _values(steepness, points, "the steepness")
     limits.POINTS.check(len(bonds) * len(energies) * len(slopes))
-    waves = [select(e, s, equations) for e in energies for s in slopes]
+    waves = [select(*measures, equations) for measures in product(energies, slopes)]
     posed = pose(problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations)
-    inputs = {**posed.inputs(), waves[0].measure: _span([wave.value for wave in waves]), "bond": _span(bonds)}
-    resonances: tuple[CheckedReal, ...] = ()
-    if len(waves) > 1:
-        tasks = [partial(_rows, replace(posed, selection=wave), digits, None, bonds) for wave in waves]
-    else:
-        with one_thread():
-            solver = _solver(posed, digits)
+
+    if len(waves) == 1:
+        tasks = _tasks_on_one_wave(posed, digits, bonds)
         resonances = phase(posed.selection).resonances(bonds[0], bonds[-1])
-        size = 25 if posed.is_model and digits is None else 1
-        tasks = [partial(_rows, posed, digits, solver, bonds[k : k + size]) for k in range(0, len(bonds), size)]
-    done: dict[int, list[Row]] = {}
-
-    def result() -> Sweep:
-        rows = tuple(row for index in sorted(done) for row in done[index])
-        return Sweep(record(**inputs, points=points, digits=digits), rows, resonances, len(done) == len(tasks))
-
-    try:
-        run_tasks(tasks, done, jobs, executor)
-    except KeyboardInterrupt:
-        raise SweepInterrupted(result()) from None
-    return result()
-
-
-def _span(values: Sequence[Fraction]) -> str:
-    return ":".join(map(spelled, dict.fromkeys((values[0], values[-1]))))
+    else:
+        # Preparing a Stokes wave is much of the work, so each is a task of its own.
+        tasks = [partial(_rows, replace(posed, selection=wave), digits, None, bonds) for wave in waves]
+        resonances = ()
+    ranges = {posed.selection.measure: _span([wave.value for wave in waves]), "bond": _span(bonds)}
+    inputs = record(**(posed.inputs() | ranges), points=points, digits=digits)
+    return _run(tasks, jobs, executor, inputs, resonances)

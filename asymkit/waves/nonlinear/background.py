@@ -1,0 +1,151 @@
+"""The Stokes wave on which the ripples ride, and the guesses at a nonlinear wave that it gives."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from asymkit import limits
+from asymkit.errors import InputError
+from asymkit.inputs import brief, rounded_up
+from asymkit.numeric.collocation import System
+from asymkit.numeric.fourier import Array, Grid, fast_size
+from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.waves.constants.resonance import Phase, phase
+from asymkit.waves.equations import B, Equations
+from asymkit.waves.parameters import LARGEST_BOND, Selection
+from asymkit.waves.stokes.accuracy import GUARD_DIGITS
+from asymkit.waves.stokes.cold_start import DOUBLE_E_FOLDS, branch_distance, cold_start
+from asymkit.waves.stokes.formulation import State, formulation
+from asymkit.waves.stokes.measures import ENERGY
+from asymkit.waves.stokes.perturbation import terms_in_doubles
+from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, DiscreteWave, Refiner
+
+ROUGH_DIGITS = 5
+"""Digits of the waves on the way to the one that is wanted, each of which is only a guess for the next."""
+
+_SHORTEST_RIPPLE = 1000
+"""The greatest ripple wavenumber. Twice as many modes are factorised."""
+
+_STEEPEST = "0.139"
+"""The steepness at which the Stokes wave alone fills the uniform grid, as the refusal quotes it."""
+
+_GUESS_TERMS = 3
+"""Terms of the series in a guess. No term holds the ripple, which soon becomes the larger error."""
+
+_DIRECT_MODES = 320
+"""Up to this many modes the Jacobian is factorised whole. Beyond that, GMRES is used."""
+
+_SPARE_BLOCK = 32
+"""The preconditioner factorises the modes up to the ripple's second harmonic, and this many more."""
+
+_SPARE_ENERGY_DIGITS = 50
+"""The energy has twice the digits asked for and this many more, to outlast the rising accuracies of `confirm`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Background:
+    """What the full problem's waves share at every Bond number. It can be sent to other processes.
+
+    Attributes
+    ----------
+    selection
+        The Stokes wave.
+    energy
+        Its energy, which every wave keeps: exact, or a double if another measure chose the wave.
+    grid, terms
+        The first terms of the series in B, in doubles, and their stretched grid.
+    distance
+        Roughly 2π Im f*.
+    ripple_scale
+        B times the greatest wavenumber of the ripple, in cycles per unit of φ.
+    phase
+        The phase G of the ripples.
+    """
+
+    selection: Selection
+    energy: Any
+    grid: Grid
+    terms: tuple[Array, ...]
+    distance: float
+    ripple_scale: float
+    phase: Phase
+
+    @property
+    def equations(self) -> Equations:
+        return self.selection.equations
+
+    def check(self, bond: Fraction) -> None:
+        """Refuse a Bond number whose ripples cannot be resolved."""
+        least = rounded_up(self.ripple_scale / _SHORTEST_RIPPLE)
+        if bond < least:
+            raise InputError(
+                f"the ripples at the Bond number {brief(bond)} are too short to resolve: "
+                f"for this wave it must be from {brief(least)} to {LARGEST_BOND}"
+            )
+
+    def system(self, bond: Any) -> System:
+        """The equations at this Bond number, on enough modes for `ROUGH_DIGITS`.
+
+        Ripples are shortest at the trough, so nodes gathered at the crest would not help, and the grid is uniform.
+        """
+        second_harmonic = 2 * self.ripple_scale / float(bond)
+        modes = second_harmonic + E_FOLDS_PER_DIGIT * ROUGH_DIGITS / self.distance
+        return System(
+            formulation(self.equations, ENERGY, capillary=True),
+            Grid(fast_size(min(modes, limits.RIPPLE_MODES))),
+            target=self.energy,
+            parameters={B: bond},
+            direct=_DIRECT_MODES,
+            block=fast_size(second_harmonic + _SPARE_BLOCK),
+        )
+
+    def smooth_guess(self, bond: Any) -> DiscreteWave:
+        """The series without its ripple, up to its least term."""
+        terms = [vector * float(bond) ** n for n, vector in enumerate(self.terms)]
+        sizes = [np.abs(term[1:]).sum() for term in terms]
+        least = int(np.argmin(sizes))
+        total = np.asarray(sum(terms[: least + 1]))
+        system = self.system(bond)
+        stretched = DiscreteWave(replace(system, grid=self.grid), total)
+        return stretched.on(system.grid)
+
+    def refiner(self, wave: DiscreteWave, digits: float) -> Refiner:
+        """A refiner of `wave` whose energy is exact enough for `digits`."""
+        if self.selection.exact_energy is not None:
+            return Refiner(*wave)
+        accuracy = 2 * digits + _SPARE_ENERGY_DIGITS
+        with working_precision(accuracy + GUARD_DIGITS):
+            stokes = Refiner(*cold_start(self.selection)).at(accuracy)
+            energy = to_mp(State(self.equations, stokes.grid, stokes.x).read(ENERGY))
+        return Refiner(replace(wave.system, target=energy), wave.x)
+
+
+def _ripple_scale(froude: float, q_trough: float) -> float:
+    """B times the ripple's wavenumber is |χ'|/2π = F₀² q₀/2π, by (5.4a). It is greatest at the trough."""
+    return float(froude**2 * q_trough) / (2 * math.pi)
+
+
+@lru_cache(maxsize=8)
+def stokes_background(selection: Selection) -> Background:
+    """The Stokes wave and its first corrections."""
+    distance = branch_distance(selection)
+    if DOUBLE_E_FOLDS / distance > limits.RIPPLE_MODES:
+        raise InputError(
+            f"this wave is too steep to carry ripples on {limits.RIPPLE_MODES} evenly spaced modes: "
+            f"the steepness must be below about {_STEEPEST}"
+        )
+    stokes = cold_start(selection)
+    measures = State(selection.equations, stokes.grid, stokes.x).measures()
+    return Background(
+        selection,
+        energy=selection.exact_energy or float(measures["energy"]),
+        grid=stokes.grid,
+        terms=terms_in_doubles(selection, _GUESS_TERMS),
+        distance=distance,
+        ripple_scale=_ripple_scale(measures["F"], measures["q_trough"]),
+        phase=phase(selection),
+    )

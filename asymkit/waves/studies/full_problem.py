@@ -1,0 +1,98 @@
+"""The full nonlinear problem, as the studies use it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.fourier import Grid, resized
+from asymkit.numeric.kernels import Kernel
+from asymkit.waves.equations import H
+from asymkit.waves.nonlinear.background import stokes_background
+from asymkit.waves.nonlinear.search import solve_by_continuation
+from asymkit.waves.nonlinear.solve import solve_at
+from asymkit.waves.stokes.cold_start import cold_start
+from asymkit.waves.stokes.perturbation import Terms, expand
+from asymkit.waves.stokes.refinement import Refiner
+from asymkit.waves.studies.late_form import shared_corrections
+from asymkit.waves.studies.problem import Expansion, PointSolver, Problem, SmoothTerms, Solution
+from asymkit.waves.theory.remainder import Truncation
+from asymkit.waves.theory.surface import surface
+
+
+@dataclass(frozen=True)
+class FullProblem(Problem):
+    """(2.1), at the energy of the Stokes wave."""
+
+    name = "full"
+    sweep_columns = ("F", "energy", "steepness", "q_crest", "q_trough", "modes", "residual", "sin_G")
+
+    ripple_copies = 2
+    """q holds the ripples for a = 1 and for a = -1, which are complex conjugates."""
+
+    alternating_parts = 0
+
+    def check(self, bond: Fraction) -> None:
+        stokes_background(self.selection).check(bond)
+
+    def solution(self, bond: Fraction, digits: int, intervals: int = 1) -> Solution:
+        background = stokes_background(self.selection)
+        in_doubles = solve_by_continuation(background, bond).wave
+        wave = background.refiner(in_doubles, digits).at(digits)
+        # The points are among the nodes of a finer grid, where one FFT gives them all.
+        stride = math.ceil(wave.grid.modes / intervals)
+        grid = Grid(stride * intervals)
+        [(transform, _)] = grid.derivatives(resized(wave.x, grid.modes), 0)
+        (speeds,) = Kernel([surface(self.equations).speed])({H: transform[::stride]}, BALLS)
+        return Solution(wave.x[0], list(speeds))
+
+    def point_solver(self, digits: int | None) -> PointSolver:
+        return partial(solve_at, stokes_background(self.selection), digits=digits)
+
+    def points_per_task(self, digits: int | None) -> int:
+        return 1
+
+    @property
+    def wave_column(self) -> str:
+        """The nonlinear wave's own energy and steepness are among the columns already."""
+        return f"stokes_{self.selection.measure}"
+
+    def stokes_refiner(self) -> Refiner:
+        return Refiner(*cold_start(self.selection))
+
+    def expand(self, refiner: Refiner, count: int, digits: float) -> Terms:
+        return expand(refiner, self.equations, count, digits)
+
+    @property
+    def first_own_order(self) -> int:
+        return 1
+
+    def correction_powers(self) -> list[Fraction]:
+        return shared_corrections(self.equations)
+
+    def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
+        return SmoothTerms(terms, start=0)
+
+    def alpha(self, gamma: Fraction) -> Fraction:
+        """Fₙ feels the ripple through its energy, which is quadratic in the amplitude B^(-γ) exp(-Re χ/B)."""
+        return 2 * gamma - 1
+
+    @property
+    def ripple_model(self) -> Truncation:
+        """One more order in each coefficient makes the next WKB term exact. That brings in q₂, so N = 3."""
+        return Truncation(order=3, extra_orders=1, equations=self.equations)
+
+    def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
+        """The boundary-integral relation is linear in log q, and the ripple is taken to be a sinusoid in that."""
+        return expansion.full_terms.log_speeds_at_crest()
+
+    def amplitude_in_q(self, amplitude: Any, crest: list[Any], bond: Any) -> Any:
+        """δq = q δ(log q), with q to O(B)."""
+        return amplitude * (crest[0] + bond * crest[1])
+
+    def with_harmonics(self, ripple: Any, q0: Any) -> Any:
+        """q₀ (exp(δ log q) - 1), which gives q its second harmonic."""
+        return q0 * (ripple / q0).expm1()

@@ -1,0 +1,131 @@
+"""The order-N model, as the studies use it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from math import comb
+from typing import Any
+
+import mpmath
+
+from asymkit.numeric.arithmetic import BALLS
+from asymkit.waves.model.coefficients import model_coefficients, model_refiner
+from asymkit.waves.model.linear_system import solve_remainder
+from asymkit.waves.model.perturbation import ModelTerms, expand_model
+from asymkit.waves.model.solve import (
+    CheckedRemainder,
+    CoefficientsByAccuracy,
+    double_base,
+    in_double_precision,
+    model_inputs,
+    to_digits,
+)
+from asymkit.waves.stokes.refinement import Refiner
+from asymkit.waves.studies.late_form import inner_step, shared_corrections
+from asymkit.waves.studies.problem import Expansion, PointSolver, Problem, SmoothTerms, Solution, spaced
+from asymkit.waves.theory.remainder import Truncation
+
+_DOUBLE_POINTS_PER_TASK = 25
+"""A solution in doubles is so quick that, sent alone, its coefficients would cost more than it does."""
+
+_TERMS_PER_NEIGHBOUR = 10
+"""An average takes a tenth of the terms on each side. A wider one removes more, but leaves fewer terms to fit."""
+
+
+def _values_of(solve: Callable[[Fraction], CheckedRemainder], bond: Fraction) -> dict[str, Any]:
+    """At module level, so that a point solver can be pickled."""
+    return solve(bond).values
+
+
+@dataclass(frozen=True)
+class ModelProblem(Problem):
+    """The model that `truncation` names, with the derived or the `published` energy condition."""
+
+    published: bool
+
+    name = "model"
+    sweep_columns = ("F", "Fbar", "qbar_trough", "q_trough", "modes", "residual")
+
+    ripple_copies = 1
+    """q̄ is the mean of the solutions for a = ±1, and each of them holds one ripple."""
+
+    alternating_parts = 1
+    """A weak one, from the branch point of the coefficients at -f*."""
+
+    def inputs(self) -> dict[str, Any]:
+        return super().inputs() | model_inputs(self.truncation, self.published)
+
+    def check(self, bond: Fraction) -> None:
+        double_base(self.selection, self.truncation, self.published).check(bond)
+
+    def solution(self, bond: Fraction, digits: int, intervals: int = 1) -> Solution:
+        """The first N terms of the series, plus the remainder."""
+        coefficients = model_coefficients(self.stokes_refiner(), self.truncation, self.published, digits)
+        remainder = solve_remainder(coefficients, bond, digits)
+        phis = spaced(intervals)
+        counts = [self.truncation.order] * len(phis)
+        assert coefficients.terms is not None
+        speeds = coefficients.terms.partial_sums(BALLS.number(bond), counts, phis)
+        for index, phi in enumerate(phis):
+            speeds[index] += remainder.pencil.at(remainder.x, phi).real
+        return Solution(remainder.values()["F"], speeds)
+
+    def point_solver(self, digits: int | None) -> PointSolver:
+        if digits is None:
+            in_doubles = double_base(self.selection, self.truncation, self.published)
+            return partial(_values_of, partial(in_double_precision, in_doubles))
+        coefficients = CoefficientsByAccuracy(self.selection, self.truncation, self.published)
+        coefficients.prepare(digits)
+        return partial(_values_of, partial(to_digits, coefficients, digits=digits))
+
+    def points_per_task(self, digits: int | None) -> int:
+        return _DOUBLE_POINTS_PER_TASK if digits is None else 1
+
+    @property
+    def wave_column(self) -> str:
+        return self.selection.measure
+
+    def stokes_refiner(self) -> Refiner:
+        return model_refiner(self.selection)
+
+    def expand(self, refiner: Refiner, count: int, digits: float) -> ModelTerms:
+        return expand_model(refiner, self.truncation, self.published, count, digits)
+
+    @property
+    def first_own_order(self) -> int:
+        return self.truncation.order
+
+    def correction_powers(self) -> list[Fraction]:
+        """The model is not invariant under a shift of f*, so it also feels a single power of q₀."""
+        return [inner_step(self.equations), *shared_corrections(self.equations)]
+
+    def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
+        """A binomial average of neighbours, once their growth is divided out. The rest changes only by O(1/n²)."""
+        width = max(len(terms) // _TERMS_PER_NEIGHBOUR, 2)
+        weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
+        growths = [mpmath.factorial(n) / singulant**n for n in range(len(terms))]
+        levels = [term / growth for term, growth in zip(terms, growths, strict=True)]
+        averages = []
+        for n in range(width, len(terms) - width):
+            neighbours = levels[n - width : n + width + 1]
+            averages.append(mpmath.fdot(weights, neighbours) * growths[n])
+        return SmoothTerms(averages, start=width)
+
+    def alpha(self, gamma: Fraction) -> Fraction:
+        """The energy condition is linear in the late terms, and its pole at -f* adds no power of n."""
+        return gamma
+
+    @property
+    def ripple_model(self) -> Truncation:
+        return self.truncation
+
+    def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
+        """The model is linear in q itself."""
+        return crest
+
+    def amplitude_in_q(self, amplitude: Any, crest: list[Any], bond: Any) -> Any:
+        return amplitude
+
+    def with_harmonics(self, ripple: Any, q0: Any) -> Any:
+        return ripple
