@@ -14,7 +14,7 @@ import numpy as np
 
 import asymkit
 from asymkit.waves.constants import resonance
-from asymkit.waves.model.solve import double_base
+from asymkit.waves.model.solve import coefficients_in_doubles
 from asymkit.waves.parameters import select
 from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.perturbation import terms_in_doubles
@@ -68,7 +68,7 @@ def timed(call: Callable[[], Any], seconds: float = 3) -> Timing:
     best = math.inf
     end = time.perf_counter() + seconds
     while best == math.inf or time.perf_counter() < end:
-        for cached in (cold_start, double_base, resonance.phase):
+        for cached in (cold_start, coefficients_in_doubles, resonance.phase):
             cached.cache_clear()
         start = time.perf_counter()
         result = call()

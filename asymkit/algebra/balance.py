@@ -49,7 +49,7 @@ def _near_zero(function: sp.Expr) -> sp.Expr:
         limit = function.func(coefficient if power == 0 else 0)
         if limit != 0 and limit.is_finite is not False:
             return limit
-    raise UnsupportedError(f"{function.func.__name__}(...) is not like a power of the distance from the singularity")
+    raise UnsupportedError(f"a {function.func.__name__} in the equation is no power of the distance at the singularity")
 
 
 def balancing_powers(orders: Iterable[sp.Expr], unknown: sp.Symbol) -> list[sp.Expr]:

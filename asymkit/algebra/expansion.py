@@ -97,6 +97,24 @@ def _distributed(factors: Iterable[sp.Expr]) -> sp.Expr:
     return total
 
 
+def fully_expanded(expression: sp.Expr) -> sp.Expr:
+    """SymPy's expansion, but with common factors kept out of the denominators, where it would bury an i or an ε.
+
+    >>> x, eps = sp.symbols("x eps")
+    >>> fully_expanded(1 / (eps * x + eps))
+    1/(eps*(x + 1))
+    """
+    expanded = sp.expand(expression)
+    denominators = {p for p in expanded.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer and p.exp < 0}
+    return expanded.xreplace({power: sp.factor_terms(power.base) ** power.exp for power in denominators})
+
+
+def real_and_imaginary(expression: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The two parts of an expression in which every symbol and function is real."""
+    conjugate = expression.xreplace({sp.I: -sp.I})
+    return multiplied_out((expression + conjugate) / 2), multiplied_out((expression - conjugate) / (2 * sp.I))
+
+
 def expand_in(
     expressions: Sequence[sp.Expr],
     small: sp.Symbol,

@@ -57,7 +57,8 @@ def _arrival(leg: Leg, branch: Branch, slope: Series, descent: _Tail, bending: _
     """From the tails of the logarithmic rates of dx/dσ, χ' and Q. The true t and χ are taken to be the leading ones."""
     t = leg.speed[0] * descent.excess.exp() / descent.limit
     chi = slope[0] * bending.excess.exp() * t / BALLS.number(branch.power)
-    log_t = leg.log_t + (t * (-leg.log_t).exp()).log()
+    rough = flint.acb(leg.log_t)
+    log_t = rough + (t * (-rough).exp()).log()
     return Arrival(t.mid(), chi.mid(), log_t.mid(), chi.mid(), growth.excess, (growth.limit / descent.limit).mid())
 
 

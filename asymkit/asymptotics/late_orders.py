@@ -10,7 +10,8 @@ from functools import lru_cache
 
 import sympy as sp
 
-from asymkit.algebra.jets import Int, Jet, derivative, substitute, term
+from asymkit.algebra.expansion import fully_expanded, powers_of
+from asymkit.algebra.jets import Int, Jet, derivative, solve_linear, substitute, term
 from asymkit.asymptotics.linearisation import Operator, late_operator, weight
 from asymkit.asymptotics.problem import Problem
 
@@ -74,7 +75,7 @@ def in_powers_of_slope(expression: sp.Expr) -> list[sp.Expr]:
     return list(reversed(sp.Poly(expression, chi.prime()).all_coeffs()))
 
 
-def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr) -> sp.Expr:
+def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """The next order of WKB: w in the solution
 
         v = exp ∫ (-χ'/ε + Q'/Q + ε w + ...) dx,
@@ -92,9 +93,11 @@ def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr) -> sp.
     top = weight(operator)
     kept = {(j, k): value for (j, k), value in operator.items() if j - k >= top - 2}
     riccati = sp.Add(*(value * small ** (k + top) * ratios[j] for (j, k), value in kept.items()))
-    expanded = sp.expand(substitute(riccati, {rate: -slope / small + growth + small * w}))
-    third_order = expanded.coeff(small, 2)
-    return sp.expand(-third_order.xreplace({w: 0}) / third_order.diff(w))
+    # The derivatives of χ' and Q'/Q are put in last, which keeps the expansion in ε small.
+    of_slope = Jet("_slope")
+    of_growth = Jet("_growth")
+    orders = powers_of(substitute(riccati, {rate: -of_slope / small + of_growth + small * w}), small)
+    return substitute(solve_linear(orders[2], w), {of_slope: slope, of_growth: growth}, variable)
 
 
 def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
@@ -102,7 +105,7 @@ def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp
     factor = sp.S.One
     exponent = sp.S.Zero
     rest = sp.S.Zero
-    for part in sp.Add.make_args(sp.expand(rate)):
+    for part in sp.Add.make_args(fully_expanded(rate)):
         constant, varying = part.as_independent(Jet, as_Add=False)
         functions = {jet.function for jet in varying.atoms(Jet)}
         u = next(iter(functions)) if len(functions) == 1 else None
@@ -117,7 +120,7 @@ def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp
 
 def integral(integrand: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
     """An unevaluated integral, with a constant factor of its integrand taken outside."""
-    parts = sp.Add.make_args(sp.expand(integrand))
+    parts = sp.Add.make_args(fully_expanded(integrand))
     if len(parts) == 1:
         constant, varying = parts[0].as_independent(Jet, as_Add=False)
         return constant * Int(varying, lower, upper)

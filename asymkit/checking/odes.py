@@ -17,7 +17,7 @@ from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import statements_of
 from asymkit.notation.statements import Statement
 from asymkit.odes.analysis import Analysis, analyse
-from asymkit.odes.posing import Problem, pose
+from asymkit.odes.posing import PosedProblem, pose
 from asymkit.storage.toml import check_keys
 
 _FILE_KEYS = ("problem", "at", "entry", "claims", "errata")
@@ -41,7 +41,7 @@ _MEANINGS = {
 class Ode:
     """One contribution to the late terms of a user's problem, as a `Subject`."""
 
-    problem: Problem
+    problem: PosedProblem
     analysis: Callable[[int], Analysis]
     """The analysis to some number of digits."""
     entry: int

@@ -29,7 +29,7 @@ from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.derivation.steps import STEPS, derived_step, truncation_of
 from asymkit.waves.equations import WATER, F, H, q, theta
 from asymkit.waves.model.landmarks import least_ripple_bond
-from asymkit.waves.model.solve import double_base
+from asymkit.waves.model.solve import coefficients_in_doubles
 from asymkit.waves.parameters import Selection, bond_number, select
 from asymkit.waves.theory.branch_point import c, full_inner, late_gamma
 from asymkit.waves.theory.model import Truncation
@@ -158,7 +158,7 @@ class Waves:
         """It is found in double precision, so more `digits` cannot be had."""
         if self.bond is None:
             raise InputError("add the setting bond, a Bond number on the branch")
-        base = double_base(self.selection, self.truncation, False)
+        base = coefficients_in_doubles(self.selection, self.truncation, False)
         angle = phase(self.selection)
         # A branch lies between two resonances, so the whole number of its ripples names it.
         count = int(angle.count(self.bond))

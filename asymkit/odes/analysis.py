@@ -21,7 +21,7 @@ from asymkit.odes import report
 from asymkit.odes.contributions import Source, source_of
 from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
-from asymkit.odes.posing import Problem, pose
+from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.self_check import SelfCheck, self_check
 from asymkit.odes.singularities import Point, locate
 from asymkit.odes.slopes import slope_field
@@ -170,7 +170,7 @@ def _singularity_row(point: Point, kind: str, survey: Survey, digits: int) -> Ma
     )
 
 
-def _analyse(posed: Problem, digits: int, check_terms: int | None) -> Analysis:
+def _analyse(posed: PosedProblem, digits: int, check_terms: int | None) -> Analysis:
     with time_limit(_SECONDS):
         outer = Outer(posed)
         kinds = classify(outer, locate(outer))

@@ -18,7 +18,7 @@ from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Place, Sheet
-from asymkit.odes import posing
+from asymkit.odes.posing import PosedProblem
 
 _POINTS = (1, 2, sp.S.Half, 3, sp.Rational(7, 5) + sp.I / 3)
 """Where to evaluate, by preference, if the user does not say. The last is unlikely to be special to any equation."""
@@ -87,7 +87,7 @@ class Outer(Problem):
     and `notes` what the user should be told.
     """
 
-    def __init__(self, posed: posing.Problem) -> None:
+    def __init__(self, posed: PosedProblem) -> None:
         self.posed = posed
         self.unknown = posed.unknown
         self.variable = posed.variable

@@ -39,7 +39,7 @@ _RESERVED = ("n", "Q", "chi")
 
 
 @dataclass(frozen=True)
-class Problem:
+class PosedProblem:
     """`equation` = 0, in the jets of `unknown`. Parameters and named functions have been put in."""
 
     equation: sp.Expr
@@ -183,7 +183,7 @@ def is_file(source: Any) -> bool:
     return isinstance(source, os.PathLike) or (isinstance(source, str) and source.strip().lower().endswith(".toml"))
 
 
-def pose(source: Any, **given: Any) -> Problem:
+def pose(source: Any, **given: Any) -> PosedProblem:
     """A problem from an equation, a file or a mapping. What is `given` overrides what a file says."""
     table = read_toml(source) if is_file(source) else source if isinstance(source, Mapping) else {"equation": source}
     settings = dict(check_keys(table, KEYS, "the problem"))
@@ -220,7 +220,7 @@ def pose(source: Any, **given: Any) -> Problem:
         raise InputError(f"a term of the expansion cannot hold {small}")
     listed = settings.get("singularities", [])
     points = [reader(point, "a singularity") for point in (listed if isinstance(listed, list | tuple) else [listed])]
-    return Problem(
+    return PosedProblem(
         equation,
         unknown,
         variable,

@@ -18,7 +18,7 @@ from asymkit.results import Columns
 from asymkit.waves.constants.constants import constants
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.model.landmarks import least_ripple_bond, pole
-from asymkit.waves.model.solve import ModelSolution, double_base, in_double_precision, solve_model
+from asymkit.waves.model.solve import ModelSolution, coefficients_in_doubles, in_double_precision, solve_model
 from asymkit.waves.nonlinear.branch import Branch, branch
 from asymkit.waves.nonlinear.solve import FullWave, solve_full
 from asymkit.waves.parameters import Selection
@@ -78,7 +78,7 @@ class FigureData:
         self.phase = phase(selection)
         self.re_chi = float(constants(**self.wave).re_chi)
         self._paper_count = self._count(_PAPER_EXPONENT)
-        self._base = double_base(selection, Truncation(), False)
+        self._base = coefficients_in_doubles(selection, Truncation(), False)
         # Neighbouring branches share a pole.
         self._pole = cache(partial(pole, self._base, self.phase))
 

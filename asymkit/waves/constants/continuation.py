@@ -17,7 +17,7 @@ import flint
 import sympy as sp
 
 from asymkit import progress
-from asymkit.algebra.expansion import expand_in
+from asymkit.algebra.expansion import expand_in, fully_expanded, real_and_imaginary
 from asymkit.algebra.jets import Jet, jets_of, solve_linear, term
 from asymkit.asymptotics.problem import Leg, Path
 from asymkit.asymptotics.transport import leg_precision
@@ -29,7 +29,7 @@ from asymkit.numeric.precision import working_digits, working_precision
 from asymkit.numeric.taylor import Series
 from asymkit.waves.constants.hilbert import HilbertIntegrals, Window
 from asymkit.waves.equations import B, Equations, F, q, theta
-from asymkit.waves.stokes.perturbation import Terms
+from asymkit.waves.stokes.perturbation import FullSeries
 from asymkit.waves.theory.branch_point import Hhat0, c, local, q0, stokes_slope
 from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import Hhat, surface, without_angle
@@ -51,11 +51,11 @@ _EXPONENTIAL = sp.Dummy("exponential")
 
 def _on_axis(expression: sp.Expr) -> sp.Expr:
     """With each prime standing for d/ds, which is i d/df."""
-    return sp.expand(expression.xreplace({jet: (-sp.I) ** jet.order * jet for jet in expression.atoms(Jet)}))
+    return fully_expanded(expression.xreplace({jet: (-sp.I) ** jet.order * jet for jet in expression.atoms(Jet)}))
 
 
 def _kernel(*expressions: sp.Expr) -> Kernel:
-    return Kernel([expression.xreplace({Hhat0: sp.log(_EXPONENTIAL)}) for expression in expressions])
+    return Kernel([sp.S(expression).xreplace({Hhat0: sp.log(_EXPONENTIAL)}) for expression in expressions])
 
 
 @dataclass(frozen=True)
@@ -83,14 +83,14 @@ def _kernels(equations: Equations, functions: tuple[sp.Expr, ...], count: int) -
     orders = expand_in(expressions, B, [q, Hhat, F], count - 1).orders
     corrections = []
     for n in range(1, count):
-        rate = sp.expand(solve_linear(_on_axis(sp.I * orders[n][0]), term(q.prime(), n)))
+        rate = fully_expanded(solve_linear(_on_axis(sp.I * orders[n][0]), term(q.prime(), n)))
         corrections.append(_kernel(rate.diff(term(q, n)), rate.xreplace({term(q, n): 0})))
 
     angles = {term(theta, n): angle for n, (_, angle) in enumerate(orders)}
     parts = []
     for function in functions:
         whole = _on_axis(without_angle(function, angles))
-        parts += [whole.xreplace({sp.I: 0}), whole.coeff(sp.I)]
+        parts += real_and_imaginary(whole)
     powers = (power.exp for power in sp.Tuple(orders, *parts).atoms(sp.Pow) if power.base == q0)
     decay = sp.Rational(1, math.lcm(*(power.q for power in powers)))
     in_height = _kernel(falling, falling.diff(q0))
@@ -113,7 +113,7 @@ class _Journey:
 class Axis(Path):
     """From the crest of a computed wave. It continues as many terms as `terms` has."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: FullSeries) -> None:
         self._terms = terms
 
     def first_leg(self, functions: tuple[sp.Expr, ...], digits: float) -> "AxisLeg":

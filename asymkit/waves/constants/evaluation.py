@@ -9,7 +9,7 @@ import flint
 import sympy as sp
 
 from asymkit.algebra.expansion import powers_of
-from asymkit.algebra.jets import Jet, term
+from asymkit.algebra.jets import term
 from asymkit.asymptotics.inner import Inner
 from asymkit.asymptotics.matching import Contribution, match
 from asymkit.asymptotics.stokes_constant import stokes_constant
@@ -22,8 +22,8 @@ from asymkit.waves.constants.continuation import Axis
 from asymkit.waves.equations import B, Equations, F, q, theta
 from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.formulation import State
-from asymkit.waves.stokes.perturbation import Terms, expand
+from asymkit.waves.stokes.formulation import SurfaceFlow
+from asymkit.waves.stokes.perturbation import FullSeries, expand_full
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.branch_point import c, full_inner, late_gamma
 from asymkit.waves.theory.late_orders import divergence
@@ -54,7 +54,7 @@ class Evaluation:
     `first_terms` gives the Stokes wave and its O(B) term, and is not called for a constant that needs no wave.
     """
 
-    def __init__(self, first_terms: Callable[[], Terms], truncation: Truncation, digits: int) -> None:
+    def __init__(self, first_terms: Callable[[], FullSeries], truncation: Truncation, digits: int) -> None:
         self._first_terms = first_terms
         self._truncation = truncation
         self._equations = truncation.equations
@@ -64,7 +64,7 @@ class Evaluation:
         constants = {
             "F0": lambda: self.terms.eigenvalues[0],
             "F1": lambda: self.terms.eigenvalues[1],
-            "steepness": lambda: State(self._equations, self.terms.grid, self.terms.vectors[0]).measures()[name],
+            "steepness": lambda: SurfaceFlow(self._equations, self.terms.grid, self.terms.vectors[0]).measures()[name],
             "G0": lambda: self._phases[0],
             "G1": lambda: self._phases[1],
             "fstar_im": lambda: self._carried.singularity.imag,
@@ -84,7 +84,7 @@ class Evaluation:
         return self["G0"] - self["G1"] / BALLS.number(bond)
 
     @cached_property
-    def terms(self) -> Terms:
+    def terms(self) -> FullSeries:
         return self._first_terms()
 
     @property
@@ -141,10 +141,10 @@ class Evaluation:
     @cached_property
     def _phases(self) -> list[flint.arb]:
         """The integrands are even, so an integral from crest to trough is half of one over a period."""
-        kernel = _phase_kernel(self._equations)
-        derivatives = max((symbol.order for symbol in kernel.symbols if isinstance(symbol, Jet)), default=0)
         weights = self.terms.grid.weights(True)
-        G0, G1 = ((weights * values).sum() / 2 for values in kernel(self.terms.fields(derivatives), BALLS))
+        G0, G1 = (
+            flint.acb(values @ weights / 2).real for values in self.terms.evaluate(_phase_kernel(self._equations))
+        )
         if not G1 > 0:
             raise UnsupportedError(f"the term in B has the wrong sign for a surface tension: {_NO_STOKES_LINE}")
         return [G0, G1]
@@ -157,11 +157,11 @@ def evaluate(
     equations = truncation.equations
     refiner = cache(lambda: Refiner(*cold_start(selection)))
     # Even where the wave plays no part, one that does not exist is refused.
-    if not (set(names) <= set(_UNIVERSAL) and selection.value < 1):
+    if not (set(names) <= set(_UNIVERSAL) and selection.surely_exists):
         refiner()
 
-    def first_terms(working: int) -> Terms:
-        return expand(refiner(), equations, 2, working)
+    def first_terms(working: int) -> FullSeries:
+        return expand_full(refiner(), equations, 2, working)
 
     def compute(working: int) -> dict[str, Any]:
         values = Evaluation(partial(first_terms, working), truncation, working)

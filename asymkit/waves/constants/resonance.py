@@ -9,13 +9,18 @@ from fractions import Fraction
 from functools import lru_cache
 
 import mpmath
+import numpy as np
 
 from asymkit import limits
+from asymkit.algebra.jets import term
 from asymkit.numeric.checked import CheckedReal, with_error
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.parameters import Selection
+from asymkit.waves.stokes.formulation import SurfaceFlow
+from asymkit.waves.theory.late_orders import divergence
 from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.problem import wave_problem
 
 _NEAR = 0.3
 """|sin G| below which a Bond number counts as near a resonance. The ripple is then over three times its least."""
@@ -68,6 +73,14 @@ class Phase:
             f"B is near the resonance with {count} ripples at B = {self.bond(count):.6g} "
             f"(sin G = {float(self.sine(bond)):.2g}): {consequence}",
         )
+
+
+def ripple_scale(stokes: SurfaceFlow) -> float:
+    """B times the greatest wavenumber of the ripple on a Stokes wave in doubles: the most of |χ'|/2π."""
+    problem = wave_problem(stokes.equations)
+    whole = {term(symbol, 0): symbol for symbol in problem.inputs_of(problem.equation)}
+    slope = stokes.evaluate(divergence(stokes.equations).slope.xreplace(whole))
+    return float(np.abs(slope).max()) / (2 * math.pi)
 
 
 @lru_cache(maxsize=32)

@@ -13,10 +13,10 @@ from asymkit.notation.writing.text import text
 from asymkit.results import Frozen
 from asymkit.waves.derivation.notation import Items, named_coefficients, over_period, sided
 from asymkit.waves.equations import B, Equations, F, H, q, theta, x_phi, y, y_phi
+from asymkit.waves.theory.dispersion import dispersion
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.remainder import UNKNOWNS
-from asymkit.waves.theory.small_waves import dispersion, phi
-from asymkit.waves.theory.surface import Hhat, f, surface
+from asymkit.waves.theory.surface import Hhat, f, phi, surface
 
 energy = sp.Symbol("E")
 unit = sp.Symbol("E_hw")

@@ -12,8 +12,7 @@ from asymkit.waves.equations import B
 from asymkit.waves.theory.energy import angle_per_speed, energy_condition, energy_remainder
 from asymkit.waves.theory.model import Truncation, model
 from asymkit.waves.theory.remainder import Fbar, Linear, angle_remainder, qbar, remainder, thetabar, xi_bern, xi_int
-from asymkit.waves.theory.small_waves import phi
-from asymkit.waves.theory.surface import a, f, surface
+from asymkit.waves.theory.surface import a, f, phi, surface
 
 R = Jet("R")
 """The forcing."""

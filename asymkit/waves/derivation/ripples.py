@@ -15,7 +15,7 @@ from asymkit.waves.theory.branch_point import late_gamma
 from asymkit.waves.theory.late_orders import G, divergence, multiplier
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.remainder import qbar
-from asymkit.waves.theory.small_waves import phi
+from asymkit.waves.theory.surface import phi
 
 S = Jet("S")
 ripple = Jet("q_ripples")

@@ -22,15 +22,16 @@ from asymkit.algebra.expansion import powers_of
 from asymkit.algebra.jets import term
 from asymkit.errors import InputError
 from asymkit.inputs import brief, rounded_up
-from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.banded import EIGENVALUE, FORCING, Pencil, centred, half_width, window
 from asymkit.numeric.fourier import Array, doubles, is_fine, midpoints
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
+from asymkit.waves.constants.resonance import ripple_scale
 from asymkit.waves.equations import B, F, q, theta
 from asymkit.waves.parameters import LARGEST_BOND, Selection
 from asymkit.waves.stokes.cold_start import branch_distance, uniform_wave
-from asymkit.waves.stokes.perturbation import Terms, expand
+from asymkit.waves.stokes.formulation import SurfaceFlow
+from asymkit.waves.stokes.perturbation import FullSeries, expand_full
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.energy import energy_condition
 from asymkit.waves.theory.model import Truncation, model
@@ -40,7 +41,7 @@ WIDEST_BAND = 3000
 """Diagonals on each side. It bounds the factorisation's memory near a gigabyte."""
 
 _STEEPEST = "0.136"
-"""The steepness at which the band reaches that width, as the refusal quotes it."""
+"""The steepness on water at which the band reaches that width, as the refusal quotes it."""
 
 _BAND_DIGITS = 16
 """The band holds the modes of the coefficients down to the rounding of a double."""
@@ -95,7 +96,7 @@ class ModelCoefficients:
     reach: int
     ripple_scale: float
     largest_bond: float
-    terms: Terms | None
+    terms: FullSeries | None
 
     def __getstate__(self) -> dict[str, Any]:
         """python-flint's balls cannot be pickled, so they travel as mpmath numbers."""
@@ -192,11 +193,11 @@ class _Compiled:
             for power, piece in powers_of(coefficient, B).items():
                 pieces[Place(slot, int(power))] = factor * piece
         self._places = list(pieces)
-        self._kernel = Kernel(list(pieces.values()), linear.definitions)
+        self.kernel = Kernel(list(pieces.values()), linear.definitions)
 
-    def at_nodes(self, fields: Mapping[sp.Symbol, Any]) -> Pieces:
+    def at_nodes(self, terms: FullSeries, fields: Mapping[sp.Symbol, Any]) -> Pieces:
         """The pieces, from the `fields` of the terms."""
-        return dict(zip(self._places, self._kernel(fields, BALLS), strict=True))
+        return dict(zip(self._places, terms.evaluate(self.kernel, fields), strict=True))
 
 
 @cache
@@ -216,7 +217,7 @@ def model_refiner(selection: Selection) -> Refiner:
     if _BAND_E_FOLDS / branch_distance(selection) > WIDEST_BAND:
         raise InputError(
             "this wave is too steep for the model, whose coefficients would need more than "
-            f"{WIDEST_BAND} Fourier modes: the steepness must be below about {_STEEPEST}"
+            f"{WIDEST_BAND} Fourier modes: {selection.below_steepness(_STEEPEST)}"
         )
     return Refiner(*uniform_wave(selection))
 
@@ -232,16 +233,6 @@ def _truncated_terms(fields: Mapping[sp.Symbol, Any], order: int) -> dict[str, A
         rows = np.array([fields[term(unknown, n)] for n in range(order)])
         series[str(unknown)] = _mapped(flint.arb.mid, rows)
     return series
-
-
-def _ripple_scale(operator: Pieces) -> float:
-    """B times the greatest wavenumber of the ripple: the fast solution, in which the two highest derivatives balance.
-
-    The highest derivative has a coefficient of O(B), and the next one of O(1).
-    """
-    top = max(place.slot for place in operator)
-    ratio = operator[Place(top - 1, 0)] / operator[Place(top, 1)]
-    return float(np.abs(ratio).max() / (2 * np.pi))
 
 
 def _largest_bond(operator: Pieces) -> float:
@@ -260,12 +251,13 @@ def _largest_bond(operator: Pieces) -> float:
 
 def model_coefficients(refiner: Refiner, truncation: Truncation, published: bool, digits: float) -> ModelCoefficients:
     """Evaluate the derived coefficients on the first terms of the series, to `digits`."""
-    terms = expand(refiner, truncation.equations, truncation.order, digits + _SPARE_DIGITS)
+    terms = expand_full(refiner, truncation.equations, truncation.order, digits + _SPARE_DIGITS)
     with working_precision(terms.precision):
-        fields = terms.fields()
-        at_nodes = _equation(truncation).at_nodes(fields)
+        compiled = _equation(truncation), _condition(truncation, published)
+        fields = terms.fields_for(*(part.kernel for part in compiled))
+        at_nodes, of_condition = (part.at_nodes(terms, fields) for part in compiled)
         equation = _spectra(at_nodes)
-        condition = _spectra(_condition(truncation, published).at_nodes(fields))
+        condition = _spectra(of_condition)
         series = _truncated_terms(fields, truncation.order)
     derivatives = [place for place in at_nodes if place.slot not in (EIGENVALUE, FORCING)]
     operator = {place: np.asarray(at_nodes[place], dtype=complex) for place in derivatives}
@@ -275,7 +267,7 @@ def model_coefficients(refiner: Refiner, truncation: Truncation, published: bool
         series,
         width=max(half_width(equation[place], _BAND_DIGITS) for place in derivatives),
         reach=max(half_width(modes, digits) for modes in equation.values()),
-        ripple_scale=_ripple_scale(operator),
+        ripple_scale=ripple_scale(SurfaceFlow(terms.equations, terms.grid, doubles(terms.vectors[0]))),
         largest_bond=_largest_bond(operator),
         terms=terms,
     )

@@ -31,7 +31,7 @@ from asymkit.waves.stokes.accuracy import (
     precision_for,
     raised_precision,
 )
-from asymkit.waves.stokes.perturbation import Terms, TermsAtPoint
+from asymkit.waves.stokes.perturbation import FullSeries, TermsAtPoint
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.remainder import qbar
@@ -54,7 +54,7 @@ class ModelTerms:
         The later terms: the modes of q̄ₙ for a = 1, and then F̄ₙ. The real part of q̄ₙ is the mean over a = ±1.
     """
 
-    full_terms: Terms
+    full_terms: FullSeries
     pencil: Pencil
     vectors: list[Array]
 

@@ -91,7 +91,7 @@ def model_inputs(truncation: Truncation, published: bool) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=8)
-def double_base(selection: Selection, truncation: Truncation, published: bool) -> ModelCoefficients:
+def coefficients_in_doubles(selection: Selection, truncation: Truncation, published: bool) -> ModelCoefficients:
     """Coefficients that are right to the last bit of a double."""
     in_balls = model_coefficients(model_refiner(selection), truncation, published, _COEFFICIENT_DIGITS)
     return in_balls.in_doubles()
@@ -208,13 +208,13 @@ def solve_model(
     truncation = Truncation(order, extra_orders, whole_forcing, equations)
     published = is_published(energy_condition)
 
-    in_doubles = double_base(selection, truncation, published)
+    in_doubles = coefficients_in_doubles(selection, truncation, published)
     in_doubles.check(number)
     if digits is None:
         values, remainder = in_double_precision(in_doubles, number)
     else:
         values, remainder = to_digits(CoefficientsByAccuracy(selection, truncation, published), number, digits)
     with working_precision(_PROFILE_PRECISION):
-        profile = model_profile(remainder, equations)
+        profile = model_profile(remainder, selection.equations)
     inputs = record(**selection.inputs(), bond=number, digits=digits, **model_inputs(truncation, published))
     return ModelSolution(inputs, **values, profile=profile)

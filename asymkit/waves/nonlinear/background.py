@@ -1,6 +1,5 @@
 """The Stokes wave on which the ripples ride, and the guesses at a nonlinear wave that it gives."""
 
-import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -14,12 +13,12 @@ from asymkit.inputs import brief, rounded_up
 from asymkit.numeric.collocation import System
 from asymkit.numeric.fourier import Array, Grid, fast_size
 from asymkit.numeric.precision import to_mp, working_precision
-from asymkit.waves.constants.resonance import Phase, phase
+from asymkit.waves.constants.resonance import Phase, phase, ripple_scale
 from asymkit.waves.equations import B, Equations
 from asymkit.waves.parameters import LARGEST_BOND, Selection
 from asymkit.waves.stokes.accuracy import GUARD_DIGITS
 from asymkit.waves.stokes.cold_start import DOUBLE_E_FOLDS, branch_distance, cold_start
-from asymkit.waves.stokes.formulation import State, formulation
+from asymkit.waves.stokes.formulation import SurfaceFlow, formulation
 from asymkit.waves.stokes.measures import ENERGY
 from asymkit.waves.stokes.perturbation import terms_in_doubles
 from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, DiscreteWave, Refiner
@@ -31,7 +30,7 @@ _SHORTEST_RIPPLE = 1000
 """The greatest ripple wavenumber. Twice as many modes are factorised."""
 
 _STEEPEST = "0.139"
-"""The steepness at which the Stokes wave alone fills the uniform grid, as the refusal quotes it."""
+"""The steepness on water at which the Stokes wave alone fills the uniform grid, as the refusal quotes it."""
 
 _GUESS_TERMS = 3
 """Terms of the series in a guess. No term holds the ripple, which soon becomes the larger error."""
@@ -120,13 +119,8 @@ class Background:
         accuracy = 2 * digits + _SPARE_ENERGY_DIGITS
         with working_precision(accuracy + GUARD_DIGITS):
             stokes = Refiner(*cold_start(self.selection)).at(accuracy)
-            energy = to_mp(State(self.equations, stokes.grid, stokes.x).read(ENERGY))
+            energy = to_mp(SurfaceFlow(self.equations, stokes.grid, stokes.x).read(ENERGY))
         return Refiner(replace(wave.system, target=energy), wave.x)
-
-
-def _ripple_scale(froude: float, q_trough: float) -> float:
-    """B times the ripple's wavenumber is |χ'|/2π = F₀² q₀/2π, by (5.4a). It is greatest at the trough."""
-    return float(froude**2 * q_trough) / (2 * math.pi)
 
 
 @lru_cache(maxsize=8)
@@ -136,16 +130,16 @@ def stokes_background(selection: Selection) -> Background:
     if DOUBLE_E_FOLDS / distance > limits.RIPPLE_MODES:
         raise InputError(
             f"this wave is too steep to carry ripples on {limits.RIPPLE_MODES} evenly spaced modes: "
-            f"the steepness must be below about {_STEEPEST}"
+            f"{selection.below_steepness(_STEEPEST)}"
         )
     stokes = cold_start(selection)
-    measures = State(selection.equations, stokes.grid, stokes.x).measures()
+    state = SurfaceFlow(selection.equations, stokes.grid, stokes.x)
     return Background(
         selection,
-        energy=selection.exact_energy or float(measures["energy"]),
+        energy=selection.exact_energy or float(state.read(ENERGY)),
         grid=stokes.grid,
         terms=terms_in_doubles(selection, _GUESS_TERMS),
         distance=distance,
-        ripple_scale=_ripple_scale(measures["F"], measures["q_trough"]),
+        ripple_scale=ripple_scale(state),
         phase=phase(selection),
     )

@@ -19,7 +19,7 @@ from asymkit.waves.nonlinear.background import Background, stokes_background
 from asymkit.waves.nonlinear.search import solve_by_continuation
 from asymkit.waves.parameters import bond_number, select
 from asymkit.waves.profiles import Profile
-from asymkit.waves.stokes.formulation import State
+from asymkit.waves.stokes.formulation import SurfaceFlow
 from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, DiscreteWave, solve_adaptively
 from asymkit.waves.stokes.solve import confirmed_wave
 
@@ -78,8 +78,8 @@ class _Half(NamedTuple):
     end: str
 
 
-def _state(background: Background, wave: DiscreteWave) -> State:
-    return State(background.equations, wave.grid, wave.x, wave.system.parameters[B])
+def _state(background: Background, wave: DiscreteWave) -> SurfaceFlow:
+    return SurfaceFlow(background.equations, wave.grid, wave.x, wave.system.parameters[B])
 
 
 def _confirmed_row(background: Background, wave: DiscreteWave, digits: int) -> dict[str, Any]:

@@ -18,10 +18,10 @@ from asymkit import limits, progress
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import brief
 from asymkit.numeric.continuation import follow
-from asymkit.numeric.fourier import Array
 from asymkit.waves.equations import B
 from asymkit.waves.nonlinear.background import ROUGH_DIGITS, Background
 from asymkit.waves.stokes.refinement import RESOLVED_DIGITS, DiscreteWave, solve_adaptively
+from asymkit.waves.stokes.small_wave import sinusoid_of_energy
 
 _ROUGH_MODES = limits.RIPPLE_MODES // 4
 """A rough wave that needs more modes than this leaves too few with which to resolve it in doubles."""
@@ -34,6 +34,9 @@ _NEAR_MIDDLE = 0.2
 
 _LARGEST_CHANGE = 0.1
 """The relative change of θ in one step. A long step can land on another branch; a short one changes θ little."""
+
+_LEAST_FIRST_MODE = 1e-6
+"""Relative to the largest. A first mode below the accuracy of a rough wave is rounding, on a shorter wave."""
 
 _FEWEST_RIPPLES = 2
 """The first resonance: with one ripple in a wavelength, the ripple would be the wave itself."""
@@ -53,10 +56,10 @@ class ReachedWave(NamedTuple):
 
 
 def _roughly_solved(guess: DiscreteWave) -> DiscreteWave:
-    """A wave to `ROUGH_DIGITS`, provided that it has F > 0 and its crest, not its trough, at φ = 0."""
+    """A wave to `ROUGH_DIGITS`, provided that it has F > 0, the period 1, and its crest at φ = 0."""
     wave = solve_adaptively(guess, ROUGH_DIGITS, _ROUGH_MODES, _ROUGH_ITERATIONS)
     froude, first_mode = wave.x[:2]
-    if froude <= 0 or first_mode >= 0:
+    if froude <= 0 or first_mode > -_LEAST_FIRST_MODE * np.abs(wave.x[1:]).max():
         raise ConvergenceError("Newton's method left for another family of waves")
     return wave
 
@@ -85,24 +88,12 @@ def _along_branch(background: Background, bond: Fraction, count: int) -> Reached
     return ReachedWave(wave, f"on the branch with {count} to {count + 1} ripples, followed from its middle")
 
 
-def _linear_wave(bond: float, amplitude: float, modes: int) -> Array:
-    """A guess at the sinusoid whose energy is `amplitude`².
-
-    F is from the dispersion relation, F² = 1/2π + 2πB. The energy is proportional to (1 + 4π²B) times the square
-    of the slope, and the constants in that are rounded.
-    """
-    x = np.zeros(modes)
-    x[0] = math.sqrt(1 / (2 * math.pi) + 2 * math.pi * bond)
-    x[1] = -0.3 * amplitude / math.sqrt(1 + 40 * bond)
-    return x
-
-
 def _from_small_wave(background: Background, bond: Fraction) -> ReachedWave:
     """From a small wave of the same Bond number, as the square root of the energy grows."""
     wanted = math.sqrt(float(background.energy))
     small = min(wanted, _SMALL_AMPLITUDE)
     system = replace(background.system(bond), target=small**2)
-    start = _roughly_solved(DiscreteWave(system, _linear_wave(float(bond), small, system.grid.modes)))
+    start = _roughly_solved(DiscreteWave(system, sinusoid_of_energy(system)))
 
     def step(amplitude: float, previous: DiscreteWave) -> DiscreteWave:
         # θ grows in proportion to the amplitude, while F hardly changes.

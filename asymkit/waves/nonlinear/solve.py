@@ -13,7 +13,7 @@ from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.nonlinear.background import Background, stokes_background
 from asymkit.waves.nonlinear.search import solve_by_continuation
 from asymkit.waves.parameters import bond_number, select
-from asymkit.waves.stokes.formulation import State
+from asymkit.waves.stokes.formulation import SurfaceFlow
 from asymkit.waves.stokes.refinement import DOUBLE_TOLERANCE, DiscreteWave
 from asymkit.waves.stokes.solve import Wave, confirmed_wave
 
@@ -42,8 +42,8 @@ def _compared_wave(wave: DiscreteWave, equations: Equations, bond: Fraction) -> 
     """The fields of a `Wave` in doubles, each cut to the digits on which the next finer grid agrees."""
     system, guess = wave.on(Grid(fast_size(wave.grid.modes + 1)))
     x, _ = system.solve(guess, DOUBLE_TOLERANCE)
-    coarse = State(equations, wave.grid, wave.x, bond)
-    fine = State(equations, system.grid, x, bond)
+    coarse = SurfaceFlow(equations, wave.grid, wave.x, bond)
+    fine = SurfaceFlow(equations, system.grid, x, bond)
     values = compared(coarse.measures(), fine.measures())
     return {**values, "modes": system.grid.modes, "profile": fine.profile()}
 

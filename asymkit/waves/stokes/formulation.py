@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from asymkit.algebra.jets import substitute
+from asymkit.algebra.jets import Jet, substitute
 from asymkit.numeric.arithmetic import BALLS, DOUBLES
 from asymkit.numeric.collocation import Formulation, System
 from asymkit.numeric.fourier import Array, Grid, doubles, is_fine
@@ -56,8 +56,13 @@ def _observables(equations: Equations, capillary: bool) -> tuple[list[sp.Expr], 
     return expressions, Kernel([in_transform(expression, equations, capillary) for expression in expressions])
 
 
+@cache
+def _kernel_of(expression: sp.Expr, equations: Equations) -> Kernel:
+    return Kernel([in_transform(expression, equations, capillary=True)])
+
+
 @dataclass(frozen=True, eq=False)
-class State:
+class SurfaceFlow:
     """A solution vector of the surface equations, in doubles or in balls."""
 
     equations: Equations
@@ -83,6 +88,13 @@ class State:
         system = System(formulation(self.equations, measure, self._capillary), self.grid, target=None)
         return system.read(self._at_nodes[measure.density(self.equations)])
 
+    def evaluate(self, expression: sp.Expr) -> Any:
+        """Any expression in F and the jets of q and θ, at the nodes."""
+        kernel = _kernel_of(expression, self.equations)
+        derivatives = max((jet.order for jet in expression.atoms(Jet)), default=0)
+        fields = formulation(self.equations, ENERGY, self._capillary).fields(self.grid, self.x, derivatives)
+        return kernel(fields, BALLS if is_fine(self.x) else DOUBLES)[0]
+
     def residual(self) -> Any:
         """The largest defect of Bernoulli's equation at a node."""
         defect = self._at_nodes[surface(self.equations).bernoulli]
@@ -107,6 +119,6 @@ class State:
         """The wave at the nodes of a grid at least twice as fine."""
         grid = Grid(max(2 * self.grid.modes, LEAST_MODES), self.grid.stretch)
         x = self.grid.transfer(doubles(self.x), grid)
-        values = State(self.equations, grid, x, self.bond)._at_nodes
+        values = SurfaceFlow(self.equations, grid, x, self.bond)._at_nodes
         elevation = values[surface(self.equations).elevation]
         return symmetric_profile(grid, values[x_phi], elevation, values[q], values[theta])

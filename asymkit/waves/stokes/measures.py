@@ -8,6 +8,7 @@ import sympy as sp
 
 from asymkit.numeric.collocation import Reading
 from asymkit.waves.equations import Equations, H
+from asymkit.waves.theory.conditions import speed_exponent
 from asymkit.waves.theory.surface import surface
 
 
@@ -26,7 +27,7 @@ class Measure:
     amplitude
         Turns the measure into a quantity that is proportional to the amplitude of a small wave.
     monotone
-        Whether it grows all the way to the highest wave.
+        Whether it grows all the way to the highest wave. If not, its first peak is its limit.
     """
 
     name: str
@@ -56,11 +57,11 @@ STEEPNESS = Measure(
 
 CREST = Measure(
     name="crest",
-    density=lambda equations: H,
+    density=lambda equations: speed_exponent(equations) * H,
     reading="start",
     amplitude=abs,
     monotone=True,
 )
-"""H at the crest, which is log q there."""
+"""log q at the crest."""
 
 MEASURES = {measure.name: measure for measure in (ENERGY, STEEPNESS, CREST)}

@@ -4,7 +4,7 @@ Each order is a linear problem with the Jacobian of the Stokes wave as its opera
 at f* with each order, so the Stokes wave must have many more digits and modes than the last term is to have.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -15,7 +15,7 @@ import numpy as np
 import sympy as sp
 
 from asymkit import progress
-from asymkit.algebra.jets import term
+from asymkit.algebra.jets import Jet, term
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.expansion import perturbation_series
 from asymkit.errors import ConvergenceError
@@ -33,6 +33,7 @@ from asymkit.numeric.fourier import (
     tail_digits,
     two_sided,
 )
+from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.equations import B, Equations, F, H, q, theta
@@ -48,6 +49,7 @@ from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.formulation import formulation, in_transform, transform_at_crest
 from asymkit.waves.stokes.measures import ENERGY
 from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, DiscreteWave, Refiner
+from asymkit.waves.theory.conditions import speed_exponent
 
 _ATTEMPTS = 4
 """Each starts from more digits. The estimate of `precision_for` is meant to make the first enough."""
@@ -64,7 +66,7 @@ class TermsAtPoint(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class FullSeries:
     """The vectors (Fₙ, sine coefficients of θₙ) from order 0, in balls of `precision` digits."""
 
     equations: Equations
@@ -78,31 +80,31 @@ class Terms:
         return [x[0] for x in self.vectors]
 
     @property
-    def full_terms(self) -> "Terms":
+    def full_terms(self) -> "FullSeries":
         """The terms that are the full problem's, which here is all of them."""
         return self
 
-    def first(self, count: int) -> "Terms":
+    def first(self, count: int) -> "FullSeries":
         """The orders below `count`."""
         return replace(self, vectors=self.vectors[:count])
 
-    def coarsened(self, digits: float) -> "Terms":
-        """Without the modes and digits beyond those that `expand` would compute for `digits`."""
+    def coarsened(self, digits: float) -> "FullSeries":
+        """Without the modes and digits beyond those that `expand_full` would compute for `digits`."""
         needed = precision_for(len(self.vectors), digits, self.equations)
         modes = max(_modes_within(x, needed) for x in self.vectors)
         precision = needed + GUARD_DIGITS
         with working_precision(precision):
             # Unary plus rounds a ball to the working precision.
             vectors = [midpoints(+x[:modes]) for x in self.vectors]
-        return Terms(self.equations, Grid(modes, self.grid.stretch), vectors, precision)
+        return FullSeries(self.equations, Grid(modes, self.grid.stretch), vectors, precision)
 
-    def resampled(self, grid: Grid) -> "Terms":
+    def resampled(self, grid: Grid) -> "FullSeries":
         """The terms on another grid, to double precision."""
         vectors = []
         for x in self.vectors:
             sines = self.grid.transfer(doubles(x), grid)[1:]
             vectors.append(np.append(x[0], balls(sines)))
-        return Terms(self.equations, grid, vectors, _RESAMPLED_PRECISION)
+        return FullSeries(self.equations, grid, vectors, _RESAMPLED_PRECISION)
 
     def at(self, phi: Any) -> TermsAtPoint:
         """qₙ(φ) and θₙ(φ), for an exact φ."""
@@ -113,9 +115,10 @@ class Terms:
         return TermsAtPoint(q=[speed for (speed,) in speeds], theta=[value.imag for value in values])
 
     def log_speeds_at_crest(self) -> list[Any]:
-        """The terms of log q at the crest. They are Hₙ(0), because log q = H by (2.1b)."""
+        """The terms of log q at the crest. They are those of c H(0), where log q = c H."""
         with working_precision(self.precision):
-            return [transform_at_crest(self.grid, x) for x in self.vectors]
+            exponent = BALLS.number(speed_exponent(self.equations))
+            return [exponent * transform_at_crest(self.grid, x) for x in self.vectors]
 
     def partial_sums(self, bond: Any, counts: Sequence[int], phis: Sequence[Any]) -> list[Any]:
         """At each φ, the series of q cut after its own count of terms, or after all that there are."""
@@ -146,7 +149,17 @@ class Terms:
         series = PowerSeries(expressions, B, [H.prime(j) for j in orders], BALLS)
         return [series.push(jets) for jets in transforms]
 
-    def fields(self, derivatives: int = 2) -> dict[sp.Symbol, Any]:
+    def fields_for(self, *kernels: Kernel) -> dict[sp.Symbol, Any]:
+        """The `fields`, with as many derivatives as these kernels need."""
+        jets = [symbol for kernel in kernels for symbol in kernel.symbols if isinstance(symbol, Jet)]
+        return self.fields(max((jet.order for jet in jets), default=0))
+
+    def evaluate(self, kernel: Kernel, fields: Mapping[sp.Symbol, Any] | None = None) -> list[Array]:
+        """Each of a kernel's expressions in the terms, at the nodes, even if it is a constant."""
+        values = kernel(fields or self.fields_for(kernel), BALLS)
+        return [v if isinstance(v, np.ndarray) else np.full(self.grid.modes + 1, v, dtype=object) for v in values]
+
+    def fields(self, derivatives: int) -> dict[sp.Symbol, Any]:
         """Fₙ, and qₙ and θₙ with their derivatives at the nodes, by their symbols."""
         spectral = formulation(self.equations, ENERGY, capillary=True)
         with working_precision(self.precision):
@@ -200,7 +213,7 @@ def terms_in_doubles(selection: Selection, count: int) -> tuple[Array, ...]:
     return tuple(_orders(cold_start(selection), selection.equations, accuracies))
 
 
-def expand(refiner: Refiner, equations: Equations, count: int, digits: float) -> Terms:
+def expand_full(refiner: Refiner, equations: Equations, count: int, digits: float) -> FullSeries:
     """The first `count` terms, each right to `digits` digits of its largest value."""
     needed = precision_for(count, digits, equations)
     for _ in range(_ATTEMPTS):
@@ -214,6 +227,6 @@ def expand(refiner: Refiner, equations: Equations, count: int, digits: float) ->
                 progress.report("terms of the series", len(vectors), count)
         shortfall = digits - tail_digits(vectors[-1][1:])
         if shortfall <= TOLERATED_SHORTFALL:
-            return Terms(equations, stokes.grid, vectors, precision)
+            return FullSeries(equations, stokes.grid, vectors, precision)
         needed = raised_precision(needed, shortfall)
     raise ConvergenceError(f"the term of order {count - 1} could not be resolved")

@@ -12,7 +12,7 @@ from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import select
 from asymkit.waves.profiles import Profile
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.formulation import State
+from asymkit.waves.stokes.formulation import SurfaceFlow
 from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, Refiner
 
 _BEYOND_DOUBLES = 17
@@ -63,8 +63,8 @@ def confirmed_wave(refiner: Refiner, equations: Equations, bond: Fraction | int,
     """The fields of a `Wave`, each checked to `digits` at a higher precision and resolution."""
     residuals = []
 
-    def latest() -> State:
-        return State(equations, refiner.wave.grid, refiner.wave.x, bond)
+    def latest() -> SurfaceFlow:
+        return SurfaceFlow(equations, refiner.wave.grid, refiner.wave.x, bond)
 
     def compute(working: int) -> dict[str, Any]:
         refiner.at(working)
@@ -124,5 +124,5 @@ def solve_stokes(
     selection = select(energy, steepness, equations)
     digits = limits.DIGITS.check(digits)
     refiner = Refiner(*cold_start(selection))
-    values = confirmed_wave(refiner, equations, bond=0, digits=digits)
+    values = confirmed_wave(refiner, selection.equations, bond=0, digits=digits)
     return Wave(record(**selection.inputs(), digits=digits), **values)

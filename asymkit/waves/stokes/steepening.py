@@ -1,25 +1,28 @@
 """The family of Stokes waves, followed from a flat surface by secant continuation, in doubles.
 
-The parameter is s = -H(0), which is -log q at the crest. Unlike the energy it is monotone, and unlike
+The parameter is s = -log q at the crest. Unlike the energy it is monotone, and unlike
 the steepness it keeps pace with the approach of the branch point.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from asymkit import progress
-from asymkit.errors import InputError
+from asymkit import limits, progress
+from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.inputs import brief
 from asymkit.numeric.collocation import System
 from asymkit.numeric.fourier import Array, Grid, fast_size, stretch_for
 from asymkit.waves.equations import Equations
 from asymkit.waves.parameters import LEAST, Selection
-from asymkit.waves.stokes.formulation import State, formulation, transform_at_crest
-from asymkit.waves.stokes.measures import CREST, MEASURES, Measure
-from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, DiscreteWave, solve_adaptively
+from asymkit.waves.stokes.formulation import SurfaceFlow, formulation, transform_at_crest
+from asymkit.waves.stokes.measures import CREST, ENERGY, MEASURES, Measure
+from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, RESOLVED_DIGITS, DiscreteWave, solve_adaptively
+from asymkit.waves.stokes.small_wave import froude_above, sinusoid
+from asymkit.waves.theory.conditions import speed_exponent
 
 ROUGH_DIGITS = 4
 """Digits of the waves along the path, each of which is only a guess for the next."""
@@ -33,11 +36,8 @@ _FIRST_S = 0.1
 _FIRST_MODES = 16
 """The least grid that `fast_size` gives, which resolves the first wave."""
 
-_FIRST_FROUDE = 0.5
-"""A guess for the first wave. A small wave on water has F = 1/√(2π), about 0.4."""
-
-_SMALL_GOAL_SHARE = 0.2
-"""If the first wave is already past the goal, the path starts again at s = this × goal/amplitude, if less."""
+_SMALL_GOAL_SHARE = 2
+"""If the first wave is already past the goal, the path starts again from one this many times the goal, if less."""
 
 _OVERSHOOT = 1.3
 """A step is this many times the secant's estimate, so that it passes the goal although the measure flattens."""
@@ -49,7 +49,10 @@ _LONGEST_STEP = 0.32
 """In s. The longer the step, the worse the secant's guess for Newton's method."""
 
 _APPROACH_POWER = 3
-"""Im f* shrinks like q(0)³ as the wave nears the highest."""
+"""On water, Im f* shrinks like q(0)³ as the wave nears the highest. It only guesses a grid, which then adapts."""
+
+_MOST_MODES = limits.MODES // 4
+"""A wave that needs more than this in doubles is at the end of the family: the next could not be refined."""
 
 _RATIO_BOUNDS = 0.02, 1 - 1e-7
 """Keep the estimate of exp(-2π Im f*) inside (0, 1), which it leaves for a nearly sinusoidal wave."""
@@ -67,8 +70,8 @@ class PathPoint:
 
     @cached_property
     def s(self) -> float:
-        """-H at the crest."""
-        return -float(transform_at_crest(self.wave.grid, self.wave.x))
+        """-log q at the crest."""
+        return -float(speed_exponent(self.equations)) * float(transform_at_crest(self.wave.grid, self.wave.x))
 
     @cached_property
     def distance(self) -> float:
@@ -87,7 +90,7 @@ class PathPoint:
 
     def value(self, measure: Measure) -> float:
         """The measure of this wave."""
-        return float(State(self.equations, self.wave.grid, self.wave.x).read(measure))
+        return float(SurfaceFlow(self.equations, self.wave.grid, self.wave.x).read(measure))
 
     def amplitude(self, measure: Measure) -> float:
         """The measure, as a quantity that grows like the amplitude of a small wave."""
@@ -123,21 +126,30 @@ def step_to(s: float, first: PathPoint, second: PathPoint, digits: float) -> Pat
 
 
 def _small_wave(equations: Equations, s: float) -> PathPoint:
-    """The wave at a small `s`, from the guess θ = -s sin 2πφ."""
-    guess = np.zeros(_FIRST_MODES)
-    guess[0] = _FIRST_FROUDE
-    guess[1] = -s
-    return _solved_at(s, equations, Grid(_FIRST_MODES), guess, ROUGH_DIGITS)
+    """The wave at a small `s`, from a sinusoid."""
+    grid = Grid(_FIRST_MODES)
+    system = System(formulation(equations, CREST, capillary=False), grid, target=-s)
+    guess = sinusoid(system, froude_above(system), s / float(speed_exponent(equations)))
+    return _solved_at(s, equations, grid, guess, ROUGH_DIGITS)
+
+
+def _unit(equations: Equations) -> float:
+    """The scale of steps in s. If log q = c H with c < 1, then θ changes by more than s does."""
+    return min(float(speed_exponent(equations)), 1.0)
 
 
 def _first_points(equations: Equations, measure: Measure, goal: float) -> list[PathPoint]:
     """The flat surface, and a small wave."""
-    small = _small_wave(equations, _FIRST_S)
+    first_s = _FIRST_S * _unit(equations)
+    small = _small_wave(equations, first_s)
+    for needed in (measure, ENERGY):
+        if not small.value(needed) > 0:
+            raise UnsupportedError(f"the {needed.name} of a small wave must be positive, for it measures the amplitude")
     flat = np.zeros_like(small.wave.x)
     flat[0] = small.wave.x[0]
     amplitude = small.amplitude(measure)
     if amplitude > goal:
-        small = _small_wave(equations, min(_FIRST_S, _SMALL_GOAL_SHARE * goal / amplitude))
+        small = _small_wave(equations, min(first_s, _SMALL_GOAL_SHARE * first_s * goal / amplitude))
     return [PathPoint(DiscreteWave(small.wave.system, flat), equations), small]
 
 
@@ -166,6 +178,17 @@ def _beyond_the_peak(selection: Selection, greatest: float) -> InputError:
     )
 
 
+def _following(selection: Selection, earlier: PathPoint, latest: PathPoint, step: float) -> PathPoint:
+    """The next wave on the path, or a refusal that says how far the path goes."""
+    if grid_for(latest.distance, RESOLVED_DIGITS).modes <= _MOST_MODES:
+        with suppress(ConvergenceError):
+            return step_to(latest.s + step, earlier, latest, ROUGH_DIGITS)
+    raise InputError(
+        f"no wave was found with the {selection.measure} {brief(selection.value)}: the Stokes waves of these "
+        f"equations could be followed only up to about {latest.value(MEASURES[selection.measure]):.3g}"
+    )
+
+
 def bracket(selection: Selection, goal: float) -> tuple[PathPoint, PathPoint]:
     """Two waves of the family, between which lies exactly one whose `amplitude` is `goal`."""
     measure = MEASURES[selection.measure]
@@ -176,8 +199,10 @@ def bracket(selection: Selection, goal: float) -> tuple[PathPoint, PathPoint]:
         before, reached = amplitudes[-2:]
         progress.report("steepening the Stokes wave", int(100 * reached / goal), 100)
         slope = (reached - before) / (latest.s - earlier.s)
-        step = min(_OVERSHOOT * (goal - reached) / slope + _SHORTEST_STEP, _LONGEST_STEP)
-        following = step_to(latest.s + step, earlier, latest, ROUGH_DIGITS)
+        to_goal = (goal - reached) / slope if slope > 0 else math.inf
+        unit = _unit(selection.equations)
+        step = min(_OVERSHOOT * to_goal + _SHORTEST_STEP * unit, _LONGEST_STEP * unit)
+        following = _following(selection, earlier, latest, step)
         path.append(following)
         amplitudes.append(following.amplitude(measure))
         if amplitudes[-1] < reached and not measure.monotone:

@@ -13,12 +13,12 @@ from asymkit.algebra.jets import term
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.fourier import Array, Grid, integrated
 from asymkit.numeric.kernels import Kernel
-from asymkit.waves.constants.continuation import H0, rates
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.equations import F, H
 from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.theory.branch_point import q0
+from asymkit.waves.theory.branch_point import Hhat0, q0, stokes_slope
+from asymkit.waves.theory.late_orders import divergence
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.surface import surface
 
@@ -61,21 +61,20 @@ def plane(selection: Selection, columns: int = 120, rows: int = 61) -> Plane:
     phi = 0.5 * np.linspace(_FIRST_COLUMN, 1, columns) ** _CROWDING
     heights = np.linspace(0, _HEIGHT * float(known["fstar_im"]), rows)
 
-    speed_rate, _, chi_rate, _ = rates(equations)
-    rate_kernel = Kernel([speed_rate, chi_rate])
+    rate_kernel = Kernel([stokes_slope(equations), divergence(equations).slope])
     speed_kernel = Kernel([surface(equations).speed])
     froude = {term(F, 0): wave.x[0]}
 
     def climb(height: float, state: Array) -> Array:
         """d/d(Im f) of q₀ on every line, and then of χ."""
         hilbert = wave.grid.evaluate(wave.x, phi + 1j * height)
-        return 1j * np.concatenate(rate_kernel({q0: state[:columns], H0: hilbert, **froude}))
+        return 1j * np.concatenate(rate_kernel({q0: state[:columns], Hhat0: hilbert, **froude}))
 
     # On the surface χ' is imaginary, so Re χ is constant. Im χ vanishes at the crest.
     uniform = Grid(_SURFACE_MODES)
     (speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, uniform.phi()).real})
-    # χ' does not depend on H0, which only the kernel's other expression needs.
-    _, chi_slope = rate_kernel({q0: speeds, H0: 0.0, **froude})
+    # χ' does not depend on Hhat0, which only the kernel's other expression needs.
+    _, chi_slope = rate_kernel({q0: speeds, Hhat0: 0.0, **froude})
     im_chi = np.interp(phi, uniform.phi(), integrated(uniform, chi_slope.imag))
     (first_speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, phi).real + 0j})
     start = np.concatenate([first_speeds, float(known["re_chi"]) + 1j * im_chi])

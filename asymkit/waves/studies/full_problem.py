@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from asymkit.asymptotics.linearisation import Operator, late_operator
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.fourier import Grid, resized
 from asymkit.numeric.kernels import Kernel
@@ -15,16 +16,16 @@ from asymkit.waves.nonlinear.background import stokes_background
 from asymkit.waves.nonlinear.search import solve_by_continuation
 from asymkit.waves.nonlinear.solve import solve_at
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.perturbation import Terms, expand
+from asymkit.waves.stokes.perturbation import FullSeries, expand_full
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.studies.late_form import shared_corrections
-from asymkit.waves.studies.problem import Expansion, PointSolver, Problem, SmoothTerms, Solution
-from asymkit.waves.theory.model import Truncation
+from asymkit.waves.studies.problem import Expansion, PointSolver, SmoothTerms, Solution, StudiedProblem
+from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import surface
 
 
 @dataclass(frozen=True)
-class FullProblem(Problem):
+class FullProblem(StudiedProblem):
     """(2.1), at the energy of the Stokes wave."""
 
     name = "full"
@@ -63,15 +64,15 @@ class FullProblem(Problem):
     def stokes_refiner(self) -> Refiner:
         return Refiner(*cold_start(self.selection))
 
-    def expand(self, refiner: Refiner, count: int, digits: float) -> Terms:
-        return expand(refiner, self.equations, count, digits)
+    def expand(self, refiner: Refiner, count: int, digits: float) -> FullSeries:
+        return expand_full(refiner, self.equations, count, digits)
 
     @property
     def first_own_order(self) -> int:
         return 1
 
     def correction_powers(self) -> list[Fraction]:
-        return shared_corrections(self.equations)
+        return list(shared_corrections(self.equations))
 
     def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
         return SmoothTerms(terms, start=0)
@@ -81,9 +82,8 @@ class FullProblem(Problem):
         return 2 * gamma - 1
 
     @property
-    def ripple_model(self) -> Truncation:
-        """One more order in each coefficient makes the next WKB term exact. That brings in q₂, so N = 3."""
-        return Truncation(order=3, extra_orders=1, equations=self.equations)
+    def ripple_operator(self) -> Operator:
+        return late_operator(wave_problem(self.equations), orders=3)
 
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
         """The boundary-integral relation is linear in log q, and the ripple is taken to be a sinusoid in that."""

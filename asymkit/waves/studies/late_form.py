@@ -4,44 +4,52 @@ qₙ ~ Q Γ(n + γ)/χ^(n + γ),        Fₙ ~ δ Γ(n + α)/Δ^(n + α).
 """
 
 from fractions import Fraction
-from typing import Any
+from functools import cache
+from itertools import islice
 
-from asymkit.waves.equations import Equations
+import sympy as sp
+
+from asymkit.algebra.balance import dominant, t
+from asymkit.algebra.jets import jets_of
+from asymkit.sequences.corrections import sums_of
+from asymkit.waves.equations import B, Equations, q
 from asymkit.waves.theory.branch_point import local
+from asymkit.waves.theory.problem import wave_problem
 
 DELTA_OVER_CHI = 2
-"""Δ/Re χ. Away from the crest the terms of q follow those of F, so there the least term is near n = 2 Re χ/B."""
+"""Δ/Re χ: by symmetry, χ has grown to twice Re χ at the mirror image of the branch point.
+
+Away from the crest the terms of q follow those of F, so there the least term is near n = 2 Re χ/B.
+"""
 
 DIGITS_LOST_PER_ORDER = 0.31
 """log₁₀ of that ratio, rounded up: the terms at the trough are 2ⁿ times smaller than those at the crest."""
-
-AMPLITUDE_STEP = Fraction(2, 5)
-"""The ripple's amplitude has corrections in powers of B^(2/5), as the late terms have in powers of n^(-2/5)."""
 
 _CORRECTIONS = 23
 """How many powers of 1/n a fit is offered."""
 
 
-def amplitude_at_crest(q0: Any) -> Any:
-    """Q/Λ at the crest, where the exponential in (5.4b) is 1."""
-    return q0**2
+@cache
+def shared_corrections(equations: Equations) -> tuple[Fraction, ...]:
+    """The powers of 1/n in the corrections to the late terms of either problem, and of B in those to the ripple.
 
-
-def inner_step(equations: Equations) -> Fraction:
-    """The power of 1/n to which q₀ falls in the inner region.
-
-    That region has the size t ~ n^(-1/m), with m the power of the singulant. For water q₀ ~ t^(1/4) and m = 5/4,
-    which gives 1/5.
+    The inner region has the size t ~ n^(-1/m), with m the power of the singulant. So a term that the inner equation
+    leaves out, smaller by t^g, gives the power g/m. For water those are the multiples of 2/5. The outer series adds
+    whole powers. Those, and the mixtures, are weak and lie so close to their neighbours that a fit is better
+    without them.
     """
     near = local(equations)
-    return Fraction(str(near.power / near.singulant_power))
+    m = near.singulant_power
+    equation = wave_problem(equations).scalar_equation
+    scales = {B: t**m, **{jet: jet * t ** (near.power - jet.order) for jet in jets_of(equation, q)}}
+    orders = {dominant(part.xreplace(scales))[0] for part in sp.Add.make_args(equation)}
+    gaps = {order - min(orders) for order in orders}
+    # Ĥ is analytic, so its variation is smaller by one power of t.
+    steps = [Fraction(str(gap / m)) for gap in {1, *gaps} if gap == 1 or 0 < gap < m]
+    return tuple(islice(sums_of(steps), _CORRECTIONS))
 
 
-def shared_corrections(equations: Equations) -> list[Fraction]:
-    """The powers of 1/n in the corrections to the late terms of either problem.
-
-    q₀ continues in powers of t^(1/2), which gives steps of twice `inner_step`. The outer series adds whole powers.
-    Those, and the mixtures, are weak and lie so close to their neighbours that a fit is better without them.
-    """
-    step = 2 * inner_step(equations)
-    return [step * j for j in range(1, _CORRECTIONS + 1)]
+def shift_correction(equations: Equations) -> Fraction:
+    """The power of 1/n by which a shift of f* at O(B) is felt: it adds q₀' to q₁, which is smaller by t^(m - 1)."""
+    m = local(equations).singulant_power
+    return Fraction(str((m - 1) / m))

@@ -20,8 +20,12 @@ from asymkit.sequences.borel import borel_singularities
 from asymkit.sequences.estimates import Estimate, estimate
 from asymkit.sequences.late_terms import fit_late_terms, rough_late_term
 from asymkit.waves.constants.evaluation import evaluate
-from asymkit.waves.studies.late_form import DELTA_OVER_CHI, amplitude_at_crest
-from asymkit.waves.studies.problem import Problem
+from asymkit.waves.studies.late_form import DELTA_OVER_CHI
+from asymkit.waves.studies.problem import StudiedProblem
+from asymkit.waves.theory.conditions import changes
+
+_SHARP_ALPHA = 0.05
+"""An error in α this small tells the argued value from its neighbours, which lie a fifth or more away."""
 
 _DIGITS = 30
 """Of the matched constants that a fit is given: far more than any fit reaches, so that they add no error."""
@@ -77,7 +81,7 @@ def _allows(found: Estimate | None, value: Any) -> bool:
     return bool(abs(centre - value) <= _ALLOWED_ERRORS * radius)
 
 
-def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> _Fit:
+def _fit(problem: StudiedProblem, values: Sequence[Any], chi: Any, gamma: Fraction, digits: int) -> _Fit:
     """The singulant freely; the exponent given `chi`; the prefactor given `chi` and `gamma`.
 
     A matched value is used only if the fit before it allows it.
@@ -106,14 +110,14 @@ def _fit(problem: Problem, values: Sequence[Any], chi: Any, gamma: Fraction, dig
 
 
 def _crest_estimates(
-    problem: Problem, crest: Sequence[Any], chi: Any, gamma: Fraction, digits: int
+    problem: StudiedProblem, crest: Sequence[Any], chi: Any, gamma: Fraction, shape: Any, digits: int
 ) -> dict[str, Estimate | None]:
-    """χ, γ and Λ, from qₙ(0)."""
+    """χ, γ and Λ, from qₙ(0). `shape` is Q/Λ at the crest."""
     fit = _fit(problem, crest, chi, gamma, digits)
     constant = None
     if fit.prefactor is not None:
         centre, radius = fit.prefactor.ball
-        per_lambda = problem.ripple_copies * amplitude_at_crest(crest[0])
+        per_lambda = problem.ripple_copies * shape
         constant = estimate(centre / per_lambda, radius / per_lambda, _DIGITS)
     return {"chi": fit.singulant, "gamma": fit.exponent, "Lambda": constant}
 
@@ -159,10 +163,12 @@ def _bounds(found: Estimate | None) -> tuple[Decimal, Decimal] | None:
     return Decimal(f"{low}e{place}"), Decimal(f"{high}e{place}")
 
 
-def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int) -> dict[str, Any]:
+def late_terms(
+    problem: StudiedProblem, eigenvalues: Sequence[Any], crest: Sequence[Any], digits: int
+) -> dict[str, Any]:
     """The fields of a `Series` that describe its divergence, from Fₙ and qₙ(0) as balls right to `digits`."""
-    names = ["re_chi", "gamma", problem.lambda_name]
-    chi, gamma, constant = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
+    names = ["re_chi", "gamma", problem.lambda_name, "crest_shape"]
+    chi, gamma, constant, shape = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
     alpha = problem.alpha(gamma)
     with working_precision(digits + _FIT_GUARD):
         Delta = DELTA_OVER_CHI * chi
@@ -174,7 +180,7 @@ def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any
             "alpha": alpha,
         }
 
-        of_crest = _crest_estimates(problem, list(map(to_mp, crest)), +chi, gamma, digits)
+        of_crest = _crest_estimates(problem, list(map(to_mp, crest)), +chi, gamma, shape, digits)
         fitted = _with_errors(of_crest)
         if fitted["Lambda"]:
             fitted["Lambda_relative_difference"] = CheckedReal(fitted["Lambda"] / constant - 1, 1)
@@ -185,6 +191,9 @@ def late_terms(problem: Problem, eigenvalues: Sequence[Any], crest: Sequence[Any
         # With few terms the Padé approximant is the sharper of the two.
         of_eigenvalue = {"Delta": _sharpest(fit.singulant, pade), "alpha": fit.exponent, "delta": fit.prefactor}
         fitted |= _with_errors({"Delta_pade": pade})
+        if changes(problem.equations) and not (fit.prefactor and fit.exponent and fit.exponent.error < _SHARP_ALPHA):
+            # The argument for α was made for water, and fails for log q = H/2. It stands only if the terms bear it out.
+            matched["alpha"] = of_eigenvalue["delta"] = None
 
         bounds = {name: _bounds(found) for name, found in (of_eigenvalue | of_crest).items()}
         return {

@@ -24,7 +24,7 @@ from asymkit.waves.parameters import bond_number
 from asymkit.waves.stokes.accuracy import GUARD_DIGITS
 from asymkit.waves.studies.late_form import DELTA_OVER_CHI
 from asymkit.waves.studies.prediction import Predictor, orders_fitted
-from asymkit.waves.studies.problem import Expansion, Problem, Solution
+from asymkit.waves.studies.problem import Expansion, Solution, StudiedProblem
 from asymkit.waves.studies.series_solver import SeriesSolver
 
 RIPPLE_NAMES = ("leading", "corrected", "measured")
@@ -85,7 +85,7 @@ def _terms_that_matter(chi_over_bond: float, optimal: int, digits: int) -> int:
     return optimal
 
 
-def _cut(problem: Problem, re_chi: float, bond: Fraction, digits: int) -> Cut:
+def _cut(problem: StudiedProblem, re_chi: float, bond: Fraction, digits: int) -> Cut:
     """The optimal cut, or an earlier one that gives the same `digits` digits."""
     chi_over_bond = re_chi / float(bond)
     if chi_over_bond > _DEEPEST:
@@ -96,7 +96,7 @@ def _cut(problem: Problem, re_chi: float, bond: Fraction, digits: int) -> Cut:
         )
     optimal = max(round(DELTA_OVER_CHI * chi_over_bond), problem.first_own_order, FEWEST_TERMS)
     matter = _terms_that_matter(chi_over_bond, optimal, digits)
-    subtracted = min(max(matter, problem.truncation.order), optimal)
+    subtracted = min(max(matter, problem.first_own_order), optimal)
     # The first term that is left out is reported, and the fit needs its orders wherever the least term is.
     computed = max(
         matter + 1,
@@ -124,7 +124,7 @@ class Comparison(NamedTuple):
 class RippleStudy:
     """The ripples of one problem at some Bond numbers, which share one series and one set of constants."""
 
-    def __init__(self, problem: Problem, bonds: Iterable[Number], digits: int) -> None:
+    def __init__(self, problem: StudiedProblem, bonds: Iterable[Number], digits: int) -> None:
         """Check the arguments, and refuse a Bond number whose ripple is out of reach."""
         self._problem = problem
         self.bonds = [bond_number(bond) for bond in bonds]

@@ -9,6 +9,7 @@ from typing import Any
 
 import mpmath
 
+from asymkit.asymptotics.linearisation import Operator
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.waves.model.coefficients import model_coefficients, model_refiner
 from asymkit.waves.model.linear_system import solve_remainder
@@ -16,15 +17,16 @@ from asymkit.waves.model.perturbation import ModelTerms, expand_model
 from asymkit.waves.model.solve import (
     CheckedRemainder,
     CoefficientsByAccuracy,
-    double_base,
+    coefficients_in_doubles,
     in_double_precision,
     model_inputs,
     to_digits,
 )
 from asymkit.waves.stokes.refinement import Refiner
-from asymkit.waves.studies.late_form import inner_step, shared_corrections
-from asymkit.waves.studies.problem import Expansion, PointSolver, Problem, SmoothTerms, Solution, spaced
-from asymkit.waves.theory.model import Truncation
+from asymkit.waves.studies.late_form import shared_corrections, shift_correction
+from asymkit.waves.studies.problem import Expansion, PointSolver, SmoothTerms, Solution, StudiedProblem, spaced
+from asymkit.waves.theory.model import model
+from asymkit.waves.theory.remainder import qbar
 
 _DOUBLE_POINTS_PER_TASK = 25
 """A solution in doubles is so quick that, sent alone, its coefficients would cost more than it does."""
@@ -39,7 +41,7 @@ def _values_of(solve: Callable[[Fraction], CheckedRemainder], bond: Fraction) ->
 
 
 @dataclass(frozen=True)
-class ModelProblem(Problem):
+class ModelProblem(StudiedProblem):
     """The model that `truncation` names, with the derived or the `published` energy condition."""
 
     published: bool
@@ -57,7 +59,7 @@ class ModelProblem(Problem):
         return super().inputs() | model_inputs(self.truncation, self.published)
 
     def check(self, bond: Fraction) -> None:
-        double_base(self.selection, self.truncation, self.published).check(bond)
+        coefficients_in_doubles(self.selection, self.truncation, self.published).check(bond)
 
     def solution(self, bond: Fraction, digits: int, intervals: int = 1) -> Solution:
         """The first N terms of the series, plus the remainder."""
@@ -73,7 +75,7 @@ class ModelProblem(Problem):
 
     def point_solver(self, digits: int | None) -> PointSolver:
         if digits is None:
-            in_doubles = double_base(self.selection, self.truncation, self.published)
+            in_doubles = coefficients_in_doubles(self.selection, self.truncation, self.published)
             return partial(_values_of, partial(in_double_precision, in_doubles))
         coefficients = CoefficientsByAccuracy(self.selection, self.truncation, self.published)
         coefficients.prepare(digits)
@@ -97,8 +99,8 @@ class ModelProblem(Problem):
         return self.truncation.order
 
     def correction_powers(self) -> list[Fraction]:
-        """The model is not invariant under a shift of f*, so it also feels a single power of q₀."""
-        return [inner_step(self.equations), *shared_corrections(self.equations)]
+        """The model is not invariant under a shift of f*, so it feels that too."""
+        return sorted({shift_correction(self.equations), *shared_corrections(self.equations)} - {Fraction(0)})
 
     def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
         """A binomial average of neighbours, once their growth is divided out. The rest changes only by O(1/n²)."""
@@ -117,8 +119,8 @@ class ModelProblem(Problem):
         return gamma
 
     @property
-    def ripple_model(self) -> Truncation:
-        return self.truncation
+    def ripple_operator(self) -> Operator:
+        return model(self.truncation).operator(qbar)
 
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
         """The model is linear in q itself."""

@@ -20,7 +20,7 @@ from asymkit.sequences.borel import borel_sum
 from asymkit.sequences.estimates import Estimate, estimate
 from asymkit.waves.profiles import TROUGH_PHI
 from asymkit.waves.stokes.accuracy import GUARD_DIGITS
-from asymkit.waves.studies.problem import Problem
+from asymkit.waves.studies.problem import StudiedProblem
 from asymkit.waves.studies.series_solver import SeriesSolver
 
 _COLUMNS = ("term_F", "remainder_F", "term_trough", "remainder_trough")
@@ -86,7 +86,7 @@ def _mean_borel_sum(terms: Sequence[CheckedReal], bond: Fraction) -> Estimate | 
 
 
 def truncations(
-    problem: Problem, solver: SeriesSolver, bond: Fraction, eigenvalues: Sequence[CheckedReal]
+    problem: StudiedProblem, solver: SeriesSolver, bond: Fraction, eigenvalues: Sequence[CheckedReal]
 ) -> Truncated:
     """A row for each of `eigenvalues`, the confirmed Fₙ. The remainders need more digits, so the series is redone."""
     count = len(eigenvalues)

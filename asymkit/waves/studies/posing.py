@@ -6,7 +6,7 @@ from asymkit.waves.model.solve import is_published
 from asymkit.waves.parameters import select
 from asymkit.waves.studies.full_problem import FullProblem
 from asymkit.waves.studies.model_problem import ModelProblem
-from asymkit.waves.studies.problem import Problem
+from asymkit.waves.studies.problem import StudiedProblem
 from asymkit.waves.theory.model import Truncation
 
 
@@ -19,7 +19,7 @@ def pose(
     extra_orders: int,
     whole_forcing: bool,
     equations: Equations,
-) -> Problem:
+) -> StudiedProblem:
     """Check the arguments, those of the model too if the problem is the full one."""
     choice(name, (ModelProblem.name, FullProblem.name), "problem")
     selection = select(energy, steepness, equations)

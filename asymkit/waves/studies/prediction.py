@@ -11,7 +11,7 @@ and reads A from the computed late terms.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 import flint
@@ -27,12 +27,11 @@ from asymkit.sequences.fitting import solve
 from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import B, q
 from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
-from asymkit.waves.studies.late_form import AMPLITUDE_STEP, amplitude_at_crest
-from asymkit.waves.studies.problem import Expansion, Problem
+from asymkit.waves.studies.late_form import shared_corrections
+from asymkit.waves.studies.problem import Expansion, StudiedProblem
 from asymkit.waves.theory.branch_point import late_gamma
 from asymkit.waves.theory.late_orders import G, divergence
-from asymkit.waves.theory.model import Truncation, model
-from asymkit.waves.theory.remainder import qbar
+from asymkit.waves.theory.surface import f
 
 _AMPLITUDE_POWERS = 3
 """How many powers of B the amplitude is fitted with. The fit uses one late term for each."""
@@ -71,11 +70,11 @@ class PredictedProfile(NamedTuple):
     corrected: Array
 
 
-@cache
-def _integrands(truncation: Truncation) -> Kernel:
+@lru_cache(maxsize=8)
+def _integrands(problem: StudiedProblem) -> Kernel:
     """χ', Q'/Q and w."""
-    late = divergence(truncation.equations)
-    correction = phase_correction(model(truncation).operator(qbar), late.slope, late.growth)
+    late = divergence(problem.equations)
+    correction = phase_correction(problem.ripple_operator, late.slope, late.growth, f)
     return Kernel([late.slope, late.growth, correction])
 
 
@@ -92,7 +91,7 @@ def _layer_coordinate() -> Kernel:
     return Kernel([smoothing(B).limit])
 
 
-def orders_fitted(problem: Problem) -> int:
+def orders_fitted(problem: StudiedProblem) -> int:
     """How many late terms the corrected amplitude is read from."""
     return _AMPLITUDE_POWERS + problem.alternating_parts
 
@@ -109,13 +108,13 @@ def _orders_near_least_term(least: float, count: int, lowest: int) -> range:
 class Predictor:
     """The asymptotic ripple on one wave at one accuracy, for any Bond number. Use it within that precision."""
 
-    def __init__(self, problem: Problem, expansion: Expansion, digits: int) -> None:
+    def __init__(self, problem: StudiedProblem, expansion: Expansion, digits: int) -> None:
         self._problem = problem
         # The constants need only the first two terms, and far fewer modes than the late terms gave them.
         first_terms = partial(expansion.full_terms.first(2).coarsened, digits)
         constants = Evaluation(first_terms, problem.truncation, digits)
         self._re_chi = constants["re_chi"]
-        self._lambda = constants[problem.lambda_name]
+        self._leading_amplitude = constants[problem.lambda_name] * constants["crest_shape"]
         self.gamma = BALLS.number(late_gamma(problem.equations))
 
         self._crest = expansion.at(CREST_PHI).q
@@ -123,7 +122,7 @@ class Predictor:
         self._trough = expansion.at(TROUGH_PHI).q
 
         self._wkb_terms = expansion.full_terms.first(_WKB_TERMS)
-        integrands = _integrands(problem.ripple_model)(self._wkb_terms.fields(), BALLS)
+        integrands = self._wkb_terms.evaluate(_integrands(problem))
         self._to_trough = _Integrals(*map(self._wkb_terms.grid.half_integral, integrands))
 
     def terms_at_trough(self, bond: Fraction) -> list[Any]:
@@ -144,8 +143,10 @@ class Predictor:
         from scipy.special import ndtr
 
         grid = Grid(intervals)
-        fields = self._wkb_terms.resampled(grid).fields()
-        integrands = _integrands(self._problem.ripple_model)(fields, BALLS)
+        terms = self._wkb_terms.resampled(grid)
+        kernel = _integrands(self._problem)
+        fields = terms.fields_for(kernel)
+        integrands = terms.evaluate(kernel, fields)
         integrals = _Integrals(*(_from_crest(grid, integrand) for integrand in integrands))
         chi = float(self._re_chi) + integrals.singulant
         (coordinate,) = _layer_coordinate()({B: float(bond), modulus: np.abs(chi), argument: np.angle(chi)})
@@ -165,8 +166,7 @@ class Predictor:
 
     def _leading(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
         """(5.7)."""
-        amplitude = self._lambda * amplitude_at_crest(self._crest[0])
-        return self._ripple(bond, amplitude, _Integrals.leading_exponent, points)
+        return self._ripple(bond, self._leading_amplitude, _Integrals.leading_exponent, points)
 
     def _corrected(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
         """With the amplitude of the late terms, the next term of WKB, and the harmonics of q."""
@@ -199,7 +199,7 @@ class Predictor:
         """
         problem = self._problem
         chi_over_bond = self._re_chi / bond
-        powers = [BALLS.number(AMPLITUDE_STEP * j) for j in range(_AMPLITUDE_POWERS)]
+        powers = [BALLS.number(p) for p in (0, *shared_corrections(problem.equations))[:_AMPLITUDE_POWERS]]
         least = float(chi_over_bond - self.gamma)
         rows = []
         scaled_terms = []

@@ -8,9 +8,10 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import flint
 
+from asymkit.asymptotics.linearisation import Operator
 from asymkit.waves.equations import Equations
 from asymkit.waves.parameters import Selection
-from asymkit.waves.stokes.perturbation import Terms, TermsAtPoint
+from asymkit.waves.stokes.perturbation import FullSeries, TermsAtPoint
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.model import Truncation
 
@@ -26,7 +27,7 @@ class Expansion(Protocol):
         """Fₙ."""
 
     @property
-    def full_terms(self) -> Terms:
+    def full_terms(self) -> FullSeries:
         """The first terms, as far as they are those of the full problem: at least two."""
 
     def at(self, phi: Any) -> TermsAtPoint:
@@ -56,7 +57,7 @@ def spaced(intervals: int) -> list[flint.arb]:
 
 
 @dataclass(frozen=True)
-class Problem(ABC):
+class StudiedProblem(ABC):
     """A problem with a series in B and a ripple beyond it, on one Stokes wave."""
 
     selection: Selection
@@ -145,8 +146,8 @@ class Problem(ABC):
 
     @property
     @abstractmethod
-    def ripple_model(self) -> Truncation:
-        """The model whose left side gives the ripple to one more order of WKB than (5.7)."""
+    def ripple_operator(self) -> Operator:
+        """The linear equation of the ripple, to one more order of WKB than (5.7) needs."""
 
     @abstractmethod
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:

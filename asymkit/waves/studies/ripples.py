@@ -1,7 +1,9 @@
 """The ripple at one Bond number, from crest to trough: as (5.7) predicts it, corrected, and measured in a solution."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from asymkit.waves.stokes.cold_start import branch_distance
 from asymkit.waves.studies.measurement import FEWEST_TERMS, RIPPLE_NAMES, Cut, RippleStudy, Run
 from asymkit.waves.studies.posing import pose
 from asymkit.waves.studies.problem import Solution, spaced
+from asymkit.waves.theory.conditions import changes
 
 _INTERVALS_PER_RIPPLE = 8
 """From crest to trough, for each ripple in a wavelength. That gives a ripple sixteen points, for a smooth plot."""
@@ -28,6 +31,9 @@ _LEAST_INTERVALS = 128
 
 _PROFILE_GUARD = 20
 """Digits for the doubles of the profile, beyond those that the subtraction loses."""
+
+_CONTRADICTED = 0.1
+"""The relative error of `corrected` that is warned of for changed equations. The manual maps it only for water."""
 
 _LEAST_CHI_OVER_BOND = 4
 """Below this Re χ/B there is a warning: exp(-4) is about 2 %, and no longer small beyond all orders."""
@@ -106,12 +112,17 @@ def _profile(run: Run, bond: Fraction, cut: Cut) -> RippleProfile:
     )
 
 
-def _warnings(study: RippleStudy, bond: Fraction) -> tuple[str, ...]:
+def _warnings(study: RippleStudy, bond: Fraction, found: Mapping[str, Any], equations: Equations) -> tuple[str, ...]:
     """Where the asymptotics do not hold."""
     warnings = study.phase.warnings(bond, "the predictions fail there, and several waves may coexist")
     chi_over_bond = study.cuts[bond].chi_over_bond
     if chi_over_bond < _LEAST_CHI_OVER_BOND:
         warnings += (f"Re chi/B is only {chi_over_bond:.2g}: the ripple is not small beside the terms of the series",)
+    if changes(equations) and abs(found["corrected"] - found["measured"]) > _CONTRADICTED * abs(found["measured"]):
+        warnings += (
+            "the measured ripple does not bear out the predictions: for these equations B may be too large, "
+            "or another singularity than the branch point above the crest may matter",
+        )
     return warnings
 
 
@@ -185,6 +196,6 @@ def ripples(
         sin_G=study.phase.sine(number),
         terms=cut.subtracted,
         least_term=CheckedReal(least_term, 2),
-        warnings=_warnings(study, number),
+        warnings=_warnings(study, number, comparison.ripples[number], posed.equations),
         profile=profile,
     )

@@ -2,13 +2,13 @@
 
 from asymkit.waves.stokes.accuracy import precision_for
 from asymkit.waves.studies.late_form import DIGITS_LOST_PER_ORDER
-from asymkit.waves.studies.problem import Expansion, Problem
+from asymkit.waves.studies.problem import Expansion, StudiedProblem
 
 
 class SeriesSolver:
     """Keeps the Stokes wave between runs, so that each refines it from where the last stopped."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: StudiedProblem) -> None:
         self._problem = problem
         self._refiner = problem.stokes_refiner()
 

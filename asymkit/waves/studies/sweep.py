@@ -21,7 +21,7 @@ from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import bond_number, select
 from asymkit.waves.studies.posing import pose
-from asymkit.waves.studies.problem import PointSolver, Problem
+from asymkit.waves.studies.problem import PointSolver, StudiedProblem
 
 Range = Number | tuple[Number, Number]
 """One value, or the two ends of a range: a pair, or text such as "0.001:0.002"."""
@@ -116,13 +116,15 @@ def _span(values: Sequence[Fraction]) -> str:
     return f"{spelled(values[0])}:{spelled(values[-1])}"
 
 
-def _row(problem: Problem, bond: Fraction, values: Mapping[str, Any], status: str, message: str) -> Row:
+def _row(problem: StudiedProblem, bond: Fraction, values: Mapping[str, Any], status: str, message: str) -> Row:
     known = {column: values.get(column) for column in problem.sweep_columns}
     point = {"bond": as_decimal(bond), problem.wave_column: as_decimal(problem.selection.value)}
     return Frozen({**point, **known, "status": status, "message": message})
 
 
-def _rows(problem: Problem, digits: int | None, solver: PointSolver | None, bonds: Sequence[Fraction]) -> list[Row]:
+def _rows(
+    problem: StudiedProblem, digits: int | None, solver: PointSolver | None, bonds: Sequence[Fraction]
+) -> list[Row]:
     """One task. Without a `solver` it makes its own, and a failure to do so is recorded in every row."""
     rows = []
     with one_thread(), progress.listening(None):
@@ -140,7 +142,7 @@ def _rows(problem: Problem, digits: int | None, solver: PointSolver | None, bond
     return rows
 
 
-def _tasks_on_one_wave(problem: Problem, digits: int | None, bonds: Sequence[Fraction]) -> list[Task]:
+def _tasks_on_one_wave(problem: StudiedProblem, digits: int | None, bonds: Sequence[Fraction]) -> list[Task]:
     """The Bond numbers in batches, which share a solver that is made here."""
     with one_thread():
         solver = problem.point_solver(digits)

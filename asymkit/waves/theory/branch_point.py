@@ -13,7 +13,7 @@ import flint
 import sympy as sp
 
 from asymkit.algebra.balance import dominant, leading_term, monomial_jets, t, z
-from asymkit.algebra.expansion import Symbols, multiplied_out
+from asymkit.algebra.expansion import Symbols, fully_expanded, multiplied_out
 from asymkit.algebra.jets import jets_of, solve_linear, term
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.inner import Inner, U, inner_problem
@@ -96,7 +96,7 @@ def _in_speed(function: sp.Expr, equations: Equations) -> sp.Expr:
 def stokes_slope(equations: Equations) -> sp.Expr:
     """q₀' off the surface, in terms of q₀ and Ĥ₀."""
     problem = wave_problem(equations)
-    return sp.expand(solve_linear(problem.at_leading_order(problem.scalar_equation), q0.prime()))
+    return fully_expanded(solve_linear(problem.at_leading_order(problem.scalar_equation), q0.prime()))
 
 
 @dataclass(frozen=True)

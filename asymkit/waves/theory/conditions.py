@@ -51,6 +51,13 @@ def changes(equations: Equations) -> Mapping[str, str] | None:
     return Frozen({name: text(getattr(equations, name)) for name in names}) or None
 
 
+@lru_cache(maxsize=32)
+def has_water_stokes_wave(equations: Equations) -> bool:
+    """Whether they are water's at B = 0, so that its known limits of steepness and energy apply."""
+    pairs = ((getattr(equations, f.name), getattr(WATER, f.name)) for f in fields(equations))
+    return all(own == water or sp.expand((own - water).xreplace({B: 0})) == 0 for own, water in pairs)
+
+
 def _read(name: str, value: Any) -> sp.Expr:
     """Symbols are known by their names, so a user's own Symbol("q") is the speed. A float is the decimal it shows."""
     if isinstance(value, str):
@@ -77,7 +84,8 @@ def _read(name: str, value: Any) -> sp.Expr:
         rules[symbol] = known.prime(primes) if primes else known
     if value.has(sp.Derivative, sp.Integral, sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise InputError(f"`{name}` must be a finite, local expression, with primes for derivatives, as in theta'")
-    return value.xreplace(rules)
+    # In sin and cos, which every kind of real number has.
+    return value.xreplace(rules).rewrite([sp.tan, sp.cot, sp.sec, sp.csc], "sincos")
 
 
 @lru_cache(maxsize=32)
@@ -98,8 +106,15 @@ def require_conditions(equations: Equations) -> None:
         raise UnsupportedError(
             "`bernoulli` must be linear in the elevation y, with a factor free of B, so that y can be eliminated"
         )
-    if not equations.energy.has(Jet):
-        raise UnsupportedError("`energy` must depend on the wave, for it is what fixes the amplitude")
+    elevation = solve_linear(local_form(equations.bernoulli, equations), y)
+    if sp.expand(flat(local_form(equations.energy, equations).xreplace({y: elevation}))) != 0:
+        raise UnsupportedError("`energy` must be zero for a flat surface, since it measures the amplitude")
+
+
+def flat(expression: sp.Expr) -> sp.Expr:
+    """Its value on a flat surface, where q = 1 and θ = 0."""
+    jets = (jet for jet in expression.atoms(Jet) if jet.function in (q, theta))
+    return sp.S(expression.xreplace({jet: sp.Integer(jet == q) for jet in jets}))
 
 
 @lru_cache(maxsize=32)
@@ -136,9 +151,11 @@ def _require_real_and_even(name: str, expression: sp.Expr) -> None:
 
     mirrored = expression.xreplace({jet: parity(jet) * jet for jet in expression.atoms(Jet)})
     try:
-        kernel = Kernel([elementary(expression), elementary(mirrored)])
+        kernel = Kernel([expression, mirrored])
     except UnsupportedError as error:
         raise UnsupportedError(f"`{name}` must be made of elementary analytic functions: {error}") from None
+    if elementary(expression).has(sp.I):
+        raise UnsupportedError(f"`{name}` must be real, and made of powers, exp, log, sin and cos")
     choose = random.Random(0)
     with working_precision(40):
         for _ in range(_PROBES):

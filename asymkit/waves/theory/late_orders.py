@@ -8,6 +8,7 @@ from functools import cache
 
 import sympy as sp
 
+from asymkit.algebra.expansion import fully_expanded, real_and_imaginary
 from asymkit.algebra.jets import Int, solve_linear, substitute
 from asymkit.asymptotics.late_orders import (
     Q,
@@ -65,7 +66,7 @@ class Divergence:
         """
         exponent = sp.Add(*(factor.exp for factor in sp.Mul.make_args(self.shape) if isinstance(factor, sp.exp)))
         rate = sp.Add(*(exponent.coeff(part) * part.args[0] for part in exponent.atoms(Int)))
-        return sp.expand(rate - self.slope / B).coeff(sp.I)
+        return real_and_imaginary(rate - self.slope / B)[1]
 
     @property
     def induced_solution(self) -> sp.Expr:
@@ -90,8 +91,8 @@ def divergence(equations: Equations) -> Divergence:
         raise UnsupportedError(
             f"the singulant equation has {roots} roots, and so there are as many kinds of ripple: only one is supported"
         )
-    slope = sp.expand(solve_linear(ansatz.singulant, chi.prime()))
-    growth = sp.expand(substitute(ansatz.growth, {chi.prime(): slope}))
+    slope = fully_expanded(solve_linear(ansatz.singulant, chi.prime()))
+    growth = fully_expanded(substitute(ansatz.growth, {chi.prime(): slope}))
 
     # The eigenvalue's singulant is a constant. It gains nothing from a derivative, so only the terms without B remain.
     induced = sp.Add(*(sp.expand(value) * Q.prime(j) for j, value in leading_operator(problem).items()))

@@ -26,7 +26,7 @@ from asymkit.waves.theory.problem import SymbolicProblem
 from asymkit.waves.theory.remainder import Fbar, qbar
 
 
-class ModelProblem(SymbolicProblem):
+class RemainderProblem(SymbolicProblem):
     """A linear equation for q̄, whose series starts at O(B^N)."""
 
     unknown = qbar
@@ -43,7 +43,7 @@ class ModelProblem(SymbolicProblem):
 def _singularity(truncation: Truncation) -> BranchPoint:
     """The model's coefficients hold the first N terms of the full problem, and so share its branch point."""
     rules = dict(branch_point(truncation.equations, truncation.order).rules)
-    point = BranchPoint(truncation.equations, ModelProblem(truncation), rules)
+    point = BranchPoint(truncation.equations, RemainderProblem(truncation), rules)
     for name, value in model(truncation).definitions:
         rules[name] = point.near(value)
     return point

@@ -13,12 +13,14 @@ from functools import cache
 
 import sympy as sp
 
-from asymkit.algebra.expansion import multiplied_out
+from asymkit.algebra.expansion import fully_expanded, multiplied_out
 from asymkit.algebra.jets import Jet, derivative, solve_linear, substitute
 from asymkit.waves.equations import Equations, H, q, theta, y, y_phi
 from asymkit.waves.theory.conditions import local_form, speed_exponent
 
 a = sp.Symbol("a")
+
+phi = sp.Symbol("phi")
 
 f = sp.Symbol("f")
 """The complex potential, which is φ on the surface."""
@@ -58,7 +60,7 @@ def either_side(expression: sp.Expr) -> sp.Expr:
 def without_angle(expression: sp.Expr, angles: dict[Jet, sp.Expr]) -> sp.Expr:
     """With θ, or its terms, replaced by these values. In exponentials, sin θ then becomes powers of q."""
     circular = [sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc]
-    return sp.expand(substitute(expression.rewrite(circular, sp.exp), angles))
+    return fully_expanded(substitute(expression.rewrite(circular, sp.exp), angles))
 
 
 @cache

@@ -8,7 +8,7 @@ from reference import MODEL, matches
 import asymkit
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.model.landmarks import pole
-from asymkit.waves.model.solve import double_base
+from asymkit.waves.model.solve import coefficients_in_doubles
 from asymkit.waves.parameters import select
 from asymkit.waves.theory.model import Truncation
 
@@ -27,7 +27,9 @@ def test_reference_values(row, digits):
 
 def test_every_digit_of_a_double_precision_solution_is_right():
     choose = random.Random(3)
-    resonant = Fraction(f"{pole(double_base(WAVE, Truncation(), False), phase(WAVE), 20) * (1 + 1e-7):.15g}")
+    resonant = Fraction(
+        f"{pole(coefficients_in_doubles(WAVE, Truncation(), False), phase(WAVE), 20) * (1 + 1e-7):.15g}"
+    )
     cases = [
         (Fraction(choose.randint(100, 9000), 10**6), choose.choice(["0.05", "0.4", "0.7"]), choose.choice([2, 5]))
         for _ in range(10)

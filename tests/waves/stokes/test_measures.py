@@ -4,13 +4,13 @@ from asymkit.numeric.collocation import System
 from asymkit.waves.equations import WATER
 from asymkit.waves.parameters import select
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.formulation import State, formulation
+from asymkit.waves.stokes.formulation import SurfaceFlow, formulation
 from asymkit.waves.stokes.measures import MEASURES
 
 
 def state_at(steepness):
     wave = cold_start(select(None, steepness))
-    return State(WATER, wave.grid, wave.x)
+    return SurfaceFlow(WATER, wave.grid, wave.x)
 
 
 @pytest.mark.parametrize("name", MEASURES)

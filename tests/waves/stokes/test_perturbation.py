@@ -5,14 +5,14 @@ from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import WATER
 from asymkit.waves.parameters import select
 from asymkit.waves.stokes.cold_start import cold_start, uniform_wave
-from asymkit.waves.stokes.perturbation import expand
+from asymkit.waves.stokes.perturbation import expand_full
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.theory.model import Truncation
 
 
 @pytest.mark.parametrize("start", [cold_start, uniform_wave])
 def test_coarsened_terms_give_the_constants_to_their_digits(start):
-    fine = expand(Refiner(*start(select(None, None))), WATER, 2, 40)
+    fine = expand_full(Refiner(*start(select(None, None))), WATER, 2, 40)
     coarse = fine.coarsened(12)
     assert coarse.grid.modes < fine.grid.modes / 2
     with working_precision(40):

@@ -1,6 +1,5 @@
-"""Waves of small amplitude, from which the solvers start."""
+"""The dispersion relation of waves of small amplitude."""
 
-import math
 from functools import cache
 
 import sympy as sp
@@ -8,18 +7,12 @@ import sympy as sp
 from asymkit.algebra.jets import Jet, linearise, solve_linear, substitute
 from asymkit.errors import UnsupportedError
 from asymkit.notation.writing.text import text
-from asymkit.waves.equations import B, Equations, F, H, q, theta
-from asymkit.waves.theory.surface import surface
-
-phi = sp.Symbol("phi")
+from asymkit.waves.equations import Equations, F, H, q, theta
+from asymkit.waves.theory.conditions import flat
+from asymkit.waves.theory.surface import phi, surface
 
 k = sp.Symbol("k")
 """The number of crests in a period."""
-
-
-def flat(expression: sp.Expr) -> sp.Expr:
-    """Its value on a flat surface, where q = 1 and θ = 0."""
-    return expression.xreplace({jet: int(jet == q) for jet in expression.atoms(Jet) if jet.function in (q, theta)})
 
 
 @cache
@@ -40,13 +33,3 @@ def dispersion(equations: Equations) -> sp.Expr:
             f"{text(relation.xreplace({square: F**2}))} = 0"
         )
     return sp.factor(solve_linear(relation, square))
-
-
-def small_wave_froude(equations: Equations, bond: float) -> float:
-    """F for a small wave with one crest in a period."""
-    square = dispersion(equations).xreplace({k: 1, B: bond})
-    if not square.is_positive:
-        raise UnsupportedError(
-            f"these equations have no small wave: their dispersion relation gives F^2 = {text(dispersion(equations))}"
-        )
-    return math.sqrt(square)
