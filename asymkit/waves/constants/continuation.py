@@ -87,7 +87,7 @@ def _kernels(equations: Equations, functions: tuple[sp.Expr, ...], count: int) -
         corrections.append(_kernel(rate.diff(term(q, n)), rate.xreplace({term(q, n): 0})))
 
     angles = {term(theta, n): angle for n, (_, angle) in enumerate(orders)}
-    parts = []
+    parts: list[sp.Expr] = []
     for function in functions:
         whole = _on_axis(without_angle(function, angles))
         parts += real_and_imaginary(whole)

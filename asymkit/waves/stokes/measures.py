@@ -41,7 +41,7 @@ ENERGY = Measure(
     name="energy",
     density=lambda equations: surface(equations).energy,
     reading="mean",
-    amplitude=math.sqrt,
+    amplitude=lambda energy: math.sqrt(max(energy, 0)),
     monotone=False,
 )
 """(2.3). It peaks before the highest wave (Longuet-Higgins 1975)."""

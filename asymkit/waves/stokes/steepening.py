@@ -22,7 +22,7 @@ from asymkit.waves.stokes.formulation import SurfaceFlow, formulation, transform
 from asymkit.waves.stokes.measures import CREST, ENERGY, MEASURES, Measure
 from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, RESOLVED_DIGITS, DiscreteWave, solve_adaptively
 from asymkit.waves.stokes.small_wave import froude_above, sinusoid
-from asymkit.waves.theory.conditions import speed_exponent
+from asymkit.waves.theory.conditions import has_water_stokes_wave, speed_exponent
 
 ROUGH_DIGITS = 4
 """Digits of the waves along the path, each of which is only a guess for the next."""
@@ -169,9 +169,19 @@ def _peak(measure: Measure, before: PathPoint, middle: PathPoint, after: PathPoi
     return point_at(search.x)
 
 
+def _out_of_reach(selection: Selection, limit: str) -> InputError:
+    return InputError(
+        f"no wave was found with the {selection.measure} {brief(selection.value)}: "
+        f"the Stokes waves of these equations were followed up to {limit}"
+    )
+
+
 def _beyond_the_peak(selection: Selection, greatest: float) -> InputError:
     # Rounded down, so that the limit that is quoted can itself be asked for.
     quoted = math.floor(greatest * 1e6) / 1e6
+    if not has_water_stokes_wave(selection.equations):
+        # Steeper waves than those at the first peak may have more.
+        return _out_of_reach(selection, f"{quoted:g}, where the {selection.measure} first peaks")
     return InputError(
         f"no wave has the {selection.measure} {brief(selection.value)}: "
         f"it must be from {brief(LEAST[selection.measure])} up to the maximum over all Stokes waves, {quoted}"
@@ -183,10 +193,7 @@ def _following(selection: Selection, earlier: PathPoint, latest: PathPoint, step
     if grid_for(latest.distance, RESOLVED_DIGITS).modes <= _MOST_MODES:
         with suppress(ConvergenceError):
             return step_to(latest.s + step, earlier, latest, ROUGH_DIGITS)
-    raise InputError(
-        f"no wave was found with the {selection.measure} {brief(selection.value)}: the Stokes waves of these "
-        f"equations could be followed only up to about {latest.value(MEASURES[selection.measure]):.3g}"
-    )
+    raise _out_of_reach(selection, f"about {latest.value(MEASURES[selection.measure]):.3g}")
 
 
 def bracket(selection: Selection, goal: float) -> tuple[PathPoint, PathPoint]:

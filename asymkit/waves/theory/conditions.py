@@ -107,8 +107,11 @@ def require_conditions(equations: Equations) -> None:
             "`bernoulli` must be linear in the elevation y, with a factor free of B, so that y can be eliminated"
         )
     elevation = solve_linear(local_form(equations.bernoulli, equations), y)
-    if sp.expand(flat(local_form(equations.energy, equations).xreplace({y: elevation}))) != 0:
-        raise UnsupportedError("`energy` must be zero for a flat surface, since it measures the amplitude")
+    of_stokes_wave = local_form(equations.energy, equations).xreplace({y: elevation}).subs(B, 0)
+    if sp.expand(flat(of_stokes_wave)) != 0 or not of_stokes_wave.has(Jet):
+        raise UnsupportedError(
+            "at B = 0 `energy` must be zero for a flat surface and not for a wave, since it measures the amplitude"
+        )
 
 
 def flat(expression: sp.Expr) -> sp.Expr:
