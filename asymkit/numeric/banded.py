@@ -15,7 +15,8 @@ from typing import Any
 import flint
 import numpy as np
 
-from asymkit.numeric.fourier import Array, doubles, is_fine, log_sizes, resized, two_pi, two_sided, zeros
+from asymkit.numeric.arrays import Array, doubles, is_fine, log_sizes, resized, two_pi, zeros
+from asymkit.numeric.fourier import two_sided
 from asymkit.numeric.linear import BandedLU, Bordered
 
 Slots = Mapping[int, Array]

@@ -16,7 +16,8 @@ import sympy as sp
 
 from asymkit.algebra.jets import Jet
 from asymkit.numeric.arithmetic import BALLS, DOUBLES, Arithmetic
-from asymkit.numeric.fourier import Array, Grid, balls, doubles, is_fine
+from asymkit.numeric.arrays import Array, balls, doubles, is_fine
+from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.linear import factorised, iterative
 from asymkit.numeric.newton import Solver, newton, refine

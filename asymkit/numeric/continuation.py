@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.fourier import Array
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.linear import Bordered
 from asymkit.numeric.newton import Solver, newton
 

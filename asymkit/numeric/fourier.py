@@ -12,13 +12,14 @@ from typing import Any
 import flint
 import numpy as np
 
-Array = np.ndarray
-
-_TINY = 1e-320
-"""Added to a double so that zero has a logarithm. It is near the least that a double can hold."""
-
-_LOG_OF_ZERO = -1e9
-"""Stands for the logarithm of a ball whose midpoint is zero. It is below any size that a precision reaches."""
+from asymkit.numeric.arrays import (
+    Array,
+    doubles,
+    is_fine,
+    log_sizes,
+    resized,
+    two_pi,
+)
 
 _FEWEST_MODES = 16
 """The first size of grid."""
@@ -34,57 +35,6 @@ _SLOWEST_DECAY = 1e-6
 
 _STRETCH_BITS = 24
 """A stretch is rounded to this many binary places. Then 1 ± r² is exact in doubles, as it is in balls."""
-
-
-def is_fine(values: Array) -> bool:
-    """Whether the array holds balls."""
-    return bool(values.dtype == object)
-
-
-def balls(values: Any) -> Array:
-    """An array of balls; doubles convert exactly."""
-    numbers = np.asarray(values).tolist()
-    return np.array([flint.arb(number) for number in numbers], dtype=object)
-
-
-def doubles(values: Any) -> Array:
-    """An array of doubles."""
-    return np.asarray(values, dtype=float)
-
-
-def midpoints(values: Array) -> Array:
-    """Balls without their radii, which iteration would inflate to no purpose."""
-    return np.array([ball.mid() for ball in values], dtype=object)
-
-
-def zeros(count: int, fine: bool) -> Array:
-    """An array of zeros, as balls or as doubles."""
-    return np.full(count, flint.arb(0) if fine else 0.0)
-
-
-def two_pi(fine: bool) -> Any:
-    """2π, as a ball or as a double."""
-    return 2 * (flint.arb.pi() if fine else np.pi)
-
-
-def log_sizes(values: Array) -> Array:
-    """log10 of the magnitudes, without the overflow of a conversion to doubles. For balls it is right to a bit."""
-    if not is_fine(values):
-        return np.log10(np.abs(values) + _TINY)
-    sizes = []
-    for ball in values:
-        mantissa, exponent = ball.mid().man_exp()
-        bits = mantissa.bit_length() + int(exponent)
-        sizes.append(bits * math.log10(2) if mantissa else _LOG_OF_ZERO)
-    return np.array(sizes)
-
-
-def resized(values: Array, size: int) -> Array:
-    """Coefficients cut or padded with zeros."""
-    if size <= len(values):
-        return values[:size].copy()
-    padding = zeros(size - len(values), is_fine(values))
-    return np.concatenate([values, padding])
 
 
 def fast_size(least: float) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg.lapack import dgbtrf, dgbtrs, dgetrf, dgetrs
 
-from asymkit.numeric.fourier import Array
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.newton import Solver
 
 _RESTART = 60

@@ -12,7 +12,7 @@ import numpy as np
 
 from asymkit import progress
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.fourier import Array, balls, doubles, log_sizes, midpoints
+from asymkit.numeric.arrays import Array, balls, doubles, log_sizes, midpoints
 
 Solver = Callable[[Array], Array]
 """Applies the inverse of a matrix to a vector, in doubles."""

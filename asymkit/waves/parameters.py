@@ -8,7 +8,7 @@ from asymkit.errors import InputError
 from asymkit.inputs import Number, brief, exact
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.stokes.measures import ENERGY, STEEPNESS
-from asymkit.waves.theory.conditions import changes, checked, has_water_stokes_wave
+from asymkit.waves.theory.changes import changes, checked, has_water_stokes_wave
 
 DEFAULT_ENERGY = Fraction(2, 5)
 """The energy at which the paper works."""

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from asymkit.numeric.fourier import Array, Grid, integrated, mirrored
+from asymkit.numeric.arrays import Array
+from asymkit.numeric.fourier import Grid, integrated, mirrored
 
 CREST_PHI = Fraction(0)
 TROUGH_PHI = Fraction(1, 2)

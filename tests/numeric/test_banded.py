@@ -4,8 +4,8 @@ import flint
 import numpy as np
 import pytest
 
+from asymkit.numeric.arrays import balls
 from asymkit.numeric.banded import EIGENVALUE, FORCING, Factorisation, Pencil, window
-from asymkit.numeric.fourier import balls
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 

@@ -4,7 +4,8 @@ import flint
 import numpy as np
 import pytest
 
-from asymkit.numeric.fourier import Grid, balls, decay_rate, fast_size, integrated, stretch_for
+from asymkit.numeric.arrays import balls
+from asymkit.numeric.fourier import Grid, decay_rate, fast_size, integrated, stretch_for
 from asymkit.numeric.precision import working_precision
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from asymkit import ConvergenceError
-from asymkit.numeric.fourier import balls
+from asymkit.numeric.arrays import balls
 from asymkit.numeric.newton import newton, refine, refine_linear
 from asymkit.numeric.precision import working_precision
 

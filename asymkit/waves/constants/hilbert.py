@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import flint
 
 from asymkit.numeric import taylor
-from asymkit.numeric.fourier import Array, Grid
+from asymkit.numeric.arrays import Array
+from asymkit.numeric.fourier import Grid
 
 _GUARD = 3
 """Digits beyond those asked for, since two derivatives are taken of each polynomial."""

@@ -13,7 +13,7 @@ from asymkit.results import Frozen, Result, plain, record
 from asymkit.version import __version__
 from asymkit.waves.derivation import governing, inner, late_orders, remainder, ripples
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.theory.conditions import changes
+from asymkit.waves.theory.changes import changes
 from asymkit.waves.theory.model import Truncation
 
 STEPS: Mapping[str, Callable[[Truncation, bool], Step]] = {

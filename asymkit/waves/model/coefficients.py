@@ -22,8 +22,8 @@ from asymkit.algebra.expansion import powers_of
 from asymkit.algebra.jets import term
 from asymkit.errors import InputError
 from asymkit.inputs import brief, rounded_up
+from asymkit.numeric.arrays import Array, doubles, is_fine, midpoints
 from asymkit.numeric.banded import EIGENVALUE, FORCING, Pencil, centred, half_width, window
-from asymkit.numeric.fourier import Array, doubles, is_fine, midpoints
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 from asymkit.waves.constants.resonance import ripple_scale

@@ -12,9 +12,9 @@ from asymkit import limits
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import brief
 from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.arrays import Array, log_sizes
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
 from asymkit.numeric.checked import CheckedReal
-from asymkit.numeric.fourier import Array, log_sizes
 from asymkit.numeric.newton import refine_linear
 from asymkit.waves.model.coefficients import ModelCoefficients
 

@@ -17,8 +17,8 @@ import numpy as np
 from asymkit import progress
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.arrays import Array, balls, midpoints
 from asymkit.numeric.banded import FORCING, Factorisation, Pencil
-from asymkit.numeric.fourier import Array, balls, midpoints
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.equations import q

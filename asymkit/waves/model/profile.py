@@ -6,7 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from asymkit.numeric.fourier import Array, Grid, doubles, integrated, mirrored
+from asymkit.numeric.arrays import Array, doubles
+from asymkit.numeric.fourier import Grid, integrated, mirrored
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.equations import Equations, q, theta, x_phi, y_phi
 from asymkit.waves.model.linear_system import Remainder

@@ -12,9 +12,10 @@ from dataclasses import replace
 import numpy as np
 
 from asymkit.errors import ConvergenceError
+from asymkit.numeric.arrays import Array, resized
 from asymkit.numeric.collocation import Jacobian, System
 from asymkit.numeric.continuation import Curve
-from asymkit.numeric.fourier import Array, Grid, fast_size, resized, tail_digits
+from asymkit.numeric.fourier import Grid, fast_size, tail_digits
 from asymkit.numeric.newton import Solver
 from asymkit.waves.constants.resonance import Phase
 from asymkit.waves.equations import B

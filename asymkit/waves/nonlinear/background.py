@@ -10,8 +10,9 @@ import numpy as np
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import brief, rounded_up
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.collocation import System
-from asymkit.numeric.fourier import Array, Grid, fast_size
+from asymkit.numeric.fourier import Grid, fast_size
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.waves.constants.resonance import Phase, phase, ripple_scale
 from asymkit.waves.equations import B, Equations

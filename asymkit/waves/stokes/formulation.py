@@ -15,8 +15,9 @@ import sympy as sp
 
 from asymkit.algebra.jets import Jet, substitute
 from asymkit.numeric.arithmetic import BALLS, DOUBLES
+from asymkit.numeric.arrays import Array, doubles, is_fine
 from asymkit.numeric.collocation import Formulation, System
-from asymkit.numeric.fourier import Array, Grid, doubles, is_fine
+from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.equations import B, Equations, F, H, q, theta, x_phi, y_phi
 from asymkit.waves.profiles import LEAST_MODES, Profile, symmetric_profile

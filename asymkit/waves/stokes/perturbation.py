@@ -20,19 +20,9 @@ from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.expansion import perturbation_series
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS, DOUBLES
+from asymkit.numeric.arrays import Array, balls, doubles, is_fine, log_sizes, midpoints, resized
 from asymkit.numeric.collocation import Jacobian
-from asymkit.numeric.fourier import (
-    Array,
-    Grid,
-    balls,
-    doubles,
-    is_fine,
-    log_sizes,
-    midpoints,
-    resized,
-    tail_digits,
-    two_sided,
-)
+from asymkit.numeric.fourier import Grid, tail_digits, two_sided
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision

@@ -10,8 +10,9 @@ import numpy as np
 
 from asymkit import limits, progress
 from asymkit.errors import ConvergenceError
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.collocation import System
-from asymkit.numeric.fourier import Array, Grid, decay_rate, fast_size, tail_digits
+from asymkit.numeric.fourier import Grid, decay_rate, fast_size, tail_digits
 
 DOUBLE_DIGITS = 13
 """The digits of a solution in doubles that rounding can be trusted to leave."""

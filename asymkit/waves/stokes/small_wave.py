@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from asymkit.errors import ConvergenceError, UnsupportedError
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.collocation import System
-from asymkit.numeric.fourier import Array
 
 _SLOPE = 1e-4
 """Of the trial sinusoid: its nonlinear terms are 10⁻⁸ of the linear ones, and far above rounding."""

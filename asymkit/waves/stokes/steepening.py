@@ -14,15 +14,17 @@ import numpy as np
 from asymkit import limits, progress
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.inputs import brief
+from asymkit.numeric.arrays import Array
 from asymkit.numeric.collocation import System
-from asymkit.numeric.fourier import Array, Grid, fast_size, stretch_for
+from asymkit.numeric.fourier import Grid, fast_size, stretch_for
 from asymkit.waves.equations import Equations
 from asymkit.waves.parameters import LEAST, Selection
 from asymkit.waves.stokes.formulation import SurfaceFlow, formulation, transform_at_crest
 from asymkit.waves.stokes.measures import CREST, ENERGY, MEASURES, Measure
 from asymkit.waves.stokes.refinement import E_FOLDS_PER_DIGIT, RESOLVED_DIGITS, DiscreteWave, solve_adaptively
 from asymkit.waves.stokes.small_wave import froude_above, sinusoid
-from asymkit.waves.theory.conditions import has_water_stokes_wave, speed_exponent
+from asymkit.waves.theory.changes import has_water_stokes_wave
+from asymkit.waves.theory.conditions import speed_exponent
 
 ROUGH_DIGITS = 4
 """Digits of the waves along the path, each of which is only a guess for the next."""

@@ -11,7 +11,8 @@ from scipy.integrate import solve_ivp
 
 from asymkit.algebra.jets import term
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.fourier import Array, Grid, integrated
+from asymkit.numeric.arrays import Array
+from asymkit.numeric.fourier import Grid, integrated
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.equations import F, H

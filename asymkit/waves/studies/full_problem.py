@@ -9,7 +9,8 @@ from typing import Any
 
 from asymkit.asymptotics.linearisation import Operator, late_operator
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.fourier import Grid, resized
+from asymkit.numeric.arrays import resized
+from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.equations import H
 from asymkit.waves.nonlinear.background import stokes_background

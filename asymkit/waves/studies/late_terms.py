@@ -22,7 +22,7 @@ from asymkit.sequences.late_terms import fit_late_terms, rough_late_term
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.studies.late_form import DELTA_OVER_CHI
 from asymkit.waves.studies.problem import StudiedProblem
-from asymkit.waves.theory.conditions import changes
+from asymkit.waves.theory.changes import changes
 
 _SHARP_ALPHA = 0.05
 """An error in α this small tells the argued value from its neighbours, which lie a fifth or more away."""

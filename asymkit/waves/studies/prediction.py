@@ -21,7 +21,8 @@ from asymkit.algebra.jets import term
 from asymkit.asymptotics.late_orders import phase_correction
 from asymkit.asymptotics.switching import argument, modulus, periodic_start, smoothing
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.fourier import Array, Grid, doubles, integrated
+from asymkit.numeric.arrays import Array, doubles
+from asymkit.numeric.fourier import Grid, integrated
 from asymkit.numeric.kernels import Kernel
 from asymkit.sequences.fitting import solve
 from asymkit.waves.constants.evaluation import Evaluation

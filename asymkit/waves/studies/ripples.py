@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from asymkit.inputs import Number
+from asymkit.numeric.arrays import Array, doubles
 from asymkit.numeric.checked import CheckedReal
-from asymkit.numeric.fourier import Array, Grid, doubles, fast_size, mirrored
+from asymkit.numeric.fourier import Grid, fast_size, mirrored
 from asymkit.numeric.precision import to_arb, working_precision
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
 from asymkit.waves.equations import WATER, Equations
@@ -18,7 +19,7 @@ from asymkit.waves.stokes.cold_start import branch_distance
 from asymkit.waves.studies.measurement import FEWEST_TERMS, RIPPLE_NAMES, Cut, RippleStudy, Run
 from asymkit.waves.studies.posing import pose
 from asymkit.waves.studies.problem import Solution, spaced
-from asymkit.waves.theory.conditions import changes
+from asymkit.waves.theory.changes import changes
 
 _INTERVALS_PER_RIPPLE = 8
 """From crest to trough, for each ripple in a wavelength. That gives a ripple sixteen points, for a smooth plot."""

@@ -4,88 +4,20 @@ Conditions that show only in a later step, such as the form of the branch point,
 """
 
 import random
-from collections.abc import Mapping
-from dataclasses import fields
 from functools import lru_cache
-from numbers import Real
-from typing import Any
 
 import flint
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from asymkit.algebra.jets import Jet, solve_linear, substitute
 from asymkit.errors import InputError, UnsupportedError
-from asymkit.inputs import exact
-from asymkit.notation.reading.parser import Vocabulary, parse
-from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS, elementary
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import working_precision
-from asymkit.results import Frozen
-from asymkit.waves.equations import WATER, B, Equations, F, H, q, theta, y, y_phi
-
-_SYMBOLS = {symbol.name: symbol for symbol in (q, theta, y, H, F, B)}
+from asymkit.waves.equations import B, Equations, F, H, q, theta, y, y_phi
 
 _PROBES = 3
 """Points at which an expression must equal its mirror image. Unequal ones could hardly agree at even one."""
-
-
-def checked(equations: Equations) -> Equations:
-    """The equations as exact expressions in this package's symbols.
-
-    Raises `InputError` if they are malformed, and `UnsupportedError` with the condition that they fail.
-    """
-    if equations is WATER:
-        return equations
-    if not isinstance(equations, Equations):
-        raise InputError(f"equations must be an asymkit.Equations, not a {type(equations).__name__}")
-    read = Equations(**{f.name: _read(f.name, getattr(equations, f.name)) for f in fields(equations)})
-    require_conditions(read)
-    return read
-
-
-def changes(equations: Equations) -> Mapping[str, str] | None:
-    """Those that are not water's, as text that `Equations` reads back. It is None if there are none."""
-    names = [f.name for f in fields(equations) if getattr(equations, f.name) != getattr(WATER, f.name)]
-    return Frozen({name: text(getattr(equations, name)) for name in names}) or None
-
-
-@lru_cache(maxsize=32)
-def has_water_stokes_wave(equations: Equations) -> bool:
-    """Whether they are water's at B = 0, so that its known limits of steepness and energy apply."""
-    pairs = ((getattr(equations, f.name), getattr(WATER, f.name)) for f in fields(equations))
-    return all(own == water or sp.expand((own - water).xreplace({B: 0})) == 0 for own, water in pairs)
-
-
-def _read(name: str, value: Any) -> sp.Expr:
-    """Symbols are known by their names, so a user's own Symbol("q") is the speed. A float is the decimal it shows."""
-    if isinstance(value, str):
-        try:
-            value = parse(value, Vocabulary(_SYMBOLS))
-        except InputError as error:
-            raise InputError(f"`{name}`: {error}") from None
-    elif isinstance(value, sp.Eq):
-        value = value.lhs - value.rhs
-    elif isinstance(value, Real) and not isinstance(value, sp.Basic):
-        value = sp.Rational(exact(value, f"`{name}`"))
-    if not isinstance(value, sp.Expr) or value.is_Matrix:
-        raise InputError(f"`{name}` must be a SymPy expression or text, not {value!r}")
-
-    rules = {number: sp.Rational(exact(str(number), "a number")) for number in value.atoms(sp.Float)}
-    for symbol in sorted(value.atoms(sp.Symbol, AppliedUndef), key=str):
-        known = _SYMBOLS.get(symbol.name.rstrip("'")) if symbol.is_Symbol else None
-        primes = symbol.name.count("'")
-        if known is None or (primes and not isinstance(known, Jet)):
-            raise InputError(
-                f"`{name}` holds {symbol}, which has no value: the symbols are {', '.join(_SYMBOLS)}, "
-                "with primes for derivatives, as in theta'"
-            )
-        rules[symbol] = known.prime(primes) if primes else known
-    if value.has(sp.Derivative, sp.Integral, sp.nan, sp.zoo, sp.oo, -sp.oo):
-        raise InputError(f"`{name}` must be a finite, local expression, with primes for derivatives, as in theta'")
-    # In sin and cos, which every kind of real number has.
-    return value.xreplace(rules).rewrite([sp.tan, sp.cot, sp.sec, sp.csc], "sincos")
 
 
 @lru_cache(maxsize=32)
@@ -93,7 +25,7 @@ def require_conditions(equations: Equations) -> None:
     """Raise `UnsupportedError` with the first condition that fails."""
     unit = equations.energy_unit
     if not (unit.is_number and unit.is_positive):
-        raise InputError(f"`energy_unit` must be a positive number, not {text(unit)}")
+        raise InputError(f"`energy_unit` must be a positive number, not {unit}")
     speed_exponent(equations)
     for name in ("bernoulli", "energy"):
         expression = getattr(equations, name)
@@ -136,7 +68,7 @@ def speed_exponent(equations: Equations) -> sp.Rational:
     if not exponent.is_Rational or exponent <= 0:
         raise UnsupportedError(
             f"`boundary_integral` must say that log(q) = c*H, for a positive fraction c, "
-            f"and {text(equations.boundary_integral)} = 0 does not"
+            f"and {equations.boundary_integral} = 0 does not"
         )
     return exponent
 

@@ -10,7 +10,7 @@ from asymkit import limits
 from asymkit.algebra.expansion import Definitions, expand_in, multiplied_out, needed
 from asymkit.algebra.jets import Jet, linear_coefficients, linearise, term
 from asymkit.waves.equations import WATER, B, Equations, q, theta
-from asymkit.waves.theory.conditions import checked
+from asymkit.waves.theory.changes import checked
 from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.remainder import UNKNOWNS, VARIATIONS, Linear, qbar, remainder, thetabar, xi_bern, xi_int
 from asymkit.waves.theory.surface import Hhat, surface
