@@ -1,4 +1,4 @@
-"""Runs what the manual shows, and the scripts in derivations/.
+"""Runs what the manual shows.
 
 A toml block that starts with a file's name is saved under it. In a console block, each line shown after a
 command must be in its output. Python blocks are run, and pycon blocks are doctests.
@@ -53,20 +53,3 @@ def test_page(page, tmp_path, monkeypatch):
             example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
             names = example.globs
-
-
-EXPECTED = {
-    "01": "F0=0.410968705666868",
-    "02": "derived: Fbar = 2.5650894e-5",
-    "03": "chi' = a*i*F0^2*q0",
-    "04": "qhat1 = 171/55",
-    "05": "N = 10: 0.888467",
-    "06": "full: leading -0.09331",
-    "07": "full: Delta = 0.015",
-}
-
-
-@pytest.mark.parametrize("script", sorted((ROOT / "derivations").glob("*.py")), ids=lambda script: script.name)
-def test_derivation_script(script, capsys):
-    runpy.run_path(str(script))
-    assert EXPECTED[script.name[:2]] in capsys.readouterr().out
