@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
-from typing import Any, ClassVar, Protocol, TypeVar, runtime_checkable
+from typing import Any, ClassVar, TypeVar
 
 from asymkit.errors import InputError
 from asymkit.inputs import spelled
@@ -59,19 +59,25 @@ def columns_of(rows: Sequence[Mapping[str, Any]]) -> Columns:
     return columns
 
 
-@runtime_checkable
-class InParts(Protocol):
-    """A complex number whose two parts each know how to print themselves."""
+class Checked:
+    """A number that prints only the `digits` that have been checked.
 
-    @property
-    def parts(self) -> tuple[Any, ...]:
-        """The real part and the imaginary part."""
+    Its real and complex kinds are in `numeric.checked`. This base lets a writer know them without loading mpmath.
+    """
+
+    digits: int
+
+    def _json(self) -> str | dict[str, str]:
+        """Its form in JSON."""
+        return str(self)
 
 
 def plain(value: Any) -> Any:
-    """Convert to JSON types: reals and rationals become strings, complex numbers ``{"re", "im"}``."""
+    """Convert to JSON types: reals and rationals become strings, checked complex numbers ``{"re", "im"}``."""
     if value is None or isinstance(value, bool | int | str):
         return value
+    if isinstance(value, Checked):
+        return value._json()
     if isinstance(value, Decimal | Real):
         # A reader of JSON would round a bare number to a double.
         return str(value)
@@ -82,9 +88,6 @@ def plain(value: Any) -> Any:
     if is_dataclass(value):
         listed = [field.name for field in fields(value) if field.metadata.get("listed", True)]
         return {name: plain(getattr(value, name)) for name in listed}
-    if isinstance(value, InParts):
-        real, imaginary = value.parts
-        return {"re": str(real), "im": str(imaginary)}
     return str(value)
 
 

@@ -19,15 +19,18 @@ _GUARD_BITS = 20
 """Bits beyond the working precision that hold those digits on their way into a ball."""
 
 _ARGUMENT = sp.Dummy()
+"""Stands in for the argument of a function that is being rewritten, which SymPy would otherwise rewrite too."""
+
+_KNOWN_TO_NUMPY = (np.ndarray, float, complex, int, np.number)
+"""NumPy has the elementary functions of these. For an array of balls it calls the method of each."""
 
 
 def apply(name: str, value: Any) -> Any:
     """An elementary function of a float, an array, a ball, an array of balls or a series."""
-    # Balls and series have these functions as methods. NumPy serves the rest, and calls the method of each ball.
-    method = getattr(value, name, None)
-    if method:
-        return method()
-    return getattr(np, name)(value)
+    if isinstance(value, _KNOWN_TO_NUMPY):
+        return getattr(np, name)(value)
+    # Balls and series have these functions as methods.
+    return getattr(value, name)()
 
 
 def elementary(expression: sp.Expr) -> sp.Expr:
@@ -47,7 +50,6 @@ def _needs_rewriting(part: sp.Expr) -> bool:
 def _rewritten(call: sp.Expr) -> sp.Expr:
     """One call of a function, in exponentials or else in logarithms."""
     for target in (sp.exp, sp.log):
-        # A dummy stands in for the argument, which SymPy would otherwise rewrite too.
         formula = call.func(_ARGUMENT).rewrite(target)
         if all(map(_is_elementary, formula.atoms(sp.Function))):
             return formula.xreplace({_ARGUMENT: call.args[0]})

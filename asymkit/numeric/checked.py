@@ -14,6 +14,7 @@ from mpmath.libmp import to_str
 
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.results import Checked
 
 _SPARE_DIGITS = 15
 """A fraction is converted with this many digits beyond those checked, so that it is in effect rounded only once."""
@@ -44,7 +45,7 @@ _DOUBLES_ERROR = 2e-14
 """The least relative error allowed for a measure in doubles, since two resolutions may share their rounding."""
 
 
-class CheckedReal(mpmath.mpf):
+class CheckedReal(mpmath.mpf, Checked):
     """An ``mpf`` that is right to `digits` significant digits, whatever ``mpmath.mp.dps`` is.
 
     It prints those digits and no others. Arithmetic on it gives a plain ``mpf`` at the caller's precision.
@@ -66,8 +67,6 @@ class CheckedReal(mpmath.mpf):
     >>> CheckedReal(mpmath.mpf(2) / 3, 5)
     0.66667
     """
-
-    digits: int
 
     def __new__(cls, value: Any, digits: int) -> "CheckedReal":
         # mpmath's own constructor would round to the caller's precision.
@@ -102,7 +101,7 @@ class CheckedReal(mpmath.mpf):
         return CheckedReal, (plain, self.digits)
 
 
-class CheckedComplex(mpmath.mpc):
+class CheckedComplex(mpmath.mpc, Checked):
     """An ``mpc`` that is right to `digits` digits of its larger part.
 
     The smaller part is printed to the same decimal place, and is 0 if it lies below that place.
@@ -126,8 +125,6 @@ class CheckedComplex(mpmath.mpc):
     >>> CheckedComplex(123.456789 - 0.0123456j, 6)
     123.457 - 0.012i
     """
-
-    digits: int
 
     def __new__(cls, value: Any, digits: int) -> "CheckedComplex":
         number = object.__new__(cls)
@@ -163,6 +160,10 @@ class CheckedComplex(mpmath.mpc):
         return f"{real} + {imaginary}i"
 
     __repr__ = __str__
+
+    def _json(self) -> dict[str, str]:
+        real, imaginary = self.parts
+        return {"re": str(real), "im": str(imaginary)}
 
     def __reduce__(self) -> tuple[Any, ...]:
         plain = mpmath.mp.make_mpc(self._mpc_)

@@ -48,15 +48,13 @@ def working_digits() -> float:
 
 
 def to_arb(value: Any) -> flint.arb:
-    """A real number of any type as a python-flint ball. Rationals are rounded once."""
+    """A real number of any type as a python-flint ball. Rationals are rounded once, and a ball gives its midpoint."""
     if isinstance(value, Rational):
         fraction = flint.fmpq(int(value.numerator), int(value.denominator))
         return flint.arb(fraction)
-    # `_mpf_` is mpmath's protocol for a binary float. Its numbers, its constants and SymPy's floats share no class.
-    if hasattr(value, "_mpf_"):
-        negative, mantissa, exponent, _ = value._mpf_
-        signed = -mantissa if negative else mantissa
-        return flint.arb((int(signed), int(exponent)))
+    if isinstance(value, flint.arb):
+        return value.mid()
+    # python-flint reads a binary float without rounding it, whether it is Python's, mpmath's or SymPy's.
     return flint.arb(value)
 
 

@@ -13,8 +13,8 @@ import mpmath
 from asymkit import limits
 from asymkit.errors import FitError, InputError
 from asymkit.inputs import exact
-from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
+from asymkit.results import Checked
 
 _EXACT_DIGITS = 30
 _MOST_CREDITED_TERMS = 200
@@ -94,7 +94,7 @@ def _read_term(item: Any) -> tuple[Any, int | None]:
     if isinstance(item, Rational | flint.fmpq | flint.fmpz):
         return item, None
     number = _inexact(item)
-    if isinstance(item, CheckedReal | CheckedComplex):
+    if isinstance(item, Checked):
         return number, item.digits
     bits = max(_DOUBLE_BITS, _mantissa_bits(number.real), _mantissa_bits(number.imag))
     return number, int(bits * math.log10(2))
@@ -112,15 +112,23 @@ def _typed_digits(text: str) -> int | None:
 
 def _inexact(item: Any) -> Any:
     """A finite mpmath number."""
-    # A SymPy constant is known by its attribute, which spares these tools the slow import of SymPy.
-    is_number = isinstance(item, Complex | flint.arb | flint.acb) or getattr(item, "is_number", False)
-    if not is_number:
+    if not _is_number(item):
         raise InputError(f"a term must be a number, not {item!r}")
     with working_precision(_READING_DIGITS):
         number = to_mp(item)
         if not mpmath.isfinite(number):
             raise InputError(f"a term is {number}, not a finite number")
     return number
+
+
+def _is_number(item: Any) -> bool:
+    """Whether it is a real or complex number, a ball, or a SymPy constant such as √2."""
+    if isinstance(item, Complex | flint.arb | flint.acb):
+        return True
+    # The import is slow, but a caller whose terms are SymPy's has already made it.
+    import sympy as sp
+
+    return isinstance(item, sp.Basic) and bool(item.is_number)
 
 
 def _mantissa_bits(part: mpmath.mpf) -> int:

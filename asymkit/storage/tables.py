@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from asymkit.results import Columns, plain
+from asymkit.results import Checked, Columns, plain
 from asymkit.storage.destinations import destination, whole_file
 from asymkit.version import __version__
 
@@ -106,8 +106,7 @@ def _texts(values: Sequence[Any]) -> list[str]:
 
 
 def _has_more_digits_than_a_double(value: Any) -> bool:
-    # Only a checked number counts its digits, and its class lies in a layer that this one may not import.
-    return getattr(value, "digits", 0) > _DOUBLE_DIGITS
+    return isinstance(value, Checked) and value.digits > _DOUBLE_DIGITS
 
 
 WRITERS: Mapping[str, Callable[[Path, Dataset], None]] = {

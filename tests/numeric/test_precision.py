@@ -1,8 +1,10 @@
 import flint
 import mpmath
 import pytest
+import sympy as sp
 
 import asymkit
+from asymkit.numeric.precision import to_arb
 
 
 def test_global_precision_is_neither_used_nor_changed():
@@ -31,3 +33,12 @@ def test_global_precision_is_neither_used_nor_changed():
         "-0.450158158078553",
         str(asymkit.extrapolate([1 + n**-0.5 for n in range(1, 30)], 0.5).value),
     ]
+
+
+def test_a_binary_float_becomes_a_ball_without_rounding():
+    with mpmath.workprec(200):
+        long = mpmath.mpf(-(2**150) - 1)
+    for value in (long, sp.Float(long, 60), flint.arb(-(2**150) - 1, 1)):
+        ball = to_arb(value)
+        assert ball.is_exact()
+        assert ball.man_exp() == (-(2**150) - 1, 0)
