@@ -1,3 +1,4 @@
+import pytest
 import sympy as sp
 
 import asymkit
@@ -5,6 +6,7 @@ from asymkit.notation.report import Step, Table
 from asymkit.notation.statements import Statement
 
 fstar = sp.Symbol("fstar")
+x = sp.Symbol("x")
 STEP = Step(
     "place",
     "Near fstar",
@@ -30,3 +32,21 @@ def test_the_water_wave_supplies_its_own_spellings():
     document = asymkit.derive(["governing", "energy", "singulant", "ripples"]).latex()
     for spelling in ("f^{*}", r"\bar{q}_{-1}", r"${d} / d\phi$", r"${d} / {\mathrm{df}}$", r"${\mathrm{cc}}$"):
         assert spelling in document
+
+
+@pytest.mark.parametrize(
+    ("value", "code"),
+    [
+        (sp.polygamma(0, x), r"\operatorname{polygamma}\bigl( 0, x \bigr)"),
+        (sp.besselj(x, x + 1), r"\operatorname{besselj}\bigl( x, x + 1 \bigr)"),
+        (sp.sin(x), r"\sin x \,"),
+        (sp.gamma(x), r"\Gamma\bigl( x \bigr)"),
+    ],
+)
+def test_a_function_keeps_all_its_arguments(value, code):
+    assert f"&{code} = 0" in Statement("call", value, 0).latex()
+
+
+def test_sympys_named_constants_are_written():
+    assert r"\gamma_{\mathrm{E}}^{2} x" in Statement("euler", sp.EulerGamma**2 * x, 0).latex()
+    assert r"\mathrm{Catalan}" in Statement("catalan", sp.Catalan, 0).latex()

@@ -31,6 +31,7 @@ _DIGITS_IN_A_PIECE = 30
 _SYMBOL_WIDTH = 1.3
 _ARG_WIDTH = 4
 _SIGN_WIDTH = 2.5
+_COMMA_WIDTH = 1
 _EQUALS_WIDTH = 3
 _RADICAL_WIDTH = 2
 _BIG_OPERATOR_WIDTH = 3
@@ -41,7 +42,13 @@ _SUBSCRIPT_SCALE = 0.8
 _SUPERSCRIPT_SCALE = 0.7
 _PRIME_SCALE = 0.5
 
-_CONSTANTS = {sp.I: r"\mathrm{i}", sp.pi: r"\pi", sp.E: r"\mathrm{e}"}
+_CONSTANTS = {
+    sp.I: Piece(r"\mathrm{i}", 1),
+    sp.pi: Piece(r"\pi", 1),
+    sp.E: Piece(r"\mathrm{e}", 1),
+    # A plain γ is the shift of the factorial in the late terms.
+    sp.EulerGamma: Piece(r"\gamma_{\mathrm{E}}", 2),
+}
 _ONE = Piece("1", 1)
 _SLASH = Piece("/", 1)
 
@@ -135,9 +142,12 @@ class _Printer:
         if value.is_Number:
             return _digits(value)
         if value in _CONSTANTS:
-            return [Piece(_CONSTANTS[value], 1)]
-        if value.is_Atom:
+            return [_CONSTANTS[value]]
+        if value.is_Symbol:
             return [self.symbol(value.name)]
+        if value.is_Atom:
+            # Any other constant of SymPy's, such as Catalan's, is written by its name.
+            return [self.symbol(str(value))]
         if isinstance(value, Element):
             symbol, index = value.args
             return [self.symbol(symbol.name, index_text(index))]
@@ -164,19 +174,24 @@ class _Printer:
         return Piece(typeset.code, _head_width(word, typeset.head) + max(subscript_width, primes_width))
 
     def function(self, call: sp.Function) -> list[Piece]:
-        name = call.func.__name__
-        argument = call.args[0]
-        inside = self.expression(argument)
-        if isinstance(call, sp.gamma):
-            command = r"\Gamma"
-        else:
-            command = f"\\{name}" if name in OPERATORS else rf"\operatorname{{{name}}}"
-            if argument.is_Symbol:
-                # sin θ needs no brackets, but a thin space to part it from the next factor.
-                (symbol,) = inside
-                return [symbol.with_prefix(f"{command} ", len(name)).with_suffix(r" \,", 1)]
+        command = _command(call)
+        inside = self.arguments(call)
+        if _needs_no_brackets(call):
+            (symbol,) = inside
+            applied = symbol.with_prefix(f"{command.code} ", command.width)
+            # A thin space parts sin θ from the next factor.
+            return [applied.with_suffix(r" \,", 1)]
         first, *rest = bracketed(inside)
-        return [first.with_prefix(command, len(name)), *rest]
+        return [first.with_prefix(command.code, command.width), *rest]
+
+    def arguments(self, call: sp.Function) -> list[Piece]:
+        """All the arguments of a function, with commas between them."""
+        pieces: list[Piece] = []
+        for argument in call.args:
+            if pieces:
+                pieces[-1] = pieces[-1].with_suffix(",", _COMMA_WIDTH)
+            pieces += self.expression(argument)
+        return pieces
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> list[Piece]:
         pieces = self.expression(base)
@@ -218,6 +233,24 @@ def _digits(number: sp.Number) -> list[Piece]:
     starts = range(0, len(digits), _DIGITS_IN_A_PIECE)
     groups = [digits[start : start + _DIGITS_IN_A_PIECE] for start in starts]
     return [Piece(group, len(group)) for group in groups]
+
+
+def _command(call: sp.Function) -> Piece:
+    """The name of a function."""
+    name = call.func.__name__
+    if isinstance(call, sp.gamma):
+        return Piece(r"\Gamma", len(name))
+    if name in OPERATORS:
+        return Piece(f"\\{name}", len(name))
+    return Piece(rf"\operatorname{{{name}}}", len(name))
+
+
+def _needs_no_brackets(call: sp.Function) -> bool:
+    """Whether it is a function of one symbol, like sin θ. But Γ n would be read as a product."""
+    if len(call.args) != 1 or isinstance(call, sp.gamma):
+        return False
+    (argument,) = call.args
+    return bool(argument.is_Symbol)
 
 
 def _head_width(word: str, code: str) -> float:
