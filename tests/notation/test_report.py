@@ -43,6 +43,18 @@ def test_python_output_can_be_imported(tmp_path):
         lambda: asymkit.analyse(
             {"equation": "eps*my_y' + my_y^2 = 1 + x^2", "title": r"\input{x} 50% $&#_^~ é"}, digits=60
         ),
+        # The waves have spellings of their own for these names, and a user's equation must not depend on them.
+        lambda: asymkit.analyse(
+            {
+                "equation": "dphi*qbar_plus' + cc*qbar_plus = 1/fstar",
+                "variable": "fstar",
+                "small": "dphi",
+                "parameters": {"cc": 2},
+            }
+        ),
+        lambda: asymkit.analyse(
+            {"equation": "df*fstar' + fstar = 1/qbar_minus", "variable": "qbar_minus", "small": "df"}
+        ),
     ],
 )
 def test_latex_compiles_and_fits_the_page(make, tmp_path):

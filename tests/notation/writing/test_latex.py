@@ -4,6 +4,7 @@ import sympy as sp
 import asymkit
 from asymkit.notation.report import Step, Table
 from asymkit.notation.statements import Statement
+from asymkit.notation.writing.latex.prose import prose
 
 fstar = sp.Symbol("fstar")
 x = sp.Symbol("x")
@@ -50,3 +51,8 @@ def test_a_function_keeps_all_its_arguments(value, code):
 def test_sympys_named_constants_are_written():
     assert r"\gamma_{\mathrm{E}}^{2} x" in Statement("euler", sp.EulerGamma**2 * x, 0).latex()
     assert r"\mathrm{Catalan}" in Statement("catalan", sp.Catalan, 0).latex()
+
+
+def test_an_accented_name_with_a_subscript_can_take_an_index():
+    assert prose("qbar_plus[n]", {}) == r"${\bar{q}_{\mathrm{plus}}} {} _{ {n} }$"
+    assert prose("qbar[n]", {}) == r"${\bar{q}} _{ {n} }$"

@@ -41,6 +41,9 @@ _BAD_SCRIPT = re.compile(
     re.VERBOSE,
 )
 
+_ACCENT_WITH_SUBSCRIPT = re.compile(r"\{\\(bar|hat)\{.*\}_\{")
+"""TeX drops the braces round a lone accent and its scripts, so a further subscript on it would be a double one."""
+
 _COMMON_WORDS = ("dz",)
 """Mathematics in any problem, though not one letter: d/dz is the derivative in the inner variable."""
 
@@ -105,10 +108,13 @@ def _is_mathematics(name: str, spellings: Spellings) -> bool:
 
 def _typeset(tokens: Sequence[Token], spellings: Spellings) -> str | None:
     """The tokens one by one, with q[...] as a subscript and ^(...) as an exponent. None if such a script is open."""
-    code = []
+    code: list[str] = []
     closers = []
     previous = ""
     for token in tokens:
+        starts_subscript = token.kind in ("[", "_")
+        if starts_subscript and previous == "name" and _ACCENT_WITH_SUBSCRIPT.match(code[-1]):
+            code.append("{}")  # An empty base for the second subscript.
         if token.kind == "[":
             code.append("_{")
             closers.append("}")
