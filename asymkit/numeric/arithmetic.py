@@ -51,7 +51,8 @@ def _rewritten(call: sp.Expr) -> sp.Expr:
     """One call of a function, in exponentials or else in logarithms."""
     for target in (sp.exp, sp.log):
         formula = call.func(_ARGUMENT).rewrite(target)
-        if all(map(_is_elementary, formula.atoms(sp.Function))):
+        calls = formula.atoms(sp.Function)
+        if all(map(_is_elementary, calls)):
             return formula.xreplace({_ARGUMENT: call.args[0]})
     raise UnsupportedError(f"the function {call.func} is not supported")
 

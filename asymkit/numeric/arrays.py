@@ -47,12 +47,13 @@ def two_pi(fine: bool) -> Any:
 
 
 def log_sizes(values: Array) -> Array:
-    """log10 of the magnitudes, without the overflow of a conversion to doubles. For balls it is right to a bit."""
+    """log10 of the magnitudes, which may lie outside the range of doubles. A ball's is too high by up to log10 2."""
     if not is_fine(values):
         return np.log10(np.abs(values) + _TINY)
     sizes = []
     for ball in values:
         mantissa, exponent = ball.mid().man_exp()
+        # The midpoint is mantissa · 2^exponent, so its size lies between 2^(bits - 1) and 2^bits.
         bits = mantissa.bit_length() + int(exponent)
         sizes.append(bits * math.log10(2) if mantissa else _LOG_OF_ZERO)
     return np.array(sizes)

@@ -37,13 +37,14 @@ _TAIL_MODES = 4
 
 def centred(values: Array) -> Array:
     """The coefficients from k = -modes + 1 to modes - 1 of a function given at the nodes of a uniform grid."""
-    # The shift puts k = -modes first, and that has no partner.
-    return np.fft.fftshift(two_sided(values))[1:]
+    rising = np.fft.fftshift(two_sided(values))
+    # The first is k = -modes, which has no partner at +modes.
+    return rising[1:]
 
 
 def window(function: Array, low: int, high: int) -> Array:
     """The coefficients from k = low to high of a centred array, which is zero beyond its ends."""
-    start = len(function) // 2 + low
+    start = _centre(function) + low
     from_low = function[start:] if start >= 0 else _after_zeros(-start, function)
     return resized(from_low, high - low + 1)
 
@@ -52,8 +53,13 @@ def half_width(function: Array, digits: float) -> int:
     """The last |k| whose coefficient is within `digits` digits of the largest."""
     sizes = log_sizes(function)
     significant = np.flatnonzero(sizes > sizes.max() - digits)
-    k = significant - len(function) // 2
+    k = significant - _centre(function)
     return int(np.abs(k).max())
+
+
+def _centre(function: Array) -> int:
+    """Where k = 0 lies in a centred array."""
+    return len(function) // 2
 
 
 def _after_zeros(count: int, values: Array) -> Array:
@@ -61,14 +67,16 @@ def _after_zeros(count: int, values: Array) -> Array:
 
 
 def _convolve(function: Array, values: Array) -> Array:
-    """The product, on the modes of `values`."""
+    """The product of a centred function with `values`, on the modes of `values`."""
     if is_fine(values):
+        # A product of polynomials is a convolution, and python-flint has a fast method for it.
         product = flint.arb_poly(function.tolist()) * flint.arb_poly(values.tolist())
         full = np.array(product.coeffs(), dtype=object)
     else:
         full = np.convolve(function, values)
-    centre = len(function) // 2
-    return resized(full[centre:], len(values))
+    # The whole product reaches below the lowest mode of `values` by the half-width of the function.
+    from_lowest = full[_centre(function) :]
+    return resized(from_lowest, len(values))
 
 
 def _derivative_slots(slots: Slots) -> Slots:
@@ -101,8 +109,10 @@ class Pencil:
     def border(self, slot: int, fine: bool) -> Array:
         """The column of the eigenvalue or of the forcing: its modes in the equation, then its mean in the condition."""
         absent = zeros(1, fine)
-        modes = window(self.equation.get(slot, absent), self.low, self.high)
-        mean = window(self.condition.get(slot, absent), 0, 0)
+        in_equation = self.equation.get(slot, absent)
+        in_condition = self.condition.get(slot, absent)
+        modes = window(in_equation, self.low, self.high)
+        mean = window(in_condition, 0, 0)
         return np.concatenate([modes, mean])
 
     def row(self, fine: bool) -> Array:
@@ -125,7 +135,9 @@ class Pencil:
             derivative = modes * wavenumbers**order if order else modes
             equation = equation + _convolve(function, derivative)
         condition = self.row(fine) @ modes
-        return np.append(equation, condition) + self.border(EIGENVALUE, fine) * eigenvalue
+        from_modes = np.append(equation, condition)
+        from_eigenvalue = self.border(EIGENVALUE, fine) * eigenvalue
+        return from_modes + from_eigenvalue
 
     def in_doubles(self) -> "Pencil":
         """The same pencil with its coefficients rounded."""
@@ -140,8 +152,9 @@ class Pencil:
         return float(largest - lowest), float(largest - highest)
 
     def moved(self, x: Array, other: "Pencil") -> Array:
-        """A vector on the modes of another pencil that holds these."""
-        from_low = _after_zeros(max(self.low - other.low, 0), x[:-1])
+        """A vector of this pencil, padded with zeros to the modes of another whose range includes these."""
+        new_low_modes = max(self.low - other.low, 0)
+        from_low = _after_zeros(new_low_modes, x[:-1])
         modes = resized(from_low, other.high - other.low + 1)
         return np.append(modes, x[-1])
 
@@ -155,14 +168,18 @@ class Pencil:
             zeta = flint.acb(2 * phi).exp_pi_i()
             polynomial = flint.acb_poly(modes.tolist())
             lowest_mode = flint.acb(2 * phi * self.low).exp_pi_i()
+            # Only midpoints are kept: a complex ball is a rectangle, which each product with ζ would turn and widen.
             return polynomial(zeta.mid()).mid() * lowest_mode
-        exponent = 2j * np.pi * phi
-        return np.polyval(doubles(modes[::-1]), np.exp(exponent)) * np.exp(exponent * self.low)
+        log_zeta = 2j * np.pi * phi
+        highest_first = doubles(modes[::-1])
+        lowest_mode = np.exp(log_zeta * self.low)
+        return np.polyval(highest_first, np.exp(log_zeta)) * lowest_mode
 
     def ends(self) -> Array:
         """The weights that give u(0) = Σ u[k] and u(1/2) = Σ (-1)^k u[k] from a vector."""
         k = np.arange(self.low, self.high + 1)
-        signs = 1 - 2 * (k % 2)
+        signs = np.where(k % 2 == 0, 1, -1)
+        # The last entry of a vector is the eigenvalue, which has no weight.
         at_zero = np.append(np.ones_like(signs), 0)
         at_half = np.append(signs, 0)
         return np.array([at_zero, at_half])
@@ -176,6 +193,7 @@ class Factorisation:
 
     def __init__(self, pencil: Pencil, width: int) -> None:
         self.pencil = pencil
+        # No two modes are farther apart than the lowest and the highest.
         width = min(width, pencil.high - pencil.low)
         functions = _derivative_slots(pencil.equation)
         self._functions = {order: window(function, -width, width) for order, function in functions.items()}
@@ -187,10 +205,15 @@ class Factorisation:
 
     def _band(self, width: int) -> Array:
         """The matrix A[k + m, k] = Σ aⱼ[m] (2πk)ʲ, with a row for each m, under LAPACK's spare rows."""
-        diagonals = np.array([_after_zeros(width, function) for function in self._functions.values()])
-        powers = np.array([self._wavenumbers**order for order in self._functions])
-        # As the transpose of a product it is in Fortran's order, so LAPACK need not copy it.
-        return (powers.T @ diagonals).T
+        diagonals = []
+        powers = []
+        for order, function in self._functions.items():
+            diagonals.append(_after_zeros(width, function))
+            powers.append(self._wavenumbers**order)
+        # One matrix product makes the sum over j, with a row for each k.
+        by_mode = np.array(powers).T @ np.array(diagonals)
+        # Its transpose is in Fortran's order, so LAPACK need not copy it.
+        return by_mode.T
 
     def __call__(self, right: Array) -> Array:
         return self._bordered(right)
@@ -198,7 +221,9 @@ class Factorisation:
     def determinant(self) -> tuple[float, float]:
         """Its sign, and the logarithm of its size. It is that of the banded part times the Schur complement."""
         pivots = np.append(self._banded.diagonal(), self._bordered.schur_complement)
-        sign = np.prod(np.sign(pivots)) * (-1) ** self._banded.swaps()
+        sign_of_swaps = (-1) ** self._banded.swaps()
+        sign = np.prod(np.sign(pivots)) * sign_of_swaps
+        # The product itself could overflow.
         log_size = np.log(np.abs(pivots)).sum()
         return float(sign), float(log_size)
 
@@ -212,7 +237,8 @@ class Factorisation:
         Each equation's uncertainty is weighted by the adjoint solution ℓ M⁻¹, so the bound is sharp near a resonance.
         """
         uncertainty = np.abs(residual) + _ROUNDING * self._term_sizes(x)
-        from_equations = np.abs(self._adjoints(readings)) @ uncertainty
+        adjoints = self._adjoints(readings)
+        from_equations = np.abs(adjoints) @ uncertainty
         from_reading = _ROUNDING * np.abs(readings) @ np.abs(x)
         return from_equations + from_reading
 
@@ -220,12 +246,17 @@ class Factorisation:
         """ℓ M⁻¹ for each row ℓ, by block elimination on the transpose, where the row and the column change places."""
         column = self._column[:-1]
         corner = self._column[-1]
-        right_sides = np.vstack([readings[:, :-1], self._row])
+        on_modes = readings[:, :-1]
+        on_eigenvalue = readings[:, -1]
+        # One banded solve serves every reading and the border.
+        right_sides = np.vstack([on_modes, self._row])
         solutions = self._banded(right_sides.T, transposed=True).T
         free = solutions[:-1]
         response = solutions[-1]
-        last = (readings[:, -1] - free @ column) / (corner - response @ column)
-        return np.column_stack([free - np.outer(last, response), last])
+        schur_complement = corner - response @ column
+        condition_weights = (on_eigenvalue - free @ column) / schur_complement
+        equation_weights = free - np.outer(condition_weights, response)
+        return np.column_stack([equation_weights, condition_weights])
 
     def _term_sizes(self, x: Array) -> Array:
         """The sum of the sizes of the terms in each equation, in which nothing cancels."""

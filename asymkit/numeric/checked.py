@@ -31,6 +31,9 @@ _COUNTING_DIGITS = 20
 _MOST_RUNS = 5
 """Runs of `confirm` before it gives up. Each costs more than the last."""
 
+_FIRST_GUARD = 4
+"""By default the first run aims this many digits above those wanted, so that two runs usually suffice."""
+
 _ROUNDING_DIGITS = 10
 """A run computes with this many digits beyond those it aims at, for rounding to use up."""
 
@@ -43,6 +46,12 @@ _SAFETY = 10
 
 _DOUBLES_ERROR = 2e-14
 """The least relative error allowed for a measure in doubles, since two resolutions may share their rounding."""
+
+_MOST_DIGITS_IN_DOUBLES = 13
+"""No more digits of a measure in doubles are shown, since that least error can spoil the next."""
+
+_RESIDUAL_DIGITS = 2
+"""Only the size of a residual matters."""
 
 
 class CheckedReal(mpmath.mpf, Checked):
@@ -130,10 +139,10 @@ class CheckedComplex(mpmath.mpc, Checked):
         number = object.__new__(cls)
         with working_precision(digits + _SPARE_DIGITS):
             plain = to_mp(value)
-            parts = (plain.real, plain.imag)
-            first_unchecked = max(map(_place, parts)) - digits
-            kept = [part if _place(part) > first_unchecked else mpmath.mpf(0) for part in parts]
-            number._mpc_ = tuple(part._mpf_ for part in kept)
+            first_unchecked = _leading_place(plain) - digits
+            real = _zero_unless_above(first_unchecked, plain.real)
+            imaginary = _zero_unless_above(first_unchecked, plain.imag)
+            number._mpc_ = (real._mpf_, imaginary._mpf_)
         number.digits = digits
         return number
 
@@ -145,8 +154,8 @@ class CheckedComplex(mpmath.mpc, Checked):
     def _checked_part(self, part: mpmath.mpf) -> CheckedReal:
         if not part:
             return CheckedReal(part, self.digits)
-        leading_place = max(_place(self.real), _place(self.imag))
-        places_below = leading_place - _place(part)
+        # Both parts end at the same decimal place, so the smaller has fewer digits.
+        places_below = _leading_place(self) - _place(part)
         return CheckedReal(part, int(self.digits - places_below))
 
     def __str__(self) -> str:
@@ -177,6 +186,15 @@ def _place(value: Any) -> float:
         return -math.inf
     logarithm = math.log10(int(mantissa)) + exponent * math.log10(2)
     return math.floor(logarithm + _NUDGE)
+
+
+def _leading_place(value: Any) -> float:
+    """The place of the larger part of a complex number."""
+    return max(_place(value.real), _place(value.imag))
+
+
+def _zero_unless_above(place: float, part: mpmath.mpf) -> mpmath.mpf:
+    return part if _place(part) > place else mpmath.mpf(0)
 
 
 def checked(value: Any, digits: int) -> Any:
@@ -221,7 +239,10 @@ def _raised(working: int) -> int:
 
 
 def confirm(
-    compute: Callable[[int], Mapping[str, Any]], digits: int, guard: int = 4, earlier: Mapping[str, Any] | None = None
+    compute: Callable[[int], Mapping[str, Any]],
+    digits: int,
+    guard: int = _FIRST_GUARD,
+    earlier: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
     """Run `compute` at rising accuracy until two runs agree to `digits`, and return the later run.
 
@@ -238,15 +259,25 @@ def confirm(
         with working_precision(working + _ROUNDING_DIGITS):
             later = {name: to_mp(value) for name, value in compute(working).items()}
             if earlier is not None:
-                agreed = {name: digits_within(value, value - earlier[name], needed) for name, value in later.items()}
+                agreed = _agreed_digits(earlier, later, needed)
                 shortfall = needed - min(agreed.values(), default=needed)
                 if not shortfall:
                     return {name: checked(value, digits) for name, value in later.items()}
+        # Digits that were lost in this run will be lost in the next, so it aims that much higher.
         working = _raised(working) + shortfall
         earlier = later
     worst = min(agreed, key=lambda name: agreed[name])
     confirmed = max(agreed[worst] - 1, 0)
     raise ConvergenceError(f"{worst} could be confirmed to only {confirmed} of {digits} digits")
+
+
+def _agreed_digits(earlier: Mapping[str, Any], later: Mapping[str, Any], most: int) -> dict[str, int]:
+    """On how many digits two runs agree, for each of their values."""
+    agreed = {}
+    for name, value in later.items():
+        change = value - earlier[name]
+        agreed[name] = digits_within(value, change, most)
+    return agreed
 
 
 def cleaned(value: flint.acb, digits: int) -> flint.acb:
@@ -257,15 +288,16 @@ def cleaned(value: flint.acb, digits: int) -> flint.acb:
     return flint.acb(real, imaginary)
 
 
-def compared(first: dict[str, Any], second: dict[str, Any], most: int = 13) -> dict[str, Any]:
+def compared(first: dict[str, Any], second: dict[str, Any], most: int = _MOST_DIGITS_IN_DOUBLES) -> dict[str, Any]:
     """Measures in doubles from two resolutions: the `second`, each cut to the digits on which they safely agree."""
     # The residual is itself an error, so the two are not expected to agree on it.
-    known = {"residual": CheckedReal(second["residual"], 2)}
+    known = {"residual": CheckedReal(second["residual"], _RESIDUAL_DIGITS)}
     for name, value in second.items():
         if name == "residual":
             continue
-        error = _SAFETY * abs(value - first[name]) + _DOUBLES_ERROR * abs(value)
-        known[name] = with_error(value, error, most)
+        truncation = _SAFETY * abs(value - first[name])
+        rounding = _DOUBLES_ERROR * abs(value)
+        known[name] = with_error(value, truncation + rounding, most)
         if known[name] is None:
             raise ConvergenceError(f"two resolutions do not agree on any digit of {name}")
     return known

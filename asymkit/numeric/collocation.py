@@ -20,7 +20,7 @@ from asymkit.numeric.arrays import Array, balls, doubles, is_fine
 from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.linear import factorised, iterative
-from asymkit.numeric.newton import Solver, newton, refine
+from asymkit.numeric.newton import MOST_ITERATIONS, Solver, newton, refine
 
 Reading = Literal["mean", "range", "start"]
 """How a density gives a number: its integral, its fall from φ = 0 to φ = 1/2, or its value at φ = 0."""
@@ -54,9 +54,14 @@ class Formulation:
 
     @cached_property
     def jets(self) -> list[Jet]:
-        """Those that occur, the equation's highest last."""
+        """Those that occur, in rising order. Within an order, those of the equation come last."""
         jets = self.equation.atoms(Jet) | self.density.atoms(Jet)
-        return sorted(jets, key=lambda jet: (jet.order, self.equation.has(jet), jet.name))
+
+        def rank(jet: Jet) -> tuple[int, bool, str]:
+            # The name settles ties, so that sums over the jets round alike in every run.
+            return jet.order, self.equation.has(jet), jet.name
+
+        return sorted(jets, key=rank)
 
     @property
     def unknowns(self) -> list[sp.Symbol]:
@@ -84,7 +89,9 @@ class Formulation:
         # For a matrix the eigenvalues stay a column, to broadcast along the nodes.
         eigenvalue = x[0] if x.ndim == 1 else x[:, :1]
         fields = {self.eigenvalue: eigenvalue}
-        for j, (transform, function) in enumerate(grid.derivatives(x, order)):
+        # The eigenvalue may stay in x, since the grid replaces the coefficient of k = 0.
+        derivatives = grid.derivatives(x, order)
+        for j, (transform, function) in enumerate(derivatives):
             fields[self.transform.prime(j)] = transform
             fields[self.function.prime(j)] = function
         return fields
@@ -121,6 +128,7 @@ class System:
         reading = self.formulation.reading
         if reading == "mean":
             return density @ self.grid.weights(is_fine(density))
+        # The first node is φ = 0, and the last is φ = 1/2.
         by_node = density.T
         if reading == "range":
             return by_node[0] - by_node[-1]
@@ -129,6 +137,7 @@ class System:
     def project(self, equation: Array, density: Array) -> Array:
         """Values at the nodes as a residual vector."""
         vector = self.grid.sine_coefficients(equation)
+        # A sine series has no mode k = 0, which leaves that place for the condition.
         vector[..., 0] = self.read(density)
         return vector
 
@@ -146,7 +155,7 @@ class System:
         equation, density = kernel(*self.values(x))
         return self.project(equation, density)
 
-    def solve(self, guess: Array, tolerance: float, iterations: int = 25) -> tuple[Array, Solver]:
+    def solve(self, guess: Array, tolerance: float, iterations: int = MOST_ITERATIONS) -> tuple[Array, Solver]:
         """Newton's method in doubles. Returns the root and the last inverse of the Jacobian."""
         step_tolerance = max(tolerance, _STEP_TOLERANCE)
 
@@ -176,9 +185,12 @@ class Jacobian:
         self.system = system
         unknowns = system.formulation.unknowns
         partials = system.formulation.partials(*system.values(x))
+        # The partials of the equation and of the density alternate.
         self._equation = _nonzero(unknowns, partials[0::2])
         self._density = _nonzero(unknowns, partials[1::2])
-        orders = [unknown.order for unknown in [*self._equation, *self._density] if isinstance(unknown, Jet)]
+        # Derivatives above the highest that is needed are not formed, which saves transforms in every product.
+        needed = [*self._equation, *self._density]
+        orders = [unknown.order for unknown in needed if isinstance(unknown, Jet)]
         self._order = max(orders, default=0)
 
     def __call__(self, v: Array) -> Array:
@@ -197,13 +209,15 @@ class Jacobian:
         grid = self.system.grid
         size = size or grid.modes
         if size == grid.modes and size <= _LARGEST_CACHED_BASIS:
-            return self._response(_unit_fields(self.system.formulation, grid)).T
+            changes = _unit_fields(self.system.formulation, grid)
+            return self._response(changes).T
         batch = max(_ENTRIES_PER_BATCH // grid.modes, 1)
         columns = []
         for first in range(0, size, batch):
             count = min(batch, size - first)
             unit_vectors = np.eye(count, grid.modes, first)
-            columns.append(self(unit_vectors)[:, :size])
+            products = self(unit_vectors)
+            columns.append(products[:, :size])
         return np.concatenate(columns).T
 
     def inverse(self, tolerance: float = _INVERSE_TOLERANCE) -> Solver:
@@ -227,12 +241,14 @@ class Jacobian:
         solve_low = factorised(self.matrix(block))
         highest = list(self._equation)[-1]
         node_factor = -self._equation[highest] * grid.density() ** highest.order
-        mode_factor = (2 * np.pi * np.arange(block, grid.modes)) ** highest.order
+        high_wavenumbers = 2 * np.pi * np.arange(block, grid.modes)
+        mode_factor = high_wavenumbers**highest.order
 
         def precondition(right: Array) -> Array:
             _, at_nodes = grid.sums(right)
             v = grid.sine_coefficients(at_nodes / node_factor)
             v[block:] /= mode_factor
+            # The low modes answer for what the high ones leave: one sweep of block Gauss–Seidel.
             v[:block] = 0
             unexplained = right - self(v)
             v[:block] = solve_low(unexplained[:block])
@@ -242,7 +258,9 @@ class Jacobian:
 
 
 def _chain_rule(partials: Fields, changes: Fields) -> Array:
-    return np.asarray(sum(partial * changes[unknown] for unknown, partial in partials.items()))
+    """Σ ∂E/∂s · s(v)."""
+    terms = (partial * changes[unknown] for unknown, partial in partials.items())
+    return np.asarray(sum(terms))
 
 
 def _nonzero(unknowns: list[sp.Symbol], partials: list[Any]) -> Fields:

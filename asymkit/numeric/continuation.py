@@ -60,6 +60,7 @@ def follow(step: Callable[[float, S], S], state: S, start: float, end: float, pi
         try:
             state = step(parameter, state)
         except ConvergenceError:
+            # Halve the step that was tried, which near the end is shorter than `length`.
             length = (share - done) / 2
             if length < _SHORTEST_SHARE:
                 break
@@ -106,7 +107,9 @@ class Curve:
         """The next point, its tangent, and the step to try after it. A step that turns sharply is halved."""
         for _ in range(_MOST_HALVINGS):
             try:
-                point, solve = self._newton(y + step * tangent, tangent, tolerance)
+                predicted = y + step * tangent
+                point, solve = self._newton(predicted, tangent, tolerance)
+                # The corrector's last factorisation is near enough to the point to give its tangent.
                 next_tangent = self._unit_tangent(solve)
             except ConvergenceError:
                 step /= 2

@@ -12,14 +12,7 @@ from typing import Any
 import flint
 import numpy as np
 
-from asymkit.numeric.arrays import (
-    Array,
-    doubles,
-    is_fine,
-    log_sizes,
-    resized,
-    two_pi,
-)
+from asymkit.numeric.arrays import Array, doubles, is_fine, log_sizes, resized, two_pi
 
 _FEWEST_MODES = 16
 """The first size of grid."""
@@ -56,22 +49,27 @@ def decay_rate(coefficients: Array, floor: float) -> float:
     """Digits lost per mode, over the later half of the modes that lie within `floor` digits of the largest."""
     sizes = log_sizes(coefficients)
     # The largest size from each mode onward falls steadily, even if the coefficients oscillate.
-    envelope = np.maximum.accumulate(sizes[::-1])[::-1] - sizes.max()
+    from_the_end = np.maximum.accumulate(sizes[::-1])
+    envelope = from_the_end[::-1] - sizes.max()
     above_floor = int(np.sum(envelope > -floor))
     # The last eighth is left out, since truncation distorts it.
     usable = min(above_floor, len(sizes) * 7 // 8)
+    # If hardly any modes are usable, the slope is taken between the modes 1 and 2.
     last = max(usable - 1, 2)
     middle = last // 2
-    rate = float(envelope[middle] - envelope[last]) / (last - middle)
+    fall = float(envelope[middle] - envelope[last])
+    rate = fall / (last - middle)
     return max(rate, _SLOWEST_DECAY)
 
 
 def two_sided(values: Array) -> Array:
     """The real coefficients, in the order of an FFT, of a function with u(-w) = conj u(w), from w in [0, 1/2]."""
     if not is_fine(values):
+        # An inverse transform sums with exp(+2πikw). For real coefficients, conjugating the values reverses that sign.
         return np.fft.irfft(np.conj(values))
     first_half = [flint.acb(value) for value in values]
-    second_half = [value.conjugate() for value in first_half[-2:0:-1]]
+    interior = first_half[1:-1]
+    second_half = [value.conjugate() for value in reversed(interior)]
     spectrum = flint.acb.dft(first_half + second_half)
     return _real_parts(spectrum) / len(spectrum)
 
@@ -115,6 +113,7 @@ class Grid:
 
     def sine_coefficients(self, odd: Array) -> Array:
         """The b[k] of Σ b[k] sin 2πkw, from its values at the nodes. Doubles may come in rows."""
+        # Since b sin 2πkw = (b/2i) exp(2πikw) + its conjugate, b[k] is 2i times a coefficient of the exponentials.
         if not is_fine(odd):
             return np.fft.irfft(-2j * odd)[..., : self.modes]
         interior = odd[1:-1]
@@ -132,6 +131,7 @@ class Grid:
             powers = _powers(self, _bits(is_fine(sines)))
             coefficients[..., 0] = -(sines[..., 1:] @ powers[1:])
         else:
+            # A zero of the same kind as the rest: a double or a ball.
             coefficients[..., 0] = 0 * sines[..., 0]
         return coefficients
 
@@ -145,10 +145,13 @@ class Grid:
         fine = is_fine(coefficients)
         r = self._r(fine)
         turn = two_pi(fine)
-        weighted = coefficients * np.arange(self.modes, dtype=coefficients.dtype)
-        result = weighted * (turn * (1 + r * r) / (1 - r * r))
+        k = np.arange(self.modes, dtype=coefficients.dtype)
+        weighted = coefficients * k  # ω d/dω
+        diagonal = turn * (1 + r * r) / (1 - r * r)
+        result = weighted * diagonal
         if self.stretch:
-            to_neighbours = weighted * (turn * r / (1 - r * r))
+            off_diagonal = turn * r / (1 - r * r)
+            to_neighbours = weighted * off_diagonal
             result[..., 1:] += to_neighbours[..., :-1]
             result[..., :-1] += to_neighbours[..., 1:]
         return result
@@ -160,7 +163,7 @@ class Grid:
         for j in range(1, order + 1):
             coefficients = self.differentiate(coefficients)
             real, imaginary = self.sums(coefficients)
-            # Each derivative is i times -i d/dφ.
+            # `differentiate` applies -i d/dφ, so the j-th derivative needs j factors of i.
             for _ in range(j):
                 real, imaginary = -imaginary, real
             pairs.append((real, imaginary))
@@ -183,9 +186,12 @@ class Grid:
     def half_integral(self, values: Array) -> flint.acb:
         """The integral in balls over 0 ≤ φ ≤ 1/2 of a function whose real part is odd and imaginary part even."""
         at_nodes = [flint.acb(value) for value in values]
-        sines = self.sine_coefficients(_real_parts(at_nodes) / self.density(fine=True))
+        odd_in_w = _real_parts(at_nodes) / self.density(fine=True)  # dφ = dw/density
+        sines = self.sine_coefficients(odd_in_w)
         # Over half a period, sin 2πkw has the integral 1/πk for odd k, and zero for even k.
-        real = sum(sines[k] / k for k in range(1, self.modes, 2)) / flint.arb.pi()
+        odd_modes = range(1, self.modes, 2)
+        real = sum(sines[k] / k for k in odd_modes) / flint.arb.pi()
+        # An even function has half of its integral in each half of the period.
         imaginary = _imaginary_parts(at_nodes) @ self.weights(fine=True) / 2
         return flint.acb(real, imaginary)
 
@@ -205,13 +211,16 @@ class Grid:
     def evaluate(self, sines: Array, phi: Array) -> Array:
         """The analytic function, in doubles, at any real or complex φ."""
         coefficients = self.analytic(doubles(sines))
-        omega = self.disc(np.exp(2j * np.pi * phi))
+        zeta = np.exp(2j * np.pi * phi)
+        omega = self.disc(zeta)
         return np.polyval(coefficients[::-1], omega)
 
     def value(self, sines: Array, phi: flint.arb) -> flint.acb:
         """The analytic function, in balls, at one real φ."""
-        polynomial = flint.acb_poly(self.analytic(sines).tolist())
-        omega = self.disc(flint.acb(2 * phi).exp_pi_i())
+        coefficients = self.analytic(sines)
+        polynomial = flint.acb_poly(coefficients.tolist())
+        zeta = flint.acb(2 * phi).exp_pi_i()
+        omega = self.disc(zeta)
         return polynomial(omega.mid()).mid()
 
     def transfer(self, sines: Array, other: "Grid") -> Array:
@@ -237,6 +246,7 @@ def _powers(grid: Grid, bits: int) -> Array:
 
 @lru_cache(maxsize=8)
 def _weights(grid: Grid, bits: int) -> Array:
+    """2 dφ = 2 dw/density at each node, where the spacing is dw = 1/(2 modes)."""
     weights = 1 / (grid.density(fine=bits > 0) * grid.modes)
     # Every node but the two ends stands for its mirror image too.
     weights[[0, -1]] /= 2
@@ -260,10 +270,16 @@ def mirrored(half: Array, odd: bool = False) -> Array:
 
 
 def integrated(grid: Grid, values: Array, odd: bool = False) -> Array:
-    """The integral from φ = 0 of an even or odd function, in doubles, term by term in w."""
+    """The integral from φ = 0 of an even or odd function, in doubles, term by term in w:
+
+        ∫ sin 2πkw dw = (1 - cos 2πkw)/2πk,    ∫ cos 2πkw dw = (sin 2πkw)/2πk.
+
+    The mean of an even function adds a multiple of w.
+    """
     integrand = values / grid.density()
     # The mode k = 0 adds nothing to either sum below, so any divisor but zero serves for it.
-    wavenumbers = 2 * np.pi * np.maximum(np.arange(grid.modes), 1)
+    k = np.maximum(np.arange(grid.modes), 1)
+    wavenumbers = 2 * np.pi * k
     if odd:
         sines = grid.sine_coefficients(integrand)
         cosine_sum, _ = grid.sums(sines / wavenumbers)
@@ -271,4 +287,5 @@ def integrated(grid: Grid, values: Array, odd: bool = False) -> Array:
     cosines = 2 * np.fft.irfft(integrand)[: grid.modes]
     _, sine_sum = grid.sums(cosines / wavenumbers)
     w = np.linspace(0, 0.5, grid.modes + 1)
-    return cosines[0] / 2 * w + sine_sum
+    mean = cosines[0] / 2
+    return mean * w + sine_sum

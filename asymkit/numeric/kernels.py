@@ -57,7 +57,9 @@ class Kernel:
         bodies = [elementary(sp.S.One * body) for _, body in definitions]
         outputs = [elementary(sp.S.One * expression) for expression in expressions]
 
-        occurring = set().union(*(formula.free_symbols for formula in bodies + outputs))
+        occurring: set[sp.Symbol] = set()
+        for formula in bodies + outputs:
+            occurring |= formula.free_symbols
         self.symbols = sorted(occurring - set(defined), key=str)
         self._symbol_names = {symbol: sp.Symbol(f"x{k}") for k, symbol in enumerate(self.symbols + defined)}
         self._constant_names: dict[sp.Expr, sp.Symbol] = {}
@@ -79,6 +81,7 @@ class Kernel:
         if part.is_Symbol:
             return self._symbol_names[part]
         if part.is_Pow and part.exp.is_Integer:
+            # A whole power has no branch, and every arithmetic forms it directly.
             return self._renamed(part.base) ** part.exp
         if part.is_Pow:
             # u^p = exp(p log u), so the logarithm alone chooses the branch.
@@ -86,7 +89,8 @@ class Kernel:
             logarithm = _call("log", self._renamed(part.base))
             return _call("exp", exponent * logarithm)
         if part.is_Function:
-            return _call(part.func.__name__, self._renamed(part.args[0]))
+            argument = self._renamed(part.args[0])
+            return _call(part.func.__name__, argument)
         # A -1 stays in the code, where a sign costs less than a product.
         operands = [operand if operand == -1 else self._renamed(operand) for operand in part.args]
         return part.func(*operands)
@@ -104,7 +108,7 @@ class Kernel:
             arguments,
             results,
             modules=[functions, "math"],
-            cse=lambda _: (steps, results),
+            cse=lambda _: (steps, results),  # The hook by which lambdify takes ready-made assignments.
             docstring_limit=0,  # Printing long expressions into a docstring is slow.
         )
 

@@ -47,6 +47,7 @@ class BandedLU:
 
     def diagonal(self) -> Array:
         """That of U. Its product is det A, but for a sign from each swap."""
+        # Its row in the band has i = j.
         return self._factors[2 * self._width]
 
     def swaps(self) -> int:
@@ -95,8 +96,9 @@ def iterative(apply: Callable[[Array], Array], precondition: Solver, size: int, 
         found, unfinished = gmres(operator, right, rtol=tolerance, restart=_RESTART, maxiter=_MOST_CYCLES)
         if unfinished:
             remaining = np.linalg.norm(operator @ found - right)
+            is_useful = remaining < _USEFUL_REDUCTION * np.linalg.norm(right)
             # A stalled iteration gives a short step, which must not pass for convergence.
-            if not remaining < _USEFUL_REDUCTION * np.linalg.norm(right):
+            if not is_useful:
                 return right * np.nan
         return precondition(found)
 

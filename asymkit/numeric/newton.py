@@ -19,6 +19,9 @@ Solver = Callable[[Array], Array]
 
 Residual = Callable[[Array], Array]
 
+MOST_ITERATIONS = 25
+"""The usual cap on factorisations. Near a root a few suffice, so the rest are for damped steps on the way there."""
+
 _SMALL_DEFECT = 1e-2
 """A short step marks a root only below this defect. Far from any root, a huge Jacobian can make the step tiny."""
 
@@ -61,7 +64,7 @@ def newton(
     linearise: Callable[[Array], Solver],
     guess: Array,
     tolerance: float,
-    iterations: int = 25,
+    iterations: int = MOST_ITERATIONS,
 ) -> tuple[Array, Solver]:
     """Damped Newton iteration until a step is below `tolerance`. Returns the root and the last factorisation.
 
@@ -86,6 +89,7 @@ def newton(
                     return x, solve
                 break
             if trial.damping < 1:
+                # A step that needed damping ends far from the root, where this Jacobian is no guide.
                 x = trial.x
                 defect = trial.defect
                 continue
@@ -112,7 +116,8 @@ def _damped_step(residual: Residual, solve: Solver, x: Array, step: Array, size:
         if not np.isfinite(defect).all():
             continue
         next_step = solve(defect)
-        if np.linalg.norm(next_step) < (1 - damping / 4) * size:
+        longest_allowed = (1 - damping / 4) * size
+        if np.linalg.norm(next_step) < longest_allowed:
             return _Trial(damping, moved, defect, next_step)
     return None
 
@@ -154,7 +159,7 @@ def refine(residual: Residual, solve: Solver, guess: Array, digits: float) -> Ar
     """Correct `guess` with residuals in balls until the error is `digits` digits below its largest entry.
 
     This is iterative refinement (Moler 1967). `solve` inverts the Jacobian in doubles, so each pass gains about
-    twelve digits. Sizes here are logarithms to base ten.
+    twelve digits. Sizes here are logarithms to base ten, and a change is the size of a correction relative to x.
     """
     x = guess
     last_change = math.inf
@@ -164,14 +169,18 @@ def refine(residual: Residual, solve: Solver, guess: Array, digits: float) -> Ar
         if size < _LOG_OF_NO_DEFECT:
             return x
         # A power of two brings the defect into the range of doubles, and rounds nothing.
-        scale = flint.arb((1, round(size / math.log10(2))))
+        bits = round(size / math.log10(2))
+        scale = flint.arb((1, bits))
         step = solve(doubles(defect / scale))
         if not np.isfinite(step).all():
             break
         x = midpoints(x - balls(step) * scale)
 
-        change = size + log_sizes(step).max() - log_sizes(x).max()
-        if change - _expected_gain(last_change, change) < -digits:
+        step_size = size + log_sizes(step).max()
+        change = step_size - log_sizes(x).max()
+        # The error that remains is the next correction. Foretelling it saves a pass in balls.
+        remaining_error = change - _expected_gain(last_change, change)
+        if remaining_error < -digits:
             return x
         if change > last_change - _LEAST_GAIN:
             break

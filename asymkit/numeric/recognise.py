@@ -8,6 +8,7 @@ from fractions import Fraction
 import flint
 import mpmath
 import sympy as sp
+from mpmath.libmp import to_rational
 
 from asymkit.numeric.precision import to_mp
 
@@ -67,7 +68,9 @@ def _exact_form(number: mpmath.mpc, digits: int) -> sp.Expr | None:
             continue
         if degree == 1:
             return real + sp.I * imaginary
-        half_turns = _fraction(mpmath.arg(number) / mpmath.pi, _noise(1, digits))
+        # The power does not say which of its m roots the number is. The argument does.
+        theta = mpmath.arg(number)
+        half_turns = _fraction(theta / mpmath.pi, _noise(1, digits))
         if half_turns is not None and half_turns.q in _ANGLE_DENOMINATORS:
             modulus = sp.root(real**2 + imaginary**2, 2 * degree)
             angle = sp.pi * half_turns
@@ -86,8 +89,9 @@ def _fraction(part: mpmath.mpf, noise: mpmath.mpf) -> sp.Rational | None:
         return sp.S.Zero
     if not _SMALLEST_FRACTION < abs(part) < _LARGEST_FRACTION:
         return None
-    sign, mantissa, exponent, _ = part._mpf_
-    binary = (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+    # A binary float is exactly a fraction, and the best simpler one comes from its continued fraction.
+    numerator, denominator = to_rational(part._mpf_)
+    binary = Fraction(int(numerator), int(denominator))
     nearest = binary.limit_denominator(_LARGEST_DENOMINATOR)
     if abs(to_mp(nearest) - part) < noise:
         return sp.Rational(nearest.numerator, nearest.denominator)
