@@ -39,7 +39,8 @@ class Contribution(NamedTuple):
 def require_fit(growth: Growth) -> None:
     """Refuse a growth that the terms hardly determine."""
     chi, gamma = growth
-    if chi.error > abs(to_mp(chi.value)) / _CHI_PARTS or gamma.error > _LARGEST_GAMMA_ERROR:
+    largest_chi_error = abs(to_mp(chi.value)) / _CHI_PARTS
+    if chi.error > largest_chi_error or gamma.error > _LARGEST_GAMMA_ERROR:
         raise FitError(NO_FIT)
 
 

@@ -7,6 +7,7 @@ Its singularities are the singulants χ. Approximants of lower degree show how f
 import cmath
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 import flint
@@ -19,15 +20,16 @@ from asymkit.sequences.pade import Pade, is_supported
 from asymkit.sequences.terms import Terms, read_terms
 
 _LOWEST_DEGREE = 4
-"""The least degree of the best approximant, which leaves a degree of two to each of the earlier ones."""
+"""The least degree of the best approximant, which leaves a degree of two or more to each of the earlier ones."""
 
 _FEWEST_TERMS = 2 * _LOWEST_DEGREE + 1
+"""A diagonal approximant of degree N has 2N + 1 coefficients to match."""
 
 _HIGHEST_DEGREE = 60
 """Bounds the cost of the linear systems and of root-finding. Terms that a higher degree would need go unused."""
 
 _LOST_DIGITS = 2
-"""A result is shown to at most this many digits fewer than went into it."""
+"""A result gives up at least this many of the digits that went into it."""
 
 _SHARP = 1e-6
 """A pole with a relative error below this is a true pole. The poles that stand for a cut move far more."""
@@ -92,12 +94,14 @@ def _approximants(data: Terms) -> _Approximants:
     degree = min((len(data) - 1) // 2, _HIGHEST_DEGREE)
     transform = _borel_transform(data, 2 * degree + 1)
     if not data.exact:
+        # Beyond the degree that their digits support, an approximant would fit the rounding of the terms.
         while degree > _LOWEST_DEGREE and not is_supported(transform, degree, degree):
             degree -= 1
+    pade = partial(Pade, transform, exact=data.exact)
     return _Approximants(
-        best=Pade(transform, degree, data.exact),
-        previous=(Pade(transform, degree - 1, data.exact), Pade(transform, degree - 2, data.exact)),
-        distant=Pade(transform, degree * 2 // 3, data.exact),
+        best=pade(degree),
+        previous=(pade(degree - 1), pade(degree - 2)),
+        distant=pade(degree * 2 // 3),
     )
 
 
@@ -146,13 +150,16 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
         found = []
         cuts: list[complex] = []
         for index, pole in enumerate(best.poles):
+            # A pole that a zero cancels belongs to the rounding, and not to the transform.
             if best.relative_numerator(pole) < rounding:
                 continue
             size = float(abs(pole))
             direction = complex(pole) / size
             on_cut = any(abs(direction - cut) < _SAME_DIRECTION for cut in cuts)
+            # An approximant draws a cut as a line of poles, so on one only a true pole counts.
+            tolerance = _SHARP if on_cut else _VAGUE
             error = _pole_error(approximants, index)
-            if error < size * (_SHARP if on_cut else _VAGUE):
+            if error < size * tolerance:
                 found.append(estimate(pole, error, data.digits - _LOST_DIGITS))
                 cuts.append(direction)
         if not found:
@@ -167,18 +174,27 @@ def _pole_error(approximants: _Approximants, index: int) -> Any:
     # At a branch point the first pole closes in like 1/degree², so it errs by degree/2 times its last move.
     last_move = max(_distance(pole, pade) for pade in approximants.previous)
     from_previous = last_move * max(best.denominator_degree, 2) / 2
+    # By that law the distant pole errs 9/4 times as much, so the two lie 5/4 of the error apart. The 2 is a margin.
     from_distant = 2 * _distance(pole, approximants.distant)
     error = max(from_previous, from_distant)
-    if error > _SHARP * float(abs(pole)):
-        farther = best.poles[index + 1 :]
-        gaps = [float(abs(other - pole)) for other in farther if _is_behind(other, pole)]
-        error = max(error, min(gaps, default=0) / _SHARE_OF_GAP)
+    is_branch_point = error > _SHARP * float(abs(pole))
+    if is_branch_point:
+        gap = _gap_behind(pole, farther=best.poles[index + 1 :])
+        error = max(error, gap / _SHARE_OF_GAP)
     return error
+
+
+def _gap_behind(pole: flint.acb, farther: list[flint.acb]) -> float:
+    """From a pole to the next on its cut, or zero if there is none."""
+    behind = [other for other in farther if _is_behind(other, pole)]
+    gaps = [float(abs(other - pole)) for other in behind]
+    return min(gaps, default=0)
 
 
 def _distance(point: flint.acb, pade: Pade) -> Any:
     """From a point to the nearest pole of an approximant."""
-    return min((abs(to_mp(point - pole)) for pole in pade.poles), default=math.inf)
+    distances = [abs(to_mp(point - pole)) for pole in pade.poles]
+    return min(distances, default=math.inf)
 
 
 def _is_behind(farther: flint.acb, pole: flint.acb) -> bool:
@@ -228,6 +244,7 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
         approximants = _approximants(data)
         angle = _path_angle(approximants.best, small, side, data.digits)
         digits = min(data.digits, _MOST_SUM_DIGITS)
+        # All three sums follow the same ray, so they differ only by their approximants.
         best = _laplace(approximants.best, small, angle, digits)
         earlier = [_laplace(pade, small, angle, digits) for pade in approximants.previous]
         change = max(abs(best.value - other.value) for other in earlier)
@@ -243,9 +260,12 @@ def _path_angle(pade: Pade, small: flint.acb, side: int, digits: int) -> float:
     # A pole so far along the path that exp(-s) hides it is no obstacle.
     horizon = _HORIZON_PER_DIGIT * digits + _HORIZON_MARGIN
     angles = [cmath.phase(pole) for pole in poles if abs(pole) < horizon]
-    if not side and any(abs(angle) < _ON_PATH for angle in angles):
+    is_stokes_line = any(abs(angle) < _ON_PATH for angle in angles)
+    if is_stokes_line and not side:
         raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
-    halfway = [side * angle / 2 for angle in angles if side * angle > _OFF_PATH]
+    # Angles are measured towards the chosen side. With no side they all vanish, and so does the turn.
+    turns = [side * angle for angle in angles]
+    halfway = [turn / 2 for turn in turns if turn > _OFF_PATH]
     return side * min([_WIDEST_TURN, *halfway])
 
 
@@ -262,13 +282,23 @@ def _laplace(pade: Pade, small: flint.acb, angle: float, digits: int) -> Measure
     # Near the origin the integrand varies on the scale of exp(-s), or of the nearest pole if that is shorter.
     scale = 1.0
     if pade.poles:
-        scale = min(scale, float(abs(pade.poles[0] / small)))
+        nearest = float(abs(pade.poles[0] / small))
+        scale = min(scale, nearest)
     decay = digits * math.log(10) + _END_MARGIN + _END_PER_DEGREE * pade.numerator.degree()
-    end = decay / math.cos(angle)
-    doublings = math.ceil(math.log2(end / scale))
-    panels = [0] + [scale * 2**k for k in range(-1, doublings + 1)]
+    # Along the ray, |exp(-s)| = exp(-length cos angle).
+    panels = _doubling_panels(scale, end=decay / math.cos(angle))
     # mpmath aims at an absolute error, so the integrand is brought to a size near 1.
     size = abs(integrand(scale / 2)) or 1
     with mpmath.workdps(digits + _QUADRATURE_GUARD):
         value, error = mpmath.quad(lambda s: integrand(s) / size, panels, method="gauss-legendre", error=True)
     return Measured(value * size, error * size)
+
+
+def _doubling_panels(scale: float, end: float) -> list[float]:
+    """0, scale/2, scale, 2 scale, ... to `end` or just beyond.
+
+    The distance of a pole from the ray grows with its distance along it, so the panels may grow too.
+    """
+    doublings = math.ceil(math.log2(end / scale))
+    edges = [scale * 2**k for k in range(-1, doublings + 1)]
+    return [0, *edges]

@@ -24,8 +24,11 @@ START = limits.Limit("the first index", 0, 10**9)
 
 def corrections_of(exponents: Iterable[Number] | Number, sums: bool) -> list[Fraction]:
     """The powers of 1/n in the corrections, in rising order: those listed, or all their sums."""
-    listed = exponents if isinstance(exponents, Iterable) and not isinstance(exponents, str) else [exponents]
-    powers = sorted({exact(power, "an exponent") for power in islice(listed, _MOST_LISTED)})
+    # Text such as "2/5" can be iterated over, but is one number.
+    if isinstance(exponents, str) or not isinstance(exponents, Iterable):
+        exponents = [exponents]
+    listed = islice(exponents, _MOST_LISTED)
+    powers = sorted({exact(power, "an exponent") for power in listed})
     if not powers or powers[0] <= 0 or powers[-1] > limits.EXPONENT:
         raise InputError(f"the exponents must be positive and at most {limits.EXPONENT}")
     if sums:
@@ -45,6 +48,7 @@ def sums_of(generators: Iterable[Fraction]) -> Iterator[Fraction]:
     while True:
         least = heapq.heappop(waiting)
         yield least
+        # Every sum is a smaller one plus a generator, so it is in the heap before its turn comes.
         unseen = {least + step for step in steps} - seen
         seen |= unseen
         for power in unseen:

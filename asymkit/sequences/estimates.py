@@ -62,7 +62,9 @@ def estimate(value: Any, error: Any, most: int) -> Estimate:
             fraction = Fraction(int(value.p), int(value.q))
             return Estimate(fraction, _rounded_up(error), (number, error))
 
-        error = max(error, abs(number) * mpmath.mpf(10) ** -most)
+        # However well the fits agree, the value is no better than the digits that went into it.
+        least_error = abs(number) * mpmath.mpf(10) ** -most
+        error = max(error, least_error)
         if isinstance(number, mpmath.mpc) and abs(number.imag) < error / _NEGLIGIBLE_PART:
             number = number.real
         ball = (number, error)
@@ -85,5 +87,6 @@ def _next_digit_is_right(number: Any, error: mpmath.mpf, digits: int) -> bool:
         return False
     first_place = mpmath.floor(mpmath.log10(abs(number)))
     unit = mpmath.mpf(10) ** (first_place - digits)
-    rounding = abs(mpmath.nint(number / unit) * unit - number)
+    shown = mpmath.nint(number / unit) * unit
+    rounding = abs(shown - number)
     return bool(rounding + error <= unit)

@@ -71,6 +71,7 @@ def extrapolate(
     """
     data = read_terms(sequence, _FEWEST_TERMS)
     start = START.check(start)
+    # The limit is the coefficient of the power 0.
     powers = [Fraction(0), *corrections_of(exponents, sums)]
     rational = data.exact and all(power.denominator == 1 for power in powers)
     correction = exact_inverse_power if rational else inverse_power
@@ -82,7 +83,8 @@ def extrapolate(
     with working_precision(data.working):
         values = data.rationals() if rational else data.balls()
         noise = None if rational else data.noise(values)
-        runs = fits_by_order(values, noise, _first_position(len(values), start), basis)
+        first = _first_position(len(values), start)
+        runs = fits_by_order(values, noise, first, basis)
         (limit,) = settled_coefficients(runs, 1, "no limit was found")
         _require_approach(values, limit, data.digits)
         return estimate(limit.value, limit.error, data.digits)
@@ -100,9 +102,12 @@ def _require_approach(values: list[Any], limit: Measured, digits: int) -> None:
     later_half = values[len(values) // 2 :]
     distances = [abs(to_mp(value - limit.value)) for value in later_half]
     rounding = abs(to_mp(limit.value)) * to_mp(10) ** (_NOISY_DIGITS - digits)
-    vague = limit.error > max(max(distances) / _LEAST_IMPROVEMENT, rounding)
+    largest_error = max(distances) / _LEAST_IMPROVEMENT
+    vague = limit.error > max(largest_error, rounding)
     # A fit on every second term would not notice a part that alternates without decaying.
     # So the test is made on the last term but one, which such a fit leaves out.
-    stalled = distances[-2] > max(_LEAST_APPROACH * max(distances[:2]), rounding)
+    at_first = max(distances[:2])
+    at_last = distances[-2]
+    stalled = at_last > max(_LEAST_APPROACH * at_first, rounding)
     if vague or stalled:
         raise FitError("the sequence does not approach a limit with corrections in these powers of 1/n")

@@ -46,8 +46,11 @@ def solve(rows: Sequence[Sequence[Any]], right: Sequence[Any], rational: bool) -
     column = [[entry] for entry in right]
     try:
         if rational:
-            return list(flint.fmpq_mat(rows).solve(flint.fmpq_mat(column)).entries())
-        solution = flint.acb_mat(rows).solve(flint.acb_mat(column), algorithm="approx").entries()
+            exact = flint.fmpq_mat(rows).solve(flint.fmpq_mat(column))
+            return list(exact.entries())
+        # Rigorous bounds would be useless for so ill-conditioned a matrix. Errors are judged by the caller.
+        matrix = flint.acb_mat(rows)
+        solution = matrix.solve(flint.acb_mat(column), algorithm="approx").entries()
     except ZeroDivisionError:
         return None
     if not all(entry.is_finite() for entry in solution):
@@ -76,25 +79,40 @@ def fits_by_order(
     basis = cache(basis)
     last = len(values) - 1
     functions = len(basis(last))
+    spacings = _SPACINGS if step == 1 else _ODD_SPACINGS
     runs = []
-    for spacing in _SPACINGS if step == 1 else _ODD_SPACINGS:
-        positions = range(last, first - 1, -spacing)[:functions]
-        sizes = range(step, len(positions) + 1, step)
-        runs.append([_fit(values, noise, positions[:size], basis, step) for size in sizes])
+    for spacing in spacings:
+        # Each order reaches one step further back from the last term, until the terms or the functions run out.
+        backwards = range(last, first - 1, -spacing)
+        largest = min(len(backwards), functions)
+        run = []
+        for size in range(step, largest + 1, step):
+            run.append(_fit(values, noise, backwards[:size], basis, step))
+        runs.append(run)
     return runs
 
 
 def _fit(values: Sequence[Any], noise: Sequence[Any] | None, positions: range, basis: Basis, step: int) -> Fit:
     """Interpolate the values at these positions by as many basis functions."""
-    matrix = [basis(k)[: len(positions)] for k in positions]
-    coefficients = solve(matrix, [values[k] for k in positions], rational=noise is None)
+    size = len(positions)
+    matrix = [basis(k)[:size] for k in positions]
+    right = [values[k] for k in positions]
+    coefficients = solve(matrix, right, rational=noise is None)
     if noise is None or coefficients is None:
         return coefficients
-    # The weights alternate in sign, so alternating noise does the most harm.
-    worst_noise = [(-1) ** (j // step) * noise[k] for j, k in enumerate(positions)]
+
+    # A coefficient is a weighted sum of the values. The weights alternate in sign, so alternating noise does most harm.
+    worst_noise = []
+    for row, k in enumerate(positions):
+        sign = (-1) ** (row // step)
+        worst_noise.append(sign * noise[k])
+    # If the effect of the noise cannot be found, each coefficient is taken to be wholly uncertain.
     changes = solve(matrix, worst_noise, rational=False) or coefficients
-    radii = [abs(change).upper() for change in changes]
-    return [coefficient + flint.arb(0, radius) for coefficient, radius in zip(coefficients, radii, strict=True)]
+    widened = []
+    for coefficient, change in zip(coefficients, changes, strict=True):
+        radius = abs(change).upper()
+        widened.append(coefficient + flint.arb(0, radius))
+    return widened
 
 
 def settled_coefficients(runs: Sequence[Run], count: int, failure: str) -> list[Measured]:
@@ -128,12 +146,14 @@ def plateau(values: Sequence[Any]) -> Measured | None:
     """Where a coefficient's values at rising orders agree best, and the error there. Failed fits are None."""
     candidates = []
     for order in range(_PLATEAU - 1, len(values)):
-        four = values[order + 1 - _PLATEAU : order + 1]
+        end = order + 1
+        four = values[end - _PLATEAU : end]
         if all(value is not None for value in four):
             candidates.append(_consensus(four, order))
     best = _most_accurate(candidates)
     if best is None or isinstance(best.value, flint.fmpq):
         return best
+    # From here on the error stands in for the radius.
     return Measured(best.value.mid(), best.error)
 
 
@@ -142,14 +162,16 @@ def _consensus(four: Sequence[Any], order: int) -> Measured:
 
     Fits that zigzag straddle the answer, so their weighted mean errs by less than half a step. But if
     the form is slightly wrong the fits creep, each by about 1/order of the error that remains; so in any
-    other case their spread is multiplied by the order.
+    other case the third is taken, and its distance from the others is multiplied by half the order, or at least by 2.
     """
     a, b, c, d = four
     steps = [to_mp(later - earlier) for earlier, later in pairwise(four)]
     noise = 0 if isinstance(d, flint.fmpq) else to_mp(d.rad())
     if _zigzags(steps) and abs(steps[-1]) > _ABOVE_NOISE * noise:
+        # Neighbours averaged three times over, as in Euler's summation of an alternating series.
         mean = (a + 3 * b + 3 * c + d) / 8
-        return Measured(mean, max(map(abs, steps)) / 2)
+        longest_step = max(map(abs, steps))
+        return Measured(mean, longest_step / 2)
     spread = max(abs(to_mp(c - value)) for value in four)
     error = spread * max(order, _PLATEAU) / 2
     if noise:
@@ -158,4 +180,8 @@ def _consensus(four: Sequence[Any], order: int) -> Measured:
 
 
 def _zigzags(steps: Sequence[Any]) -> bool:
-    return all(earlier != 0 and mpmath.re(later / earlier) < _ZIGZAG for earlier, later in pairwise(steps))
+    return all(_turns_back(earlier, later) for earlier, later in pairwise(steps))
+
+
+def _turns_back(earlier: Any, later: Any) -> bool:
+    return bool(earlier != 0 and mpmath.re(later / earlier) < _ZIGZAG)

@@ -19,7 +19,7 @@ _ROOT_TOLERANCE = 2.0**-200
 """The radius to which the poles of an inexact approximant are found: about 60 decimal places."""
 
 _ROOT_PRECISION = 20
-"""Root-finding may raise the working precision this many times, to separate poles that crowd together."""
+"""Root-finding may raise the working precision by this factor, to separate poles that crowd together."""
 
 
 class Pade:
@@ -40,6 +40,7 @@ class Pade:
     def poles(self) -> list[flint.acb]:
         """The zeros of the denominator, from the origin outward. Of a conjugate pair the upper comes first."""
         if self._exact_denominator is not None:
+            # Exact coefficients let a multiple root be found, and it is listed once.
             roots = [root for root, _ in self._exact_denominator.complex_roots()]
         elif self.denominator_degree:
             roots = self.denominator.roots(tol=_ROOT_TOLERANCE, maxprec=_ROOT_PRECISION * flint.ctx.prec)
@@ -51,7 +52,8 @@ class Pade:
     def relative_numerator(self, s: flint.acb) -> flint.arb:
         """|N(s)| / Σ |nₖ| |s|ᵏ. It is small at a pole that a zero all but cancels: a Froissart doublet."""
         sizes = flint.acb_poly([abs(coefficient) for coefficient in self.numerator.coeffs()])
-        return abs(self.numerator(s)) / sizes(float(abs(s))).real
+        without_cancelling = sizes(float(abs(s))).real
+        return abs(self.numerator(s)) / without_cancelling
 
 
 def is_supported(coefficients: Sequence[flint.acb], top: int, bottom: int) -> bool:
@@ -67,21 +69,29 @@ def is_supported(coefficients: Sequence[flint.acb], top: int, bottom: int) -> bo
     return bool(solution[0, 0].is_finite())
 
 
+def _vanishing_orders(top: int, bottom: int) -> range:
+    """k = L + 1, ..., L + M: the orders at which the denominator times the series must vanish."""
+    return range(top + 1, top + bottom + 1)
+
+
 def _toeplitz(coefficients: Sequence[Any], top: int, bottom: int) -> list[list[Any]]:
     """The matrix of the equations for d₁, ..., d_M, where L is `top` and M is `bottom`."""
     rows = []
-    for k in range(top + 1, top + bottom + 1):
+    for k in _vanishing_orders(top, bottom):
         rows.append([coefficients[k - j] for j in range(1, bottom + 1)])
     return rows
 
 
 def _denominator(coefficients: Sequence[Any], top: int, exact: bool) -> list[Any]:
     """1, d₁, ..., d_M, for the greatest M up to `top` at which the equations are regular."""
+    # A series that is itself a rational function of lower degree makes the larger systems singular.
     for bottom in range(top, 0, -1):
         if not (exact or is_supported(coefficients, top, bottom)):
             continue
-        right = [-coefficients[k] for k in range(top + 1, top + bottom + 1)]
-        solution = solve(_toeplitz(coefficients, top, bottom), right, exact)
+        matrix = _toeplitz(coefficients, top, bottom)
+        # The terms with d₀ = 1 go to the right side.
+        right = [-coefficients[k] for k in _vanishing_orders(top, bottom)]
+        solution = solve(matrix, right, exact)
         if solution is not None:
             return [1, *solution]
     return [1]
@@ -93,4 +103,5 @@ def _product_term(denominator: Sequence[Any], coefficients: Sequence[Any], k: in
 
 
 def _polynomial(coefficients: Sequence[Any]) -> flint.acb_poly:
-    return flint.acb_poly([flint.acb(coefficient).mid() for coefficient in coefficients])
+    centres = [flint.acb(coefficient).mid() for coefficient in coefficients]
+    return flint.acb_poly(centres)

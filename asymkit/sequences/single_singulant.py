@@ -49,6 +49,7 @@ def fit_single(data: Terms, start: int, corrections: list[Fraction], chi: Any, g
     noise = data.noise([1] * len(late))
     fit = _LogarithmicFit(late, noise, first_index, corrections, known_chi=chi, known_gamma=gamma)
     found = fit.improved(*fit.rough_growth())
+    # The prefactor is right only to first order in the changes, so a second step is taken from the better χ and γ.
     if chi is None or gamma is None:
         found = fit.improved(found.growth.chi.value, found.growth.gamma.value)
 
@@ -77,7 +78,8 @@ def _exact_growth(values: list[flint.fmpq], first_index: int) -> tuple[Any, Any]
     if not is_linear or slope == 0:
         return None, None
     chi = 1 / slope
-    return chi, ratios[0] * chi - first_index
+    gamma = ratios[0] * chi - first_index
+    return chi, gamma
 
 
 @dataclass(frozen=True)
@@ -94,10 +96,12 @@ class _LogarithmicFit:
     def rough_growth(self) -> tuple[flint.acb, flint.acb]:
         """χ and γ from the last two ratios, since a_(n+1)/a_n tends to (n + γ)/χ."""
         end = self.first_index + len(self.values)
+        n = end - 2  # The last ratio is a_(n+1)/a_n.
         previous_ratio = self.values[-2] / self.values[-3]
         last_ratio = self.values[-1] / self.values[-2]
-        chi = 1 / (last_ratio - previous_ratio) if self.known_chi is None else flint.acb(self.known_chi)
-        gamma = last_ratio * chi - (end - 2) if self.known_gamma is None else flint.acb(self.known_gamma)
+        slope = last_ratio - previous_ratio
+        chi = 1 / slope if self.known_chi is None else flint.acb(self.known_chi)
+        gamma = last_ratio * chi - n if self.known_gamma is None else flint.acb(self.known_gamma)
         # Terms are late only where n is larger than γ.
         if not (chi.is_finite() and abs(gamma) < end):
             raise FitError(NO_FIT)
@@ -113,15 +117,22 @@ class _LogarithmicFit:
 
         better_chi = (chi * log_chi_change.value.exp()).mid()
         better_gamma = (gamma + gamma_change.value).mid()
+        relative_chi_error = 2 * log_chi_change.error  # A bound on exp(error) - 1.
         growth = Growth(
-            chi=Measured(better_chi, 2 * log_chi_change.error * abs(to_mp(better_chi))),
+            chi=Measured(better_chi, relative_chi_error * abs(to_mp(better_chi))),
             gamma=Measured(better_gamma, gamma_change.error),
         )
 
-        last_prefactor = self.values[-1] * (shifted[-1] * chi.log() - shifted[-1].lgamma()).exp()
+        return Contribution(growth, self._prefactor(chi, shifted[-1], log_ratio))
+
+    def _prefactor(self, chi: flint.acb, z: flint.acb, log_ratio: Measured) -> Measured:
+        """From P_last = a_n χ^z/Γ(z), where z = n + γ for the last term, and the fitted log(prefactor/P_last)."""
+        power_over_factorial = (z * chi.log() - z.lgamma()).exp()
+        last_prefactor = self.values[-1] * power_over_factorial
         prefactor = (last_prefactor * log_ratio.value.exp()).mid()
-        relative_error = mpmath.expm1(min(log_ratio.error, _LARGEST_LOG_PREFACTOR_ERROR))
-        return Contribution(growth, Measured(prefactor, abs(to_mp(prefactor)) * relative_error))
+        log_error = min(log_ratio.error, _LARGEST_LOG_PREFACTOR_ERROR)
+        error = abs(to_mp(prefactor)) * mpmath.expm1(log_error)
+        return Measured(prefactor, error)
 
     def _changes(self, chi: flint.acb, shifted: list[flint.acb]) -> tuple[Measured, Measured, Measured]:
         """log(prefactor/P_last), δ log χ and δγ. `shifted` holds n + γ for each term."""
@@ -137,10 +148,14 @@ class _LogarithmicFit:
                 functions.append(z.digamma() - chi.log())
             log_factorial = z.lgamma()
             for power in self.corrections:
-                functions.append(((z - to_arb(power)).lgamma() - log_factorial).exp())
+                # Γ(z - p)/Γ(z) falls like n^-p, and is the form that a singularity in the Borel plane gives.
+                log_correction = (z - to_arb(power)).lgamma() - log_factorial
+                functions.append(log_correction.exp())
             return functions
 
-        runs = fits_by_order(self._logarithms(chi, shifted), self.noise, 0, basis)
+        logarithms = self._logarithms(chi, shifted)
+        runs = fits_by_order(logarithms, self.noise, first=0, basis=basis)
+        # The coefficients come in the order of the basis: the constant, then δ log χ and δγ if they are fitted.
         unknowns = 1 + sum([fit_chi, fit_gamma])
         settled = settled_coefficients(runs, unknowns, NO_FIT)
         unchanged = Measured(flint.acb(0), 0)

@@ -32,6 +32,9 @@ _SAFETY = 2
 _IMAGINARY_WEIGHT = 1000
 """In ordering the pair Im χ counts this much more than Re χ: it decides, unless it is only noise on a real pair."""
 
+_ERROR_DIGITS = 3
+"""An error is only an estimate, so a value is moved by no more digits of it than these."""
+
 
 class _Root(NamedTuple):
     """The growth of one solution of the recurrence."""
@@ -52,6 +55,7 @@ def fit_pair(data: Terms, start: int, corrections: list[Fraction]) -> list[Contr
 def _recurrence(data: Terms, start: int, corrections: list[Fraction]) -> list[Measured]:
     """s₀, p₀, s₁ and p₁."""
     a = data.balls()
+    # Each row is divided by its size, so that its rounding is that of a number near 1.
     scales = _scales(a, start)
     left_sides = [a[k + 2] / scale for k, scale in enumerate(scales)]
     # A relative correction n^-p to the terms changes their ratios by n^-(1 + p).
@@ -59,7 +63,7 @@ def _recurrence(data: Terms, start: int, corrections: list[Fraction]) -> list[Me
 
     def basis(k: int) -> list[Any]:
         n = start + k
-        # Either sign rounds a term that is longer than the working precision.
+        # The unary + rounds a term to the working precision, as the - does in the next line.
         beside_s = +a[k + 1] * n / scales[k]
         beside_p = -a[k] * n**2 / scales[k]
         functions = []
@@ -69,8 +73,9 @@ def _recurrence(data: Terms, start: int, corrections: list[Fraction]) -> list[Me
         return functions
 
     noise = data.noise([1] * len(scales))
+    # The first row may have n = 0, which has no powers of 1/n.
     runs = fits_by_order(left_sides, noise, first=1, basis=basis, step=2)
-    return settled_coefficients(runs, 4, NO_FIT)
+    return settled_coefficients(runs, count=4, failure=NO_FIT)
 
 
 def _scales(a: list[flint.acb], start: int) -> list[flint.arb]:
@@ -78,7 +83,9 @@ def _scales(a: list[flint.acb], start: int) -> list[flint.arb]:
     sizes = []
     for k in range(len(a) - 2):
         n = start + k
+        # A term is about n times the one before it.
         sizes.append(abs(a[k + 2]) + abs(a[k + 1]) * (n + 1))
+    # After two zeros in a row the recurrence gives only zeros. Among the early terms that is let pass.
     later_half = sizes[len(sizes) // 2 :]
     if any(size == 0 for size in later_half):
         raise FitError(NO_FIT)
@@ -100,14 +107,17 @@ def _growths(coefficients: list[Measured]) -> list[Growth]:
         moved = [pair[which] for pair in moved_pairs]
         chi_error = _propagated(root.chi, [other.chi for other in moved])
         gamma_error = _propagated(root.gamma, [other.gamma for other in moved])
-        growths.append(Growth(Measured(root.chi, chi_error), Measured(root.gamma, gamma_error)))
+        chi = Measured(root.chi, chi_error)
+        gamma = Measured(root.gamma, gamma_error)
+        growths.append(Growth(chi, gamma))
     return growths
 
 
 def _roots(s0: flint.acb, p0: flint.acb, s1: flint.acb, p1: flint.acb) -> list[_Root]:
     """χ and γ of each solution of the recurrence, the one in the upper or else the right half-plane first."""
     discriminant = (s0 * s0 - 4 * p0).mid()
-    # The branch cut of the root is turned away from both real and conjugate pairs.
+    # The discriminant is positive for a real pair and negative for a conjugate one, so the cut of its
+    # square root is turned onto the imaginary axis, away from both.
     i = flint.acb(0, 1)
     radical = (discriminant * i).sqrt() / i.sqrt()
     roots = []
@@ -118,7 +128,11 @@ def _roots(s0: flint.acb, p0: flint.acb, s1: flint.acb, p1: flint.acb) -> list[_
         if not (root.chi.is_finite() and root.gamma.is_finite()):
             raise FitError(NO_FIT)
         roots.append(root)
-    return sorted(roots, key=lambda root: -float(root.chi.real + _IMAGINARY_WEIGHT * root.chi.imag))
+    return sorted(roots, key=_precedence, reverse=True)
+
+
+def _precedence(root: _Root) -> float:
+    return float(root.chi.real + _IMAGINARY_WEIGHT * root.chi.imag)
 
 
 def _prefactors(data: Terms, start: int, corrections: list[Fraction], growths: list[Growth]) -> list[Measured]:
@@ -130,9 +144,11 @@ def _prefactors(data: Terms, start: int, corrections: list[Fraction], growths: l
     central = fit([_moved(growth) for growth in growths])
     moved_fits = []
     if any(growth.chi.error for growth in growths):
-        moved_fits.append(fit([_moved(growth, chi_by=growth.chi.error) for growth in growths]))
+        other_chis = [_moved(growth, chi_by=growth.chi.error) for growth in growths]
+        moved_fits.append(fit(other_chis))
     if any(growth.gamma.error for growth in growths):
-        moved_fits.append(fit([_moved(growth, gamma_by=growth.gamma.error) for growth in growths]))
+        other_gammas = [_moved(growth, gamma_by=growth.gamma.error) for growth in growths]
+        moved_fits.append(fit(other_gammas))
 
     prefactors = []
     for which, prefactor in enumerate(central):
@@ -146,7 +162,8 @@ def _moved(growth: Growth, chi_by: Any = 0, gamma_by: Any = 0) -> _Root:
     """χ and γ, moved by these amounts. A χ that is real to within its error is made real."""
     chi = growth.chi.value + _ball(chi_by)
     gamma = growth.gamma.value + _ball(gamma_by)
-    return _Root(real_if_nearly(chi, _ball(growth.chi.error)).mid(), gamma)
+    chi = real_if_nearly(chi, _ball(growth.chi.error))
+    return _Root(chi.mid(), gamma)
 
 
 def _linear_fit(data: Terms, start: int, corrections: list[Fraction], roots: list[_Root]) -> list[Measured]:
@@ -167,14 +184,16 @@ def _linear_fit(data: Terms, start: int, corrections: list[Fraction], roots: lis
 
     first = len(values) // 4 + 1  # The first quarter of the terms are not yet late.
     runs = fits_by_order(values, data.noise(values), first, basis, step=2)
-    return settled_coefficients(runs, 2, NO_FIT)
+    return settled_coefficients(runs, count=2, failure=NO_FIT)
 
 
 def _propagated(value: flint.acb, moved: Iterable[flint.acb]) -> mpmath.mpf:
     """The error of a value, from what it becomes when each input in turn is moved by its error."""
-    return _SAFETY * mpmath.fsum(abs(to_mp(other - value)) for other in moved)
+    changes = [abs(to_mp(other - value)) for other in moved]
+    return _SAFETY * mpmath.fsum(changes)
 
 
 def _ball(error: Any) -> flint.arb:
-    """An error, to three digits, as a ball with no radius."""
-    return flint.arb(mpmath.nstr(to_mp(error), 3)).mid()
+    """An error, to its first digits, as a ball with no radius."""
+    decimal = mpmath.nstr(to_mp(error), _ERROR_DIGITS)
+    return flint.arb(decimal).mid()

@@ -84,7 +84,8 @@ def read_terms(sequence: Iterable[Any], least: int) -> Terms:
     if carried:
         # The longest term sets the digits, since a short one such as 0.5 may only have dropped its zeros.
         return Terms(items, exact=False, digits=max(*carried, _FEWEST_DIGITS))
-    return Terms(items, exact=True, digits=_EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS))
+    credited = _EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS)
+    return Terms(items, exact=True, digits=credited)
 
 
 def _read_term(item: Any) -> tuple[Any, int | None]:
@@ -106,6 +107,7 @@ def _typed_digits(text: str) -> int | None:
     if unsigned.replace("/", "").isdigit():
         return None
     mantissa, _, _ = text.lower().partition("e")
+    # Leading zeros only place the point, while trailing ones count.
     significant = mantissa.lstrip("+-0.")
     return sum(character.isdigit() for character in significant)
 
@@ -122,7 +124,7 @@ def _inexact(item: Any) -> Any:
 
 
 def _is_number(item: Any) -> bool:
-    """Whether it is a real or complex number, a ball, or a SymPy constant such as √2."""
+    """Whether it is a real or complex number, a ball, or a SymPy expression with no symbol."""
     if isinstance(item, Complex | flint.arb | flint.acb):
         return True
     # The import is slow, but a caller whose terms are SymPy's has already made it.

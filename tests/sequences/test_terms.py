@@ -9,9 +9,8 @@ from asymkit.numeric.checked import checked
 from asymkit.sequences.terms import read_terms
 
 
-def test_a_sympy_constant_is_a_term():
-    (root,) = read_terms([sp.sqrt(2)], 1).items
-    assert float(root) == pytest.approx(2**0.5)
+def test_a_complex_sympy_number_is_a_term():
+    assert read_terms([1 + 0.5 * sp.I], 1).items == [1 + 0.5j]
 
 
 @pytest.mark.parametrize("item", [sp.Symbol("x"), None, [1]])
