@@ -105,14 +105,21 @@ def fully_expanded(expression: sp.Expr) -> sp.Expr:
     1/(eps*(x + 1))
     """
     expanded = sp.expand(expression)
-    denominators = {p for p in expanded.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer and p.exp < 0}
-    return expanded.xreplace({power: sp.factor_terms(power.base) ** power.exp for power in denominators})
+    factored = {}
+    for power in expanded.atoms(sp.Pow):
+        base, exponent = power.args
+        if base.is_Add and exponent.is_Integer and exponent < 0:
+            factored[power] = sp.factor_terms(base) ** exponent
+    return expanded.xreplace(factored)
 
 
 def real_and_imaginary(expression: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The two parts of an expression in which every symbol and function is real."""
+    # With all else real, conjugation changes only the sign of i.
     conjugate = expression.xreplace({sp.I: -sp.I})
-    return multiplied_out((expression + conjugate) / 2), multiplied_out((expression - conjugate) / (2 * sp.I))
+    real = (expression + conjugate) / 2
+    imaginary = (expression - conjugate) / (2 * sp.I)
+    return multiplied_out(real), multiplied_out(imaginary)
 
 
 def expand_in(
@@ -173,6 +180,7 @@ def powers_of(expression: sp.Expr, symbol: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
     groups: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
     for monomial in sp.Add.make_args(multiplied_out(expression)):
         coefficient, dependent = monomial.as_independent(symbol, as_Add=False)
+        # The dependent part is 1 for a constant, and 0 for zero itself.
         if dependent in (0, 1):
             power = sp.S.Zero
         else:

@@ -101,7 +101,11 @@ class _Product(_Node):
 
     def coefficient(self, n: int) -> Any:
         u, v = self.operands
-        parts = self.middle(n, u.values, v.values, n - v.degree, u.degree).copy()
+        # Outside these bounds on k, one factor is past its degree.
+        low = n - v.degree
+        high = u.degree
+        parts = self.middle(n, u.values, v.values, low, high).copy()
+        # The two ends hold the coefficients of order n. At n = 0 they are the same term.
         if n <= v.degree:
             parts.append(u.values[0] * v.values[n])
         if 0 < n <= u.degree:
@@ -264,7 +268,7 @@ class _Graph:
             return _Reciprocal(expression, _degree_of_function(u), self._ring, u)
         if exponent.is_Integer:
             # Repeated squaring. Unlike the rule for a function, it needs no division by u[0] if the power is positive.
-            half = int(exponent / 2)
+            half = int(exponent / 2)  # Towards zero, so that a negative power ends at -1.
             return self._product(expression, base**half, base ** (exponent - half))
         return self._function(expression)
 

@@ -125,7 +125,8 @@ class Statement:
 def balanced(name: str, expression: sp.Expr, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None) -> Statement:
     """The linear equation `expression` = 0, with the terms in its unknowns on the left and the rest on the right."""
     terms = sp.Add.make_args(multiplied_out(expression))
-    known = sp.Add(*(term for term in terms if not term.has(*unknowns)))
+    known_terms = [term for term in terms if not term.has(*unknowns)]
+    known = sp.Add(*known_terms)
     left = collected(sp.Add(*terms) - known, unknowns)
     return Statement(name, left, -known, variable, tuple(unknowns))
 

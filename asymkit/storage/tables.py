@@ -51,6 +51,7 @@ def _write_csv(path: Path, data: Dataset) -> None:
 def _comment(value: Any) -> str:
     """JSON on one line, with no comma or semicolon to start a spreadsheet cell in the middle of a user's text."""
     text = json.dumps(value, separators=(" ", ": "))
+    # Spaces part the items, so a comma can only be inside a string, where JSON allows an escape.
     return text.replace(",", r"\u002c").replace(";", r"\u003b")
 
 
@@ -92,7 +93,9 @@ def _arrays(data: Dataset, text_type: type) -> dict[str, Any]:
             continue
         doubles = [math.nan if value is None else float(value) for value in values]
         arrays[name] = np.array(doubles)
-        if any(map(math.isinf, doubles)) or any(map(_has_more_digits_than_a_double, values)):
+        # A late term can be too large for a double, and a checked number too long.
+        overflows = any(map(math.isinf, doubles))
+        if overflows or any(map(_has_more_digits_than_a_double, values)):
             arrays[f"{name}_text"] = np.array(_texts(values), dtype=text_type)
     return arrays
 

@@ -58,10 +58,10 @@ def _bytes_of(path: str | os.PathLike[str]) -> bytes:
 def _parsed(lines: list[str]) -> dict[str, Any]:
     """The contents without their `format`. Only an error of syntax is left as a `TOMLDecodeError`."""
     try:
-        contents = tomllib.loads("\n".join(lines), parse_float=lambda text: text.replace("_", ""))
+        contents = tomllib.loads("\n".join(lines), parse_float=_decimal_as_text)
     except RecursionError:
         raise InputError(f"the file is nested deeper than the limit of {limits.NESTING}") from None
-    except tomllib.TOMLDecodeError:
+    except tomllib.TOMLDecodeError:  # It is a ValueError too, and must not be taken for the next.
         raise
     except ValueError:  # Python refuses to convert a very long integer.
         raise InputError(
@@ -71,6 +71,11 @@ def _parsed(lines: list[str]) -> dict[str, Any]:
     if version != FORMAT:
         raise InputError(f"the file has format {version!r}, and this release reads format {FORMAT}: upgrade asymkit")
     return contents
+
+
+def _decimal_as_text(typed: str) -> str:
+    """Without the underscores that TOML allows between digits."""
+    return typed.replace("_", "")
 
 
 def check_keys(table: Any, allowed: Collection[str], place: str) -> Mapping[str, Any]:

@@ -41,6 +41,10 @@ _INDEX_DIGITS = 3
 """The longest index of a series. It reaches well past the most terms that can be asked for."""
 
 _INDEXED_NAME = re.compile(rf"(?P<stem>[A-Za-z]+)(?:(?P<digits>[0-9]{{1,{_INDEX_DIGITS}}})|_n)")
+"""A term of a series that is typed without brackets: q2 or q_n."""
+
+_FIRST_BRACKETED_DERIVATIVE = 3
+"""From this order on, q^(4) is a usual way to write q with four primes, so it may not be meant as a power."""
 
 _SECONDS = 10
 """The time for one text. It stops what is slow although each part is within the limits on size."""
@@ -153,9 +157,10 @@ class _Builder:
     def power(self, node: Node) -> sp.Expr:
         base, exponent = map(self.build, node.parts)
         _, typed = node.parts
+        # Brackets leave a sum in the tree, even round a single number.
         in_brackets = typed.kind is Kind.SUM and typed.parts[0].kind is Kind.NUMBER
-        # From the third derivative on, q^(4) is a usual way to write q''''.
-        if isinstance(base, Jet) and in_brackets and exponent.is_Integer and exponent > 2:
+        could_count_primes = exponent.is_Integer and exponent >= _FIRST_BRACKETED_DERIVATIVE
+        if isinstance(base, Jet) and in_brackets and could_count_primes:
             raise self.error(f"this could be a power or a derivative: write {base}^{exponent}, or primes", node)
         with self.blaming(node):
             sizes.check_power(base, exponent)
@@ -174,6 +179,7 @@ class _Builder:
             symbol, index = value.args
             if isinstance(symbol, Jet):
                 return Element(symbol.prime(times), index)
+        # The total derivative knows jets, but not the elements of a series, integrals or sums.
         if value.has(Element, Int, Total):
             raise self.error("put the prime on each function, as in q[n-1]'", node)
         if not value.has(Jet) and variable not in value.free_symbols:
@@ -189,7 +195,8 @@ class _Builder:
         if stem.name not in self.vocabulary.series:
             raise self.error(f"{stem.token.text} takes no index: for a product write * before the bracket", node)
         limit = 10**_INDEX_DIGITS
-        if index.is_number and not (index.is_Integer and abs(index) < limit):
+        is_in_range = index.is_Integer and abs(index) < limit
+        if index.is_number and not is_in_range:
             raise self.error(f"an index must be a whole number below {limit}, or an expression in n", typed_index)
         value = Element(self.vocabulary.series[stem.name], index)
         if is_primed:
@@ -257,7 +264,8 @@ class _Builder:
             sizes.check_sum(lower, upper)
         # The index has a meaning in the summand alone.
         index = sp.Symbol(counter.name)
-        widened = replace(self.vocabulary, names={**self.names, index.name: index})
+        names = {**self.names, index.name: index}
+        widened = replace(self.vocabulary, names=names)
         inside = _Builder(self.text, widened)
         return Total(inside.build(summand), index, lower, upper)
 

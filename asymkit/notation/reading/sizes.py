@@ -60,7 +60,8 @@ def check_power(base: sp.Expr, exponent: sp.Expr) -> None:
 
     bits = _longest_bits(base)
     is_long_root = not exponent.is_Integer and bits > _ROOT_BITS
-    if bits * size > _POWER_BITS or is_long_root:
+    estimated_bits = bits * size
+    if estimated_bits > _POWER_BITS or is_long_root:
         raise InputError("the numbers in this power are too large")
     if exponent.is_Rational and exponent.q > _EXPONENT_DENOMINATOR:
         raise InputError("the exponent has too many digits: write it as a simple fraction")
@@ -69,7 +70,8 @@ def check_power(base: sp.Expr, exponent: sp.Expr) -> None:
 def check_argument(function: str, argument: sp.Expr) -> None:
     """Refuse an argument at which the named function could be huge, as exp and Gamma are."""
     largest = limits.EXPONENT if argument.is_number else _ARGUMENT_FACTOR
-    if _magnitude(argument) > largest and function not in ("log", "ln"):
+    is_logarithm = function in ("log", "ln")
+    if _magnitude(argument) > largest and not is_logarithm:
         raise InputError(f"a number given to {function} is past the limit of {limits.EXPONENT}")
     # exp(k log 2) is the power 2^k.
     for part in sp.Add.make_args(argument):
@@ -107,8 +109,9 @@ def _magnitude(value: sp.Expr) -> float:
     """The magnitude of a number, or of the largest numerical factor in an expression."""
     numbers = [value]
     if not value.is_number:
-        numbers = [part.as_coeff_Mul()[0] for part in sp.Add.make_args(value)]
+        terms = sp.Add.make_args(value)
+        numbers = [term.as_coeff_Mul()[0] for term in terms]
     try:
         return max(abs(complex(number)) for number in numbers)
-    except (OverflowError, TypeError):
+    except (OverflowError, TypeError):  # What no double can hold is past every limit.
         return math.inf

@@ -20,7 +20,9 @@ def unknown_name(name: str, names: Iterable[str], series: Iterable[str], functio
     for stem in series:
         symbols += [f"{stem}{k}" for k in range(_SERIES_TERMS)]
 
-    for cut in range(1, min(len(name), _LONGEST_FACTOR + 1)):
+    # Two known names side by side, as in Bq0, are a product that lacks its sign.
+    last_cut = min(len(name) - 1, _LONGEST_FACTOR)
+    for cut in range(1, last_cut + 1):
         first = name[:cut]
         second = name[cut:]
         if first in symbols and second in symbols:

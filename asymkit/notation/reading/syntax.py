@@ -130,6 +130,7 @@ class _Reader:
         if self.next.kind not in ("^", "raised"):
             return base
         token = self.take()
+        # A raised number, as in q², is both the sign of the power and its exponent.
         exponent = Node(Kind.NUMBER, token) if token.kind == "raised" else self.signed(self.marked)
         if self.next.kind in ("^", "raised"):
             raise self.error("a power of a power is ambiguous: write (a^b)^c or a^(b^c)")
@@ -180,7 +181,8 @@ class _Reader:
         if token.kind == "√":
             if self.next.kind == "√":
                 raise self.error("put the inner root in brackets")
-            return Node(Kind.CALL, token, (_name_for("sqrt", token), self.operand()))
+            root = _name_for("sqrt", token)
+            return Node(Kind.CALL, token, (root, self.operand()))
         return Node(Kind.SUM, token, self.bracketed(token))
 
     def bracketed(self, opener: Token, commas: bool = False) -> tuple[Node, ...]:

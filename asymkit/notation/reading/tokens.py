@@ -75,8 +75,9 @@ def _pointing_at(text: str, position: int) -> str:
     excerpt = text[start : start + _EXCERPT]
     shown = "".join(character if character.isprintable() else " " for character in excerpt)
     # An accent is a character of its own, but takes no room.
-    before = [character for character in shown[: position - start] if not unicodedata.combining(character)]
-    margin = " " * len(before)
+    before = shown[: position - start]
+    visible = [character for character in before if not unicodedata.combining(character)]
+    margin = " " * len(visible)
     return f"    {shown}\n    {margin}^"
 
 
@@ -93,6 +94,7 @@ def plain_name(name: str) -> str:
     """θ₀, theta_0 and theta0 are one name, and so are q̄ and qbar, and epsilon and eps."""
     name = name.translate(_FULL_SIZE).translate(_SPELLED_OUT)
     name = re.sub(r"^(var)?epsilon\b", "eps", name)
+    # An underscore is dropped only between a letter and the final digits, so u_exp keeps its own.
     return re.sub(r"(?<=[A-Za-z])_(?=[0-9]+$)", "", name)
 
 

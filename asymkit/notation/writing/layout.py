@@ -88,7 +88,8 @@ class Layout:
         greatest = importance[ordered[0]]
         for term in ordered:
             if importance[term].ties_with(greatest) and not _has_minus(term):
-                return [term, *(other for other in ordered if other is not term)]
+                others = [other for other in ordered if other is not term]
+                return [term, *others]
         return ordered
 
     def quotient(self, term: sp.Expr) -> Quotient:
@@ -122,7 +123,8 @@ class Layout:
         if isinstance(base, Element):
             # In a convolution, q[j] stands before q[n-j].
             _, index = base.args
-            return _Place.UNKNOWN, [("", len(index.free_symbols)), *_name_order(base)]
+            by_index = ("", len(index.free_symbols))
+            return _Place.UNKNOWN, [by_index, *_name_order(base)]
         if base in self.unknowns or self._is_sum_of_unknowns(base):
             return _Place.UNKNOWN, _name_order(base)
         if isinstance(base, Jet):
@@ -153,6 +155,7 @@ class Layout:
                 derivatives.append(_derivative_rank(symbol))
             elif base in self.unknowns:
                 derivatives.append(_derivative_rank(base))
+            # A number, or a power such as χ^n, has no degree.
             if not power.is_Rational or base.is_number:
                 continue
             degree += abs(power)
@@ -161,7 +164,9 @@ class Layout:
             elif base.is_Symbol and base.name in SMALL_NAMES:
                 size -= power
         # A term with no unknown comes after all those that have one.
-        return _Importance(max(derivatives, default=-1), max(shifts, default=0), size, degree)
+        derivative = max(derivatives, default=-1)
+        greatest_shift = max(shifts, default=0)
+        return _Importance(derivative, greatest_shift, size, degree)
 
 
 def _derivative_rank(unknown: sp.Expr) -> float:
@@ -176,6 +181,7 @@ def _name_order(value: sp.Expr) -> NameOrder:
     else:
         inside = sorted(symbol.name for symbol in value.free_symbols)
         name = value.func.__name__ + "".join(inside)
+    # The digits of a run are limited, since Python refuses to convert a very long integer.
     runs = re.findall(r"([^0-9]+)([0-9]{0,9})", name)
     return [(letters, int(digits or 0)) for letters, digits in runs]
 
@@ -217,7 +223,8 @@ def _part_in(unknowns: Collection[sp.Expr], term: sp.Expr) -> sp.Expr:
 
 def _times(coefficient: sp.Expr, monomial: sp.Expr) -> sp.Expr:
     """The product, written as -(a + b) u where it would be (-a - b) u."""
-    if monomial != 1 and coefficient.is_Add and all(map(_has_minus, coefficient.args)):
+    is_negative_sum = coefficient.is_Add and all(map(_has_minus, coefficient.args))
+    if monomial != 1 and is_negative_sum:
         # All three at once: given only a number and a sum, SymPy would multiply out again.
         return sp.Mul(-1, -coefficient, monomial)
     return coefficient * monomial

@@ -52,7 +52,8 @@ class _Printer:
     layout: Layout
 
     def expression(self, expression: sp.Expr) -> str:
-        first, *others = map(self.layout.quotient, self.layout.terms(expression))
+        terms = self.layout.terms(expression)
+        first, *others = map(self.layout.quotient, terms)
         parts = ["-"] if first.negative else []
         parts.append(self.unsigned(first))
         for term in others:
@@ -122,6 +123,7 @@ def wrapped(line: str, width: int = _PAGE) -> str:
 
 def _best_break(line: str, width: int) -> int | None:
     """The position of the space at which to end the first line, if there is a good one."""
+    # For each place where a break could go, how many brackets enclose it.
     depths: dict[int, int] = {}
     depth = 0
     for position, character in enumerate(line):
@@ -134,10 +136,12 @@ def _best_break(line: str, width: int) -> int | None:
             if position > width and depths:
                 break
             depths[position] = depth
-    if max(depths, default=0) < _SHORTEST_LINE:
+    last_place = max(depths, default=0)
+    if last_place < _SHORTEST_LINE:
         return None
 
     def badness(position: int) -> tuple[bool, int, int]:
+        # In order of weight: fill a quarter of the line, stay outside brackets, and break late.
         nearly_empty = position < width // 4
         return nearly_empty, depths[position], -position
 
@@ -171,6 +175,7 @@ class TextWriter(Writer):
         formula = equation_text(equation)
         block = f"{label}  {formula}"
         if len(block) >= _PAGE:
+            # The formula is indented twice: under its label, and with it.
             lines = wrapped(formula, _PAGE - 2 * len(_INDENT))
             block = f"{label}\n{indent(lines, _INDENT)}"
         return indent(block, _INDENT)

@@ -169,9 +169,11 @@ class _Printer:
         stem, _ = split_primes(name)
         word, _ = split_subscript(stem, self.spellings)
         # The primes stand over the subscript, so only the wider of the two counts.
-        subscript_width = _SUBSCRIPT_SCALE * len(typeset.subscript.replace(r"\mathrm", ""))
+        subscript = typeset.subscript.replace(r"\mathrm", "")
+        subscript_width = _SUBSCRIPT_SCALE * len(subscript)
         primes_width = _PRIME_SCALE * len(typeset.primes)
-        return Piece(typeset.code, _head_width(word, typeset.head) + max(subscript_width, primes_width))
+        width = _head_width(word, typeset.head) + max(subscript_width, primes_width)
+        return Piece(typeset.code, width)
 
     def function(self, call: sp.Function) -> list[Piece]:
         command = _command(call)
@@ -201,10 +203,12 @@ class _Printer:
         if not _takes_a_superscript(base, whole.code):
             pieces = bracketed(pieces)
         raised = self.inline(exponent)
-        pieces[-1] = pieces[-1].with_suffix(f"^{{{raised.code}}}", _SUPERSCRIPT_SCALE * raised.width)
+        raised_width = _SUPERSCRIPT_SCALE * raised.width
+        pieces[-1] = pieces[-1].with_suffix(f"^{{{raised.code}}}", raised_width)
         return pieces
 
     def integral(self, integrand: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> list[Piece]:
+        # An `Int` does not name its variable. It is the dummy where that occurs, and otherwise the equation's own.
         names = {symbol.name for symbol in integrand.free_symbols}
         over = DUMMY_NAME
         if self.variable is not None and DUMMY_NAME not in names:

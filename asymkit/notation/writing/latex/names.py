@@ -25,6 +25,8 @@ _MOST_PRIMES = 4
 """A higher derivative is written with its order in brackets."""
 
 _SUBSCRIPTED = re.compile(r"(?P<head>.*?[^0-9_])(?:_(?P<label>.+)|(?P<digits>[0-9]+))?")
+"""A subscript is all that follows the first underscore after a letter, or else the final digits."""
+
 _ACCENTED = re.compile("(?P<letter>.+)(?P<accent>bar|hat)")
 
 

@@ -82,7 +82,9 @@ def _count_on_first_line(pieces: Sequence[Piece]) -> int:
     badness = {}
     width = pieces[0].width
     for count, piece in enumerate(pieces[1:], start=1):
-        badness[count] = (width < _SHORT_LINE, piece.cost, -count)
+        # In order of weight: leave no short line, break cheaply, and break late.
+        is_short = width < _SHORT_LINE
+        badness[count] = (is_short, piece.cost, -count)
         width += piece.width
         if width > LINE:
             return min(badness, key=badness.__getitem__)
