@@ -13,8 +13,8 @@ import mpmath
 from asymkit import limits
 from asymkit.errors import FitError, InputError
 from asymkit.inputs import exact
-from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
+from asymkit.results import Checked
 
 _EXACT_DIGITS = 30
 _MOST_CREDITED_TERMS = 200
@@ -84,7 +84,8 @@ def read_terms(sequence: Iterable[Any], least: int) -> Terms:
     if carried:
         # The longest term sets the digits, since a short one such as 0.5 may only have dropped its zeros.
         return Terms(items, exact=False, digits=max(*carried, _FEWEST_DIGITS))
-    return Terms(items, exact=True, digits=_EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS))
+    credited = _EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS)
+    return Terms(items, exact=True, digits=credited)
 
 
 def _read_term(item: Any) -> tuple[Any, int | None]:
@@ -94,7 +95,7 @@ def _read_term(item: Any) -> tuple[Any, int | None]:
     if isinstance(item, Rational | flint.fmpq | flint.fmpz):
         return item, None
     number = _inexact(item)
-    if isinstance(item, CheckedReal | CheckedComplex):
+    if isinstance(item, Checked):
         return number, item.digits
     bits = max(_DOUBLE_BITS, _mantissa_bits(number.real), _mantissa_bits(number.imag))
     return number, int(bits * math.log10(2))
@@ -106,21 +107,30 @@ def _typed_digits(text: str) -> int | None:
     if unsigned.replace("/", "").isdigit():
         return None
     mantissa, _, _ = text.lower().partition("e")
+    # Leading zeros only place the point, while trailing ones count.
     significant = mantissa.lstrip("+-0.")
     return sum(character.isdigit() for character in significant)
 
 
 def _inexact(item: Any) -> Any:
     """A finite mpmath number."""
-    # A SymPy constant is known by its attribute, which spares these tools the slow import of SymPy.
-    is_number = isinstance(item, Complex | flint.arb | flint.acb) or getattr(item, "is_number", False)
-    if not is_number:
+    if not _is_number(item):
         raise InputError(f"a term must be a number, not {item!r}")
     with working_precision(_READING_DIGITS):
         number = to_mp(item)
         if not mpmath.isfinite(number):
             raise InputError(f"a term is {number}, not a finite number")
     return number
+
+
+def _is_number(item: Any) -> bool:
+    """Whether it is a real or complex number, a ball, or a SymPy expression with no symbol."""
+    if isinstance(item, Complex | flint.arb | flint.acb):
+        return True
+    # The import is slow, but a caller whose terms are SymPy's has already made it.
+    import sympy as sp
+
+    return isinstance(item, sp.Basic) and bool(item.is_number)
 
 
 def _mantissa_bits(part: mpmath.mpf) -> int:

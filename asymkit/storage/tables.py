@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from asymkit.results import Columns, plain
+from asymkit.results import Checked, Columns, plain
 from asymkit.storage.destinations import destination, whole_file
 from asymkit.version import __version__
 
@@ -51,6 +51,7 @@ def _write_csv(path: Path, data: Dataset) -> None:
 def _comment(value: Any) -> str:
     """JSON on one line, with no comma or semicolon to start a spreadsheet cell in the middle of a user's text."""
     text = json.dumps(value, separators=(" ", ": "))
+    # Spaces part the items, so a comma can only be inside a string, where JSON allows an escape.
     return text.replace(",", r"\u002c").replace(";", r"\u003b")
 
 
@@ -92,7 +93,9 @@ def _arrays(data: Dataset, text_type: type) -> dict[str, Any]:
             continue
         doubles = [math.nan if value is None else float(value) for value in values]
         arrays[name] = np.array(doubles)
-        if any(map(math.isinf, doubles)) or any(map(_has_more_digits_than_a_double, values)):
+        # A late term can be too large for a double, and a checked number too long.
+        overflows = any(map(math.isinf, doubles))
+        if overflows or any(map(_has_more_digits_than_a_double, values)):
             arrays[f"{name}_text"] = np.array(_texts(values), dtype=text_type)
     return arrays
 
@@ -106,8 +109,7 @@ def _texts(values: Sequence[Any]) -> list[str]:
 
 
 def _has_more_digits_than_a_double(value: Any) -> bool:
-    # Only a checked number counts its digits, and its class lies in a layer that this one may not import.
-    return getattr(value, "digits", 0) > _DOUBLE_DIGITS
+    return isinstance(value, Checked) and value.digits > _DOUBLE_DIGITS
 
 
 WRITERS: Mapping[str, Callable[[Path, Dataset], None]] = {

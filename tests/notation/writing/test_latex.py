@@ -1,10 +1,13 @@
+import pytest
 import sympy as sp
 
 import asymkit
 from asymkit.notation.report import Step, Table
 from asymkit.notation.statements import Statement
+from asymkit.notation.writing.latex.prose import prose
 
 fstar = sp.Symbol("fstar")
+x = sp.Symbol("x")
 STEP = Step(
     "place",
     "Near fstar",
@@ -30,3 +33,26 @@ def test_the_water_wave_supplies_its_own_spellings():
     document = asymkit.derive(["governing", "energy", "singulant", "ripples"]).latex()
     for spelling in ("f^{*}", r"\bar{q}_{-1}", r"${d} / d\phi$", r"${d} / {\mathrm{df}}$", r"${\mathrm{cc}}$"):
         assert spelling in document
+
+
+@pytest.mark.parametrize(
+    ("value", "code"),
+    [
+        (sp.polygamma(0, x), r"\operatorname{polygamma}\bigl( 0, x \bigr)"),
+        (sp.besselj(x, x + 1), r"\operatorname{besselj}\bigl( x, x + 1 \bigr)"),
+        (sp.sin(x), r"\sin x \,"),
+        (sp.gamma(x), r"\Gamma\bigl( x \bigr)"),
+    ],
+)
+def test_a_function_keeps_all_its_arguments(value, code):
+    assert f"&{code} = 0" in Statement("call", value, 0).latex()
+
+
+def test_sympys_named_constants_are_written():
+    assert r"\gamma_{\mathrm{E}}^{2} x" in Statement("euler", sp.EulerGamma**2 * x, 0).latex()
+    assert r"\mathrm{Catalan}" in Statement("catalan", sp.Catalan, 0).latex()
+
+
+def test_an_accented_name_with_a_subscript_can_take_an_index():
+    assert prose("qbar_plus[n]", {}) == r"${\bar{q}_{\mathrm{plus}}} {} _{ {n} }$"
+    assert prose("qbar[n]", {}) == r"${\bar{q}} _{ {n} }$"
