@@ -30,6 +30,12 @@ _SAME_ROOT = 1e-9
 _LEAST_RISE = 1e-4
 """Of depth. If a root cannot be followed over so short a stretch, it meets another."""
 
+_FIRST_SUMMED = 1.5
+_LAST_SUMMED = 8
+"""The falls in log t^decay, from the edge of the room round the singularity, between which summation is tried.
+A series reaches about a fifth of its radius, so sooner it cannot succeed. If it has not by the end, the functions
+hold other powers or a logarithm, and further tries would only cost time."""
+
 
 @lru_cache(maxsize=8)
 def _sheet(outer: Outer, functions: tuple[sp.Expr, ...]) -> Sheet:
@@ -37,15 +43,20 @@ def _sheet(outer: Outer, functions: tuple[sp.Expr, ...]) -> Sheet:
 
 
 class RoutePath(Path):
-    """The route of an approach."""
+    """The route of an approach.
 
-    def __init__(self, approach: Approach) -> None:
+    `decay` is a guess that the functions are series in t^decay at the singularity. A right guess spares most of the
+    last legs. A wrong one does no harm, for then the series are seen not to converge.
+    """
+
+    def __init__(self, approach: Approach, decay: sp.Rational = sp.S.One) -> None:
         self.approach = approach
+        self.decay = decay
         self.route = approach.route
 
     def first_leg(self, functions: tuple[sp.Expr, ...], digits: float) -> Leg:
         sheet = _sheet(self.approach.problem, functions)
-        journey = _Journey(self.approach, sheet, taylor.length_for(digits), leg_precision(digits))
+        journey = _Journey(self.approach, sheet, taylor.length_for(digits), leg_precision(digits), self.decay)
         with working_precision(journey.precision):
             start, *targets = self.route.vertices()
             return _Straight(journey, sheet.start(start), targets)
@@ -97,6 +108,7 @@ class _Journey:
     sheet: Sheet
     length: int
     precision: float
+    decay: sp.Rational
 
     @property
     def route(self) -> Route:
@@ -148,6 +160,9 @@ class _Radial(_RouteLeg):
         self.log_t = journey.route.log_t(depth)
         # Each step at most triples the depth, so that the last does not go needlessly far.
         self.longest = 2 * math.log(10) * (descent.depth + 1)
+        fall = math.log(journey.route.room) - float(self.log_t.real)
+        if _FIRST_SUMMED < journey.decay * fall < _LAST_SUMMED:
+            self.decay = BALLS.number(journey.decay)
         t = flint.acb_series([self.log_t, -1], prec=journey.length).exp()
         super().__init__(journey, descent.place, journey.route.end.value() + t)
 

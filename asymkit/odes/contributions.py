@@ -1,9 +1,12 @@
 """One branch of χ from one singularity: whether it can be seen from the point of evaluation, and what it adds."""
 
 import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+
+import sympy as sp
 
 from asymkit.asymptotics.inner import inner_problem
 from asymkit.asymptotics.matching import Contribution, match, rivals_of
@@ -120,6 +123,8 @@ def source_of(outer: Outer, sighting: Sighting, digits: int) -> Source | Absence
     inner = inner_problem(branch)
     if inner is None:
         return Absence.ZERO
-    carried = carry(RoutePath(approach), branch, max(digits + GAMMA_GUARD, LEAST_GAMMA_DIGITS))
+    # The powers of t in χ and in the inner solution are a good guide to those that follow them.
+    decay = sp.Rational(1, math.lcm(branch.power.q, inner.power.q))
+    carried = carry(RoutePath(approach, decay), branch, max(digits + GAMMA_GUARD, LEAST_GAMMA_DIGITS))
     contribution = match(inner, carried, digits, rivals)
     return Absence.ZERO if contribution is None else Source(sighting, approach, contribution)
