@@ -6,7 +6,7 @@ from itertools import combinations
 import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out, powers_of
-from asymkit.algebra.jets import Jet, derivative
+from asymkit.algebra.jets import Jet, derivative, solve_linear
 from asymkit.errors import UnsupportedError
 
 t = sp.Symbol("t", positive=True)
@@ -23,7 +23,11 @@ def dominant(expression: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     (-2, 2)
     """
     monomials = expression.replace(_is_function_of_t, _near_zero)
-    return next(iter(powers_of(monomials, t).items()), (sp.oo, sp.S.Zero))
+    coefficients = powers_of(monomials, t)
+    if not coefficients:
+        return sp.oo, sp.S.Zero
+    lowest = min(coefficients)
+    return lowest, coefficients[lowest]
 
 
 def leading_term(expression: sp.Expr) -> sp.Expr:
@@ -46,7 +50,9 @@ def _near_zero(function: sp.Expr) -> sp.Expr:
     if function.is_Pow and not function.exp.has(t):
         return coefficient**function.exp * t ** (power * function.exp)
     if function.is_Function and power >= 0:
-        limit = function.func(coefficient if power == 0 else 0)
+        argument = coefficient if power == 0 else 0
+        limit = function.func(argument)
+        # A limit of zero or infinity does not say how fast it is approached.
         if limit != 0 and limit.is_finite is not False:
             return limit
     raise UnsupportedError(f"a {function.func.__name__} in the equation is no power of the distance at the singularity")
@@ -67,7 +73,7 @@ def balancing_powers(orders: Iterable[sp.Expr], unknown: sp.Symbol) -> list[sp.E
         gap = first - second
         if not gap.has(unknown):
             continue
-        value = -gap.subs(unknown, 0) / gap.diff(unknown)
+        value = solve_linear(gap, unknown)
         lowest = min(order.subs(unknown, value) for order in distinct)
         if first.subs(unknown, value) == lowest:
             found.add(value)
@@ -83,8 +89,10 @@ def inner_derivatives(shape: sp.Expr, power: sp.Expr, singulant_power: sp.Expr, 
     """
     shapes = [shape]
     for j in range(count):
-        stretched = singulant_power * z * derivative(shapes[-1], variable=z)
-        shapes.append(multiplied_out((power - j) * shapes[-1] + stretched))
+        latest = shapes[-1]
+        through_power = (power - j) * latest
+        through_z = singulant_power * z * derivative(latest, variable=z)
+        shapes.append(multiplied_out(through_power + through_z))
     return [t ** (power - j) * value for j, value in enumerate(shapes)]
 
 

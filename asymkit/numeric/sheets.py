@@ -20,7 +20,7 @@ _LARGEST_TURN = 1.0
 """Radians that a logarithm may turn in one move. It is well below π, at which the nearest branch is in doubt."""
 
 _MOST_HALVINGS = 12
-"""A move that still turns too far at a 4000th of its length passes through a singularity."""
+"""A move that still turns too far at an 8000th of its length passes through a singularity."""
 
 
 def _constant_term(value: Any) -> flint.acb:
@@ -30,6 +30,7 @@ def _constant_term(value: Any) -> flint.acb:
 def principal_log(value: Any) -> Any:
     """The logarithm of a ball or a series, from above where rounding leaves it on the negative axis."""
     first = _constant_term(value)
+    # A real ball or series must become complex, to have a logarithm where it is negative.
     value = value + flint.acb(0)
     if not first.real < 0:
         return value.log()
@@ -59,12 +60,14 @@ class Sheet:
         self._angles: list[float] = []
 
     def _logarithm(self, value: Any) -> Any:
-        """The kernel takes its logarithms in the same order each time, so their count tells which this is."""
+        """The logarithm on the branch nearest to its last value, or the principal one at the start of a path."""
         result = principal_log(value)
         first = _constant_term(result)
         angle = float(first.imag)
         if self._before is not None and first.is_finite():
-            turns = round((self._before[len(self._angles)] - angle) / math.tau)
+            # The kernel takes its logarithms in the same order each time, so their count tells which this is.
+            last_angle = self._before[len(self._angles)]
+            turns = round((last_angle - angle) / math.tau)
             result += flint.acb(0, 2 * turns) * flint.arb.pi()
             angle += turns * math.tau
         self._angles.append(angle)
@@ -86,7 +89,8 @@ class Sheet:
     def move(self, place: Place, x: flint.acb, halvings: int = 0) -> Place:
         """Along the straight line, in steps short enough that no logarithm turns far in one."""
         found = self._at(x, place.angles)
-        if all(abs(new - old) < _LARGEST_TURN for new, old in zip(found.angles, place.angles, strict=True)):
+        pairs = zip(found.angles, place.angles, strict=True)
+        if all(abs(new - old) < _LARGEST_TURN for new, old in pairs):
             return found
         if halvings > _MOST_HALVINGS or not all(map(math.isfinite, found.angles)):
             raise ConvergenceError("a function could not be continued along the path")
@@ -95,5 +99,6 @@ class Sheet:
 
     def series(self, place: Place, x: flint.acb_series) -> list[flint.acb_series]:
         """The Taylor series of the expressions along a curve x(σ) that starts at `place`."""
+        # Adding zero turns a constant into a series.
         zero = flint.acb_series([], prec=x.prec)
         return [zero + value for value in self._evaluate(x, place.angles)]

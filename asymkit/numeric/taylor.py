@@ -15,24 +15,29 @@ Series = Any
 _LONGEST_STEP = 1e10
 """What a polynomial is allowed, since nothing else bounds it."""
 
+_TERMS_PER_DIGIT = 1.5
+"""A step then covers about a fifth of the radius of convergence. Longer series would take fewer steps, but cost more
+than they save."""
+
+_EXTRA_TERMS = 12
+"""These serve few digits, where each step has a fixed overhead."""
+
 
 def length_for(digits: float) -> int:
-    """The length of series for steps that are right to `digits`.
-
-    At 1.5 terms a digit a step covers about a fifth of the radius of convergence. Longer series would take fewer
-    steps, but cost more than they save. The constant serves few digits, where each step has a fixed overhead.
-    """
-    return int(1.5 * digits) + 12
+    """The length of series for steps that are right to `digits`."""
+    return int(_TERMS_PER_DIGIT * digits) + _EXTRA_TERMS
 
 
 def series(coefficients: Iterable[Any], length: int) -> Series:
     """A real series of exactly this length, without the radii of its coefficients."""
-    return flint.arb_series([flint.arb(c).mid() for c in coefficients][:length], prec=length)
+    midpoints = [flint.arb(c).mid() for c in coefficients]
+    return flint.arb_series(midpoints[:length], prec=length)
 
 
 def resized(values: Series, length: int) -> Series:
     """A real or complex series cut, or padded with zeros, to this length. Its radii are dropped."""
-    return type(values)([c.mid() for c in values.coeffs()[:length]], prec=length)
+    midpoints = [c.mid() for c in values.coeffs()[:length]]
+    return type(values)(midpoints, prec=length)
 
 
 def value_at(values: Series, x: Any) -> Any:
@@ -46,9 +51,12 @@ def compose(outer: flint.arb_poly, inner: Series) -> Series:
     length = inner.prec
     offset = series([0, *inner.coeffs()[1:]], length)
     padded = flint.arb_series(outer.coeffs()[:length], prec=length)
-    if outer.length() < 2 or offset.length() == 0:
+    is_constant = outer.degree() < 1 or offset.length() == 0
+    if is_constant:
         return series(outer.coeffs()[:1], length)
-    if offset.length() == 2 and offset[1] == 1:
+    # The offset is often the variable itself, and a composition is dear.
+    is_identity = offset.length() == 2 and offset[1] == 1
+    if is_identity:
         return padded
     return resized(padded(offset), length)
 
@@ -62,7 +70,8 @@ def solve_linear(slope: Series, forcing: Series, start: Any) -> Series:
     """y with y' = slope y + forcing and y(0) = start, by an integrating factor."""
     length = min(slope.prec, forcing.prec) + 1
     factor = integrate(slope, 0, length).exp()
-    return resized(factor * integrate(forcing / factor, start, length), length)
+    amplitude = integrate(forcing / factor, start, length)
+    return resized(factor * amplitude, length)
 
 
 def solve_nonlinear(rate: Callable[[Series], Sequence[Series]], start: Any, length: int) -> Series:
@@ -72,19 +81,23 @@ def solve_nonlinear(rate: Callable[[Series], Sequence[Series]], start: Any, leng
     """
     if length <= 1:
         return series([start], 1)
-    y = resized(solve_nonlinear(rate, start, length // 2), length)
-    value, slope = rate(y)
-    return resized(solve_linear(slope, value - slope * y, start), length)
+    first_half = solve_nonlinear(rate, start, length // 2)
+    guess = resized(first_half, length)
+    # About the guess, y' = f + (∂f/∂y)(y - guess).
+    value, slope = rate(guess)
+    y = solve_linear(slope, value - slope * guess, start)
+    return resized(y, length)
 
 
 def algebraic_root(coefficients: Sequence[Series], first: flint.acb) -> Series:
     """The series y with Σ coefficients[j] y^j = 0 that starts with the simple root `first`, by Newton's method."""
     wanted = min(coefficient.prec for coefficient in coefficients)
     y = flint.acb_series([first], prec=1)
+    derivative = [j * coefficient for j, coefficient in enumerate(coefficients[1:], 1)]
     while y.prec < wanted:
+        # Each iteration doubles the number of right coefficients.
         y = resized(y, min(2 * y.prec, wanted))
-        derivatives = [j * coefficient for j, coefficient in enumerate(coefficients)][1:]
-        y = y - horner(coefficients, y) / horner(derivatives, y)
+        y = y - horner(coefficients, y) / horner(derivative, y)
     return y
 
 
@@ -99,7 +112,10 @@ def horner(coefficients: Sequence[Any], y: Any) -> Any:
 def decades(value: Any) -> float:
     """log₁₀ of the size of a ball's midpoint, to within a bit, and without the overflow of a double."""
     mantissa, exponent = abs(value.mid()).mid().man_exp()
-    return (mantissa.bit_length() + int(exponent)) * math.log10(2) if mantissa else -math.inf
+    if not mantissa:
+        return -math.inf
+    bits = mantissa.bit_length() + int(exponent)
+    return float(bits * math.log10(2))
 
 
 def reach(values: Series, digits: float, scale: Any) -> float:
@@ -109,7 +125,11 @@ def reach(values: Series, digits: float, scale: Any) -> float:
     last third of the coefficients, because a series may have long runs of zeros.
     """
     length = values.prec
-    size = decades(flint.arb(abs(scale)))
-    last_third = range(max(2 * length // 3, 1), values.length())
-    radius = min(((size - decades(values[k])) / k for k in last_third), default=math.inf)
-    return 10 ** min(radius - digits / length, math.log10(_LONGEST_STEP))
+    log_scale = decades(flint.arb(abs(scale)))
+    first = max(2 * length // 3, 1)
+    log_radius = math.inf
+    for k in range(first, values.length()):
+        log_decay = log_scale - decades(values[k])
+        log_radius = min(log_radius, log_decay / k)
+    log_step = log_radius - digits / length
+    return 10 ** min(log_step, math.log10(_LONGEST_STEP))
