@@ -7,8 +7,11 @@
 `late_orders`      uₙ ~ Q Γ(n + γ)/χ^(n + γ), and the equations for χ and Q
 `singularities`    The branches of χ that vanish at a singularity
 `transport`        χ and Q, carried between the singularity and the point of evaluation
-`arrival`          Their leading terms at the singularity, where transport ends
-`inner`            The inner problem, by dominant balance
+`rates`            The equations for χ' and Q'/Q, in the form that transport evaluates
+`arrival`          The leading terms of χ and Q at the singularity, where transport ends
+`departure`        The equation for what the first outer terms leave out
+`inner`            The inner problem, by dominant balance in that equation
+`inner_limit`      The terms that survive in it
 `recurrence`       Its series in 1/z
 `stokes_constant`  The limit of that series' coefficients
 `matching`         γ and the constant in Q

@@ -10,7 +10,6 @@ they are multiples of one λ, f is a power series in exp(-λσ), and it can be s
 """
 
 from dataclasses import dataclass, replace
-from itertools import accumulate
 from typing import NamedTuple
 
 import flint
@@ -22,6 +21,9 @@ from asymkit.numeric.taylor import Series
 
 _SLACK = 2
 """Each step leaves an error in the last digit, which looks like a drift. So arrival is judged by this many fewer."""
+
+_DRIFT_TERMS = 4
+"""Of a series, that give its logarithmic rate and the first two changes in that rate."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Arrival:
 
 
 class _Tail(NamedTuple):
+    """Of an integrand f: its limit as σ → ∞, and ∫ (f - limit) dσ."""
+
     limit: flint.acb
     excess: flint.acb = flint.acb(0)
 
@@ -49,17 +53,33 @@ def _logarithmic_rate(values: Series) -> Series:
 
 
 def _drift(rate: Series) -> flint.arb:
-    """How fast a rate is changing."""
+    """How fast a rate is changing. Two derivatives are taken, in case the first vanishes by chance."""
     return abs(rate[1].mid()) + abs(rate[2].mid())
 
 
 def _arrival(leg: Leg, branch: Branch, slope: Series, descent: _Tail, bending: _Tail, growth: _Tail) -> Arrival:
-    """From the tails of the logarithmic rates of dx/dσ, χ' and Q. The true t and χ are taken to be the leading ones."""
-    t = leg.speed[0] * descent.excess.exp() / descent.limit
-    chi = slope[0] * bending.excess.exp() * t / BALLS.number(branch.power)
+    """From the tails of the logarithmic rates of dx/dσ, χ' and Q. The true t and χ are taken to be the leading ones.
+
+    A function whose logarithmic rate has a given tail tends to its value at σ = 0, times exp(excess + limit σ).
+    """
+    leading_speed = leg.speed[0] * descent.excess.exp()
+    leading_slope = slope[0] * bending.excess.exp()
+    # For pure powers, dx/dσ = t d(log t)/dσ and χ' = m χ/t.
+    t = leading_speed / descent.limit
+    chi = leading_slope * t / BALLS.number(branch.power)
+    # The leg's rough logarithm chooses the branch.
     rough = flint.acb(leg.log_t)
-    log_t = rough + (t * (-rough).exp()).log()
-    return Arrival(t.mid(), chi.mid(), log_t.mid(), chi.mid(), growth.excess, (growth.limit / descent.limit).mid())
+    correction = t * (-rough).exp()
+    log_t = rough + correction.log()
+    amplitude_power = growth.limit / descent.limit
+    return Arrival(
+        t=t.mid(),
+        chi=chi.mid(),
+        log_t=log_t.mid(),
+        leading_chi=chi.mid(),
+        log_amplitude=growth.excess,
+        amplitude_power=amplitude_power.mid(),
+    )
 
 
 def by_descent(
@@ -69,16 +89,20 @@ def by_descent(
 
     `slope` is χ', and `growth` is d(log Q)/dσ if Q is wanted. `size` is the scale for errors in χ.
     """
-    descent = _logarithmic_rate(taylor.resized(leg.speed, 4))
-    bending = _logarithmic_rate(taylor.resized(slope, 4))
-    mismatch = abs(bending[0] / descent[0] - BALLS.number(branch.power - 1)).mid()
+    descent = _logarithmic_rate(taylor.resized(leg.speed, _DRIFT_TERMS))
+    bending = _logarithmic_rate(taylor.resized(slope, _DRIFT_TERMS))
+    # χ' must go like t^(m - 1), and every rate must have stopped changing.
+    slope_power = bending[0] / descent[0]
+    mismatch = abs(slope_power - BALLS.number(branch.power - 1)).mid()
     error = mismatch + _drift(bending) + _drift(descent)
     if growth is not None:
         error += _drift(growth)
     else:
         # Without Q, only the part of χ that is still to come can be wrong.
-        error *= abs(slope[0] * leg.speed[0]) / size
-    if not error < flint.arb(10) ** (_SLACK - digits):
+        still_to_come = abs(slope[0] * leg.speed[0])
+        error *= still_to_come / size
+    tolerance = flint.arb(10) ** (_SLACK - digits)
+    if not error < tolerance:
         return None
     rate = flint.acb(0) if growth is None else growth[0]
     return _arrival(leg, branch, slope, _Tail(descent[0]), _Tail(bending[0]), _Tail(rate))
@@ -88,8 +112,8 @@ def by_summation(leg: Leg, branch: Branch, slope: Series, growth: Series | None,
     """The arrival, if the leg knows its `decay` and its series in exp(-decay σ) reach the singularity."""
     if leg.decay is None or growth is None:
         return None
-    # Q comes first, as the last to converge.
     rise = slope * leg.speed
+    # Q comes first. It is the last to converge, so a try that fails costs only one sum.
     integrands = [
         growth,
         _logarithmic_rate(leg.speed),
@@ -99,22 +123,38 @@ def by_summation(leg: Leg, branch: Branch, slope: Series, growth: Series | None,
     ]
     tails = []
     for integrand in integrands:
-        if (tail := _summed(integrand, leg.decay, digits)) is None:
+        tail = _summed(integrand, leg.decay, digits)
+        if tail is None:
             return None
         tails.append(tail)
     of_growth, descent, bending, distance, singulant = tails
     leading = _arrival(leg, branch, slope, descent, bending, of_growth)
-    return replace(leading, t=-(leg.speed[0] * distance.excess).mid(), chi=-(rise[0] * singulant.excess).mid())
+    # t and χ vanish at σ = ∞, so each is minus the whole integral of its derivative.
+    t = -leg.speed[0] * distance.excess
+    chi = -rise[0] * singulant.excess
+    return replace(leading, t=t.mid(), chi=chi.mid())
 
 
 def _summed(integrand: Series, decay: flint.arb, digits: float) -> _Tail | None:
-    """With δ = 1 - exp(-λσ) and f = Σ fₖ δᵏ, the limit is Σ fₖ and the excess is -Σ fₖ (1 + 1/2 + ... + 1/k)/λ."""
+    """The tail of f from its series in δ = 1 - exp(-λσ), or None if that does not reach the singularity at δ = 1.
+
+    If f = Σ fₖ δᵏ, then since dσ = dδ/(λ (1 - δ)),
+
+        limit = Σ fₖ,        excess = -Σ fₖ (1 + 1/2 + ... + 1/k)/λ.
+    """
     length = integrand.prec
-    sigma = -flint.acb_series([1, -1], prec=length).log() / decay
-    in_delta = taylor.resized(integrand, length)(taylor.resized(sigma, length))
+    one_less_delta = flint.acb_series([1, -1], prec=length)
+    sigma = taylor.resized(-one_less_delta.log() / decay, length)
+    in_sigma = taylor.resized(integrand, length)
+    in_delta = in_sigma(sigma)
     if taylor.reach(in_delta, digits, 1) < 1:
         return None
-    coefficients = [value.mid() for value in in_delta.coeffs()]
-    harmonic = accumulate((flint.arb(1) / k for k in range(1, length)), initial=flint.arb(0))
-    weighted = sum((value * number for value, number in zip(coefficients, harmonic, strict=False)), flint.acb(0))
-    return _Tail(sum(coefficients, flint.acb(0)).mid(), (-weighted / decay).mid())
+
+    limit = flint.acb(0)
+    excess = flint.acb(0)
+    harmonic = flint.arb(0)
+    for k, coefficient in enumerate(in_delta.coeffs()):
+        limit += coefficient.mid()
+        excess -= coefficient.mid() * harmonic / decay
+        harmonic += flint.arb(1) / (k + 1)
+    return _Tail(limit.mid(), excess.mid())

@@ -11,27 +11,23 @@ at fixed z, are the inner equation.
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import lru_cache
-from itertools import compress, islice
+from itertools import islice
 
 import flint
 import sympy as sp
 
-from asymkit.algebra.balance import dominant, inner_derivatives, t, z
-from asymkit.algebra.expansion import Symbols, multiplied_out
-from asymkit.algebra.jets import Jet, jets_of, substitute, term
-from asymkit.algebra.power_series import PowerSeries
+from asymkit.algebra.jets import Jet, term
+from asymkit.asymptotics.departure import departure
+from asymkit.asymptotics.inner_limit import in_numbers, inner_limit, inner_rules
 from asymkit.asymptotics.linearisation import leading_order
-from asymkit.asymptotics.problem import Behaviour, Branch, Problem, Singularity
+from asymkit.asymptotics.problem import Behaviour, Branch, Singularity
 from asymkit.asymptotics.recurrence import InnerEquation
 from asymkit.errors import UnsupportedError
-from asymkit.numeric.arithmetic import MIDPOINTS, elementary
+from asymkit.numeric.arithmetic import MIDPOINTS
 from asymkit.numeric.precision import working_precision
 
 U = Jet("U")
 """The inner solution."""
-
-_v = Jet("_v")
 
 _MOST_REGULAR = 12
 """How many outer terms may be regular before the singularity shows."""
@@ -42,10 +38,8 @@ _MOST_LOGARITHMIC = 4
 _TAIL = range(30, 36)
 """If these coefficients of the inner series all vanish, it has ended. They lie well past `_MOST_REGULAR`."""
 
-_MERGING = (
-    "a term outweighs those that give the singulant, so there is a wider inner region, as where singularities "
-    "merge when the small parameter tends to zero"
-)
+_LOSS = 3
+"""The recurrence magnifies rounding factorially, so in the tail only one digit in this many is trusted."""
 
 
 @dataclass(frozen=True)
@@ -69,72 +63,25 @@ class _Outcome(Enum):
     """What they leave over holds log t."""
 
 
-@dataclass(frozen=True)
-class Departure:
-    """The equation for v = u - (the first outer terms). `variables` are v, its derivatives and ε."""
-
-    problem: Problem
-    whole: sp.Expr
-    polynomial: sp.Expr
-    """Its Taylor polynomial in the variables, without the leading-order equation."""
-    degree: int | None
-    """Where that polynomial is cut, if it is not the whole equation."""
-    variables: tuple[sp.Symbol, ...]
-
-    def coefficients(self, expression: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-        """The function of x that multiplies each function of the variables, unless it is zero."""
-        groups: dict[sp.Expr, sp.Expr] = {}
-        for part in sp.Add.make_args(multiplied_out(expression)):
-            coefficient, key = part.as_independent(*self.variables, as_Add=False)
-            groups[key] = groups.get(key, 0) + coefficient
-        return dict(compress(groups.items(), self.problem.nonzero(list(groups.values()))))
-
-
-def outer_sum(problem: Problem, count: int) -> sp.Expr:
-    """u₀ + ε u₁ + ..., to `count` terms."""
-    return sp.Add(*(problem.small**k * term(problem.unknown, k) for k in range(count) if problem.has_term(k)))
-
-
-@lru_cache(maxsize=64)
-def departure(problem: Problem, count: int) -> Departure:
-    """The equation for the departure from `count` outer terms."""
-    equation = problem.scalar_equation
-    highest = jets_of(equation, problem.unknown)[-1].order
-    # ε is small in the inner region, so of anything regular only the first term counts.
-    regular = {s: term(s, 0) for s in problem.inputs_of(equation) if s not in jets_of(equation, problem.unknown)}
-    whole = substitute(equation.xreplace(regular), {problem.unknown: outer_sum(problem, count) + _v})
-    variables = (*(_v.prime(j) for j in range(highest + 1)), problem.small)
-
-    degree = None
-    polynomial = whole
-    if not whole.is_polynomial(*variables):
-        # Enough for the forcing, the highest derivative with its powers of ε, and two more to show a trend.
-        degree = count + highest + 2
-        series = PowerSeries([whole], sp.Dummy(), variables, Symbols())
-        orders = [series.push({s: s for s in variables} if k == 1 else {})[0] for k in range(degree + 1)]
-        polynomial = sp.Add(*orders)
-    parts = sp.Add.make_args(multiplied_out(polynomial))
-    return Departure(problem, whole, sp.Add(*(part for part in parts if part.has(*variables))), degree, variables)
-
-
 def inner_problem(branch: Branch) -> Inner | None:
     """The inner problem on one branch, or None if nothing diverges there.
 
     If the inner series ends, a later outer term may still start one that does not. So more of them are taken out,
     as long as each is known without a constant of integration.
     """
-    singularity = branch.singularity
-    problem = singularity.problem
-    most = 1 if leading_order(problem) else _MOST_REGULAR * problem.step
+    problem = branch.singularity.problem
+    terms_are_algebraic = leading_order(problem) == 0
+    most = _MOST_REGULAR * problem.step if terms_are_algebraic else 1
+
     outcome: Inner | _Outcome = _Outcome.EXACT
     for count in range(1, most + 1, problem.step):
-        outcome = _Balance(branch, count).inner()
-        if outcome is _Outcome.EXACT:
-            return None
+        outcome = _balance(branch, count)
         if isinstance(outcome, Inner):
             outcome.equation.require_determined(problem.step)
-            if not _series_ends(outcome.equation, singularity.digits):
+            if not _series_ends(outcome.equation, branch.singularity.digits):
                 return outcome
+        elif outcome is _Outcome.EXACT:
+            return None
         elif count > _MOST_LOGARITHMIC * problem.step:
             break
     if outcome is _Outcome.LOGARITHM:
@@ -145,149 +92,86 @@ def inner_problem(branch: Branch) -> Inner | None:
 
 
 def _series_ends(equation: InnerEquation, digits: int) -> bool:
+    """Whether the inner series is a finite sum, if the coefficients of its equation are known to `digits`."""
     with working_precision(digits):
-        # Measured coefficients leave rounding, which the recurrence magnifies factorially.
-        noise = flint.arb(10) ** (-digits // 3)
-        return all(abs(value) < noise for value in islice(equation.coefficients(MIDPOINTS), _TAIL.start, _TAIL.stop))
+        noise = flint.arb(10) ** (-digits // _LOSS)
+        tail = islice(equation.coefficients(MIDPOINTS), _TAIL.start, _TAIL.stop)
+        return all(abs(coefficient) < noise for coefficient in tail)
 
 
-class _Balance:
+@dataclass(frozen=True)
+class _Term:
+    """One term of the equation for v, with ε counted as scale t^m/z and each derivative as 1/t."""
+
+    coefficient: sp.Expr
+    order: sp.Rational
+    """Its power of t, apart from that in v itself."""
+
+
+def _largest_forcing(terms: dict[sp.Expr, Behaviour], branch: Branch) -> _Term | None:
+    """Of the terms a t^p εᵏ, the largest. Of equals, the one with the least k is largest far out in z."""
+    small = branch.singularity.problem.small
+    forcings = {sp.degree(monomial, small): found for monomial, found in terms.items() if not monomial.has(Jet)}
+    if not forcings:
+        return None
+    orders = {k: found.power + k * branch.power for k, found in forcings.items()}
+    k = min(sorted(orders), key=orders.__getitem__)
+    return _Term(forcings[k].coefficient * branch.scale**k, orders[k])
+
+
+def _largest_response(terms: dict[sp.Expr, Behaviour]) -> _Term:
+    """Of the terms a t^p (d/dx)ʲ v, which hold no ε, the largest. Of equals, the highest derivative is taken."""
+    responses = {monomial.order: found for monomial, found in terms.items() if isinstance(monomial, Jet)}
+    orders = {j: found.power - j for j, found in responses.items()}
+    j = min(sorted(orders, reverse=True), key=orders.__getitem__)
+    return _Term(responses[j].coefficient, orders[j])
+
+
+def _balance(branch: Branch, count: int) -> Inner | _Outcome:
     """The dominant balance about `count` outer terms."""
+    singularity = branch.singularity
+    equation = departure(singularity.problem, count)
+    terms = equation.leading_terms(equation.polynomial, singularity)
+    forcing = _largest_forcing(terms, branch)
+    if forcing is None:
+        return _Outcome.EXACT
+    response = _largest_response(terms)
+    power = forcing.order - response.order
 
-    def __init__(self, branch: Branch, count: int) -> None:
-        self.branch = branch
-        self.count = count
-        self.singularity = branch.singularity
-        self.problem = branch.singularity.problem
-        self.departure = departure(self.problem, count)
-        self.terms = self._leading_terms(self.departure.polynomial)
+    # The size only sets the unit of U. It is left open until the limit shows which unit is natural.
+    open_size = sp.Dummy("size")
+    rules = inner_rules(equation, branch, open_size * U, power)
+    limit, is_polynomial = inner_limit(equation, singularity, terms, rules, forcing.order)
+    if singularity.has_logarithm(limit):
+        return _Outcome.LOGARITHM
 
-    def _leading_terms(self, expression: sp.Expr) -> dict[sp.Expr, Behaviour]:
-        """The leading behaviour of the coefficient of each function of v and ε."""
-        coefficients = self.departure.coefficients(expression)
-        behaviours = self.singularity.behaviours(list(coefficients.values()))
-        return {key: found for key, found in zip(coefficients, behaviours, strict=True) if found.coefficient != 0}
+    centre = count
+    far_field = sp.S.Zero
+    first_term = _first_term_of_order(singularity, power) if count == 1 else None
+    if first_term is not None:
+        # v is as large as u₀, so U is taken to be the whole solution, and it starts from 1.
+        size = first_term
+        centre = 0
+        far_field = sp.S.One
+        limit = limit.xreplace({U: U - 1})
+    elif power == 0 and not is_polynomial:
+        # v stands inside a function, as in exp(v), which sets its unit.
+        size = sp.S.One
+    else:
+        # The forcing then has the same coefficient as the response.
+        size = forcing.coefficient / response.coefficient
 
-    def inner(self) -> Inner | _Outcome:
-        small = self.problem.small
-        # The order in t of each term: ε counts as t^m, and a derivative of v as 1/t.
-        forcings = {
-            key: found.power + self.branch.power * sp.degree(key, small)
-            for key, found in self.terms.items()
-            if not key.has(Jet)
-        }
-        if not forcings:
-            return _Outcome.EXACT
-        linear = {key: found.power - key.order for key, found in self.terms.items() if isinstance(key, Jet)}
-        forcing = min(forcings, key=lambda key: (forcings[key], sp.degree(key, small)))
-        response = min(linear, key=lambda key: (linear[key], -key.order))
-        power = forcings[forcing] - linear[response]
-
-        size = sp.Dummy("size")
-        limit, is_polynomial = self._limit(size * U, power, forcings[forcing])
-        if self.singularity.has_logarithm(limit):
-            return _Outcome.LOGARITHM
-
-        unit = self.terms[response].coefficient
-        first_term = self._first_term_of_order(power)
-        if first_term is not None:
-            # v is as large as u₀, so U is taken to be the whole solution, and it starts from 1.
-            value = first_term
-            limit = limit.xreplace({U: U - 1})
-        elif not is_polynomial and power == 0:
-            # v stands inside a function, as in exp(v), which sets its unit.
-            value = sp.S.One
-        else:
-            value = self.terms[forcing].coefficient * self.branch.scale ** sp.degree(forcing, small) / unit
-        expression = _in_numbers(limit.xreplace({size: value}), unit * value, self.singularity)
-        start = 0 if first_term is None else 1
-        return Inner(self.branch, InnerEquation(expression, U, sp.Integer(start)), self.count - start, value, power)
-
-    def _first_term_of_order(self, power: sp.Rational) -> sp.Expr | None:
-        """The coefficient of u₀, if that is the only term taken out and it goes like t^power."""
-        if self.count > 1 or not self.problem.has_term(0):
-            return None
-        (found,) = self.singularity.behaviours([term(self.problem.unknown, 0)])
-        is_alike = found.power == power and not self.singularity.has_logarithm(found.coefficient)
-        return found.coefficient if is_alike else None
-
-    def _limit(self, shape: sp.Expr, power: sp.Rational, expected: sp.Rational) -> tuple[sp.Expr, bool]:
-        """The terms of order t^expected at fixed z, where v = t^power shape; and whether they are a polynomial."""
-        *jets, small = self.departure.variables
-        rules = dict(zip(jets, inner_derivatives(shape, power, self.branch.power, len(jets) - 1), strict=True))
-        rules[small] = self.branch.scale * t**self.branch.power / z
-        scaled = {key: found.coefficient * t**found.power * key.xreplace(rules) for key, found in self.terms.items()}
-        order, limit = dominant(sp.Add(*scaled.values()))
-        if order < expected:
-            raise UnsupportedError(_MERGING)
-
-        degree = self.departure.degree
-        last_terms = (key for key in scaled if degree and sp.total_degree(key, *jets, small) >= degree - 1)
-        if not any(dominant(scaled[key])[0] == order for key in last_terms):
-            return limit, True
-        # The last terms of the Taylor polynomial are as large as the first, so it must be summed.
-        summed_order, limit = self._closed_limit(self._separated(self._in_exponentials()), rules)
-        if summed_order != order:
-            raise UnsupportedError("the largest terms of the inner equation cancel in a way that is not supported")
-        return limit, False
-
-    def _in_exponentials(self) -> sp.Expr:
-        """The whole equation, with v inside no function but exp, log and powers."""
-
-        def is_circular(part: sp.Expr) -> bool:
-            return isinstance(part, sp.sin | sp.cos) and part.has(*self.departure.variables)
-
-        return elementary(self.departure.whole).replace(is_circular, lambda call: call.rewrite(sp.exp))
-
-    def _separated(self, part: sp.Expr) -> sp.Expr:
-        """Take from each function of v what depends on x alone, as in (u₀ + v)^p = u₀^p (1 + v/u₀)^p."""
-        variables = self.departure.variables
-        if part.is_Atom or not part.has(*variables):
-            return part
-        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer and part.exp > 0):
-            return part.func(*map(self._separated, part.args))
-        inside = self._separated(part.args[0])
-        outer = part.args[0].xreplace(dict.fromkeys(variables, 0))
-        if isinstance(part, sp.exp):
-            return sp.exp(outer) * sp.exp(multiplied_out(inside - outer))
-        ratio = multiplied_out(inside / outer)
-        if isinstance(part, sp.log):
-            return sp.log(outer) + sp.log(ratio)
-        return outer**part.exp * ratio**part.exp
-
-    def _closed_limit(self, expression: sp.Expr, rules: dict[sp.Expr, sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
-        """The order in t and the leading part of a separated expression, at fixed z."""
-
-        def limit_of(factor: sp.Expr) -> sp.Expr:
-            if _is_monomial(factor):
-                return factor.xreplace(rules)
-            order, argument = self._closed_limit(factor.args[0], rules)
-            if order < 0 or (order > 0 and not isinstance(factor, sp.exp)):
-                raise UnsupportedError(_MERGING)
-            return factor.func(argument if order == 0 else 0, *factor.args[1:])
-
-        parts = (
-            found.coefficient * t**found.power * sp.Mul(*map(limit_of, sp.Mul.make_args(key)))
-            for key, found in self._leading_terms(expression).items()
-        )
-        return dominant(sp.Add(*parts))
+    divisor = response.coefficient * size
+    expression = in_numbers(limit.xreplace({open_size: size}), U, divisor, singularity)
+    return Inner(branch, InnerEquation(expression, U, far_field), centre, size, power)
 
 
-def _is_monomial(factor: sp.Expr) -> bool:
-    return bool(factor == 1 or factor.as_base_exp()[0].is_Symbol)
-
-
-def _in_numbers(expression: sp.Expr, divisor: sp.Expr, singularity: Singularity) -> sp.Expr:
-    """An expression in z and U over `divisor`, with the coefficient of each of its terms as a number."""
-
-    def settled(factor: sp.Expr) -> sp.Expr:
-        if _is_monomial(factor):
-            return factor
-        return factor.func(_in_numbers(factor.args[0], sp.S.One, singularity), *factor.args[1:])
-
-    groups: dict[sp.Expr, sp.Expr] = {}
-    for part in sp.Add.make_args(multiplied_out(expression)):
-        coefficient, function = part.as_independent(z, *jets_of(part, U), as_Add=False)
-        key = sp.Mul(*map(settled, sp.Mul.make_args(function)))
-        groups[key] = groups.get(key, 0) + coefficient / divisor
-    return sp.Add(*(key * singularity.number(coefficient) for key, coefficient in groups.items()))
+def _first_term_of_order(singularity: Singularity, power: sp.Rational) -> sp.Expr | None:
+    """The constant c, if u₀ ~ c t^power."""
+    problem = singularity.problem
+    if not problem.has_term(0):
+        return None
+    (leading,) = singularity.behaviours([term(problem.unknown, 0)])
+    if leading.power != power or singularity.has_logarithm(leading.coefficient):
+        return None
+    return leading.coefficient

@@ -35,13 +35,26 @@ class Ansatz:
 
     @property
     def growth(self) -> sp.Expr:
-        """Q'/Q."""
-        return -self.amplitude.diff(Q) / self.amplitude.diff(Q.prime())
+        """Q'/Q, from the amplitude equation a Q' + b Q = 0."""
+        a = self.amplitude.diff(Q.prime())
+        b = self.amplitude.diff(Q)
+        return -b / a
 
 
 def late_order_equation(operator: Operator, unknown: Jet) -> sp.Expr:
     """The coefficient of εⁿ when `operator` acts on the series of `unknown`: Σ Lⱼₖ (d/dx)ʲ uₙ₋ₖ."""
-    return sp.Add(*(value * term(unknown.prime(j), n - k) for (j, k), value in operator.items()))
+    parts = [L * term(unknown.prime(j), n - k) for (j, k), L in operator.items()]
+    return sp.Add(*parts)
+
+
+def _derivative_factors(first: sp.Expr, rate: sp.Expr, operator: Operator) -> list[sp.Expr]:
+    """The fⱼ in (d/dx)ʲ (first E) = fⱼ E, where E' = rate E, for each derivative that `operator` takes."""
+    highest = max(j for j, _ in operator)
+    factors = [first]
+    for _ in range(highest):
+        latest = factors[-1]
+        factors.append(sp.expand(derivative(latest) + rate * latest))
+    return factors
 
 
 @lru_cache(maxsize=16)
@@ -53,26 +66,27 @@ def factorial_over_power(problem: Problem) -> Ansatz:
     """
     operator = late_operator(problem)
     shift = sp.Dummy("shift")
-    derivatives = [Q]
-    for _ in range(max(j for j, _ in operator)):
-        latest = derivatives[-1]
-        derivatives.append(sp.expand(derivative(latest) - shift * chi.prime() * latest))
+    factors = _derivative_factors(Q, -shift * chi.prime(), operator)
 
     def coefficient_of(index: int) -> sp.Expr:
-        """Of T(n + index)."""
-        return sp.Add(*(value * derivatives[j].coeff(shift, index + k) for (j, k), value in operator.items()))
+        """Of T(n + index). The term uₙ₋ₖ must be shifted index + k times to reach it."""
+        parts = [L * factors[j].coeff(shift, index + k) for (j, k), L in operator.items()]
+        return sp.Add(*parts)
 
     top = weight(operator)
-    # The roots χ' = 0 are the slow solutions, which the leading-order equation already has.
+    # The largest order is Q times a polynomial in χ'. Its roots χ' = 0 are the slow solutions, which the
+    # leading-order equation already has.
     slow_roots = min(j for j, k in operator if j - k == top)
-    parts = sp.Add.make_args(coefficient_of(top))
-    singulant = sp.Add(*(part / chi.prime() ** slow_roots for part in parts))
-    return Ansatz(singulant.xreplace({Q: 1}), coefficient_of(top - 1))
+    common_factor = Q * chi.prime() ** slow_roots
+    largest = sp.Add.make_args(coefficient_of(top))
+    singulant = sp.Add(*(part / common_factor for part in largest))
+    return Ansatz(singulant, amplitude=coefficient_of(top - 1))
 
 
 def in_powers_of_slope(expression: sp.Expr) -> list[sp.Expr]:
     """The coefficients of a polynomial in χ', from the constant up."""
-    return list(reversed(sp.Poly(expression, chi.prime()).all_coeffs()))
+    polynomial = sp.Poly(expression, chi.prime())
+    return list(reversed(polynomial.all_coeffs()))
 
 
 def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr, variable: sp.Symbol) -> sp.Expr:
@@ -86,18 +100,22 @@ def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr, variab
     small = sp.Dummy("small")
     w = sp.Dummy("w")
     rate = Jet("rate")
-    # With v'/v = rate, the j-th derivative of v is v times ratios[j].
-    ratios = [sp.S.One]
-    for _ in range(max(j for j, _ in operator)):
-        ratios.append(derivative(ratios[-1]) + rate * ratios[-1])
+    factors = _derivative_factors(sp.S.One, rate, operator)
+    # The equation over v is a Riccati equation for rate = v'/v. Since rate ~ 1/ε, the factor ε^top makes it start
+    # at ε⁰. That order gives χ', the next Q'/Q, and the third w.
     top = weight(operator)
-    kept = {(j, k): value for (j, k), value in operator.items() if j - k >= top - 2}
-    riccati = sp.Add(*(value * small ** (k + top) * ratios[j] for (j, k), value in kept.items()))
+    riccati = sp.S.Zero
+    for (j, k), L in operator.items():
+        if j - k >= top - 2:
+            riccati += L * small ** (k + top) * factors[j]
+
     # The derivatives of χ' and Q'/Q are put in last, which keeps the expansion in ε small.
     of_slope = Jet("_slope")
     of_growth = Jet("_growth")
-    orders = powers_of(substitute(riccati, {rate: -of_slope / small + of_growth + small * w}), small)
-    return substitute(solve_linear(orders[2], w), {of_slope: slope, of_growth: growth}, variable)
+    series = -of_slope / small + of_growth + small * w
+    orders = powers_of(substitute(riccati, {rate: series}), small)
+    correction = solve_linear(orders[2], w)
+    return substitute(correction, {of_slope: slope, of_growth: growth}, variable)
 
 
 def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
@@ -108,21 +126,27 @@ def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp
     for part in sp.Add.make_args(fully_expanded(rate)):
         constant, varying = part.as_independent(Jet, as_Add=False)
         functions = {jet.function for jet in varying.atoms(Jet)}
-        u = next(iter(functions)) if len(functions) == 1 else None
-        if u is not None and varying == u.prime():
+        if len(functions) != 1:
+            rest += part
+            continue
+        (u,) = functions
+        if varying == u.prime():
             exponent += constant * u
-        elif u is not None and varying == u.prime() / u:
+        elif varying == u.prime() / u:
             factor *= u**constant
         else:
             rest += part
-    return factor * sp.exp(exponent + integral(rest, lower, upper))
+    exponent += integral(rest, lower, upper)
+    return factor * sp.exp(exponent)
 
 
 def integral(integrand: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
-    """An unevaluated integral, with a constant factor of its integrand taken outside."""
+    """An unevaluated integral. The constant factor of a single term is taken outside, and so is an i in every term."""
     parts = sp.Add.make_args(fully_expanded(integrand))
     if len(parts) == 1:
         constant, varying = parts[0].as_independent(Jet, as_Add=False)
-        return constant * Int(varying, lower, upper)
-    constant = sp.I if all(part.has(sp.I) for part in parts) else sp.S.One
-    return constant * Int(sp.Add(*(part / constant for part in parts)), lower, upper)
+    else:
+        is_imaginary = all(part.has(sp.I) for part in parts)
+        constant = sp.I if is_imaginary else sp.S.One
+        varying = sp.Add(*(part / constant for part in parts))
+    return constant * Int(varying, lower, upper)

@@ -8,7 +8,6 @@ remainder of a truncated series, obey the equation linearised about its first te
 
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import compress
 
 import sympy as sp
 
@@ -22,6 +21,7 @@ Operator = Mapping[tuple[int, int], sp.Expr]
 """A linear operator: the entry (j, k) is Lⱼₖ, which multiplies εᵏ times the j-th derivative."""
 
 _CHANGE = Jet("_change")
+"""v, the small change in the unknown."""
 
 
 def weight(operator: Operator) -> int:
@@ -38,9 +38,11 @@ def linearised(problem: Problem) -> Mapping[int, sp.Expr]:
     variations = {problem.unknown: _CHANGE}
     linear = linearise(problem.equation, variations)
     for companion, value in problem.companions.items():
+        # The chain rule: vary the companion alone, and then put in how it varies with the unknown.
         own_change = Jet(f"_change_of_{companion.name}")
         through_companion = linearise(problem.equation, {companion: own_change})
-        linear += substitute(through_companion, {own_change: linearise(value, variations)}, problem.variable)
+        induced_change = linearise(value, variations)
+        linear += substitute(through_companion, {own_change: induced_change}, problem.variable)
     return {jet.order: linear.diff(jet) for jet in jets_of(linear, _CHANGE)}
 
 
@@ -48,7 +50,7 @@ def linearised(problem: Problem) -> Mapping[int, sp.Expr]:
 def leading_operator(problem: Problem) -> Mapping[int, sp.Expr]:
     """The coefficients Lⱼ₀ that are not zero: the operator that gives each uₙ from the terms before it."""
     coefficients = {j: problem.at_leading_order(value) for j, value in linearised(problem).items()}
-    operator = dict(compress(coefficients.items(), problem.nonzero(list(coefficients.values()))))
+    operator = problem.without_zeros(coefficients)
     if not operator:
         raise UnsupportedError(
             "the leading order is a repeated root of its equation, "
@@ -69,22 +71,27 @@ def late_operator(problem: Problem, orders: int = 2) -> Operator:
     The first order gives the singulant, the second the amplitude, and each later one a correction.
     Raises `UnsupportedError` unless each extra derivative comes with one factor of ε.
     """
-    order = leading_order(problem)
+    # Lⱼₖ has the weight j - k. The largest weight is the order of the equation at ε = 0.
+    least_weight = leading_order(problem) - orders + 1
     entries = {}
     for j, coefficient in linearised(problem).items():
         inputs = problem.inputs_of(coefficient)
         series = PowerSeries([coefficient], problem.small, inputs, Symbols())
-        # Lⱼₖ has the weight j - k, and the largest weight is `order`.
-        for k in range(max(j - order + orders, 1)):
-            (value,) = series.push({symbol: term(symbol, k) for symbol in inputs if k < orders})
-            entries[j, k] = multiplied_out(value)
-    entries = {key: value for key, value in entries.items() if value != 0}
-    operator = dict(compress(entries.items(), problem.nonzero(list(entries.values()))))
+        last = max(j - least_weight, 0)
+        for k in range(last + 1):
+            # No part of the coefficient has more than the largest weight, so later terms would enter too late.
+            terms = {symbol: term(symbol, k) for symbol in inputs} if k < orders else {}
+            (value,) = series.push(terms)
+            value = multiplied_out(value)
+            if value != 0:
+                entries[j, k] = value
+    operator = problem.without_zeros(entries)
     _require_singular_perturbation(problem, operator)
     return operator
 
 
 def _require_singular_perturbation(problem: Problem, operator: Operator) -> None:
+    """Refuse an equation whose fast solutions, exp(-χ/ε), would have some other power of ε or not exist."""
     small = problem.small
     order = leading_order(problem)
     if max(linearised(problem)) <= order:
@@ -92,6 +99,7 @@ def _require_singular_perturbation(problem: Problem, operator: Operator) -> None
             f"this is a regular perturbation: {small} multiplies no derivative above those at leading order, so "
             "the terms do not diverge like a factorial over a power"
         )
+    # With d/dx ~ ε^(-p), the term εᵏ (d/dx)ʲ balances the leading order where p = k/(j - order).
     powers_per_derivative = [sp.Rational(k, j - order) for j, k in operator if j > order]
     if weight(operator) > order:
         raise UnsupportedError(

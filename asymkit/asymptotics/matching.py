@@ -28,7 +28,7 @@ from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import principal_log
 
 _GUARD = 20
-"""Digits for the exponential of a large logarithm: t is as small as 10^(-5000) where transport ends."""
+"""Digits for the exponential of a large logarithm: t may be as small as 10^(-5000) where transport ends."""
 
 _RIVAL = 0.4
 """A branch whose share of Uₙ falls slower than this to the n is filtered out. A weaker one is harmless."""
@@ -53,8 +53,9 @@ class Contribution:
     def term(self, n: int, derivative: int = 0) -> flint.acb:
         """Its part of uₙ, or of a derivative of uₙ. Each derivative raises n by one, and brings down -χ'."""
         index = flint.acb(BALLS.number(self.gamma)) + n + derivative
-        factorial_over_power = (index.lgamma() - index * principal_log(self.chi)).exp()
-        return self.prefactor * (-self.slope) ** derivative * factorial_over_power
+        log_factorial_over_power = index.lgamma() - index * principal_log(self.chi)
+        amplitude = self.prefactor * (-self.slope) ** derivative
+        return amplitude * log_factorial_over_power.exp()
 
 
 def matched_gamma(amplitude_power: Any, power: Any, singulant_power: Any) -> Any:
@@ -67,7 +68,9 @@ def rivals_of(branch: Branch, branches: list[Branch]) -> tuple[sp.Expr, ...] | N
 
     None means that another branch is exponentially stronger, and hides this one's constant.
     """
-    ratios = [branch.singularity.number(branch.scale / other.scale) for other in branches if other != branch]
+    # Another branch adds Γ(n + γ')/χ_otherⁿ to uₙ, and Uₙ is uₙ in units of 1/χⁿ. So r = χ/χ_other.
+    others = [other for other in branches if other != branch]
+    ratios = [branch.singularity.number(branch.scale / other.scale) for other in others]
     if any(abs(complex(ratio)) > 1 + _TIE for ratio in ratios):
         return None
     return tuple(ratio for ratio in ratios if abs(complex(ratio)) > _RIVAL)
@@ -84,10 +87,19 @@ def match(inner: Inner, carried: Carried, digits: int, rivals: tuple[sp.Expr, ..
         if limit == 0:
             return None
 
-        # χ^γ is followed continuously from the singularity, and then put on its principal branch at X.
+        # χ^γ is followed continuously from the singularity, and is to be on its principal branch at X.
+        # That decides which logarithm χ has where transport ends.
         chi = carried.singulant.value
         log_inner_chi = principal_log(chi) - carried.log_singulant
-        exponent = power * carried.log_t + BALLS.number(gamma) * log_inner_chi + carried.log_amplitude
-        prefactor = value_of(inner.size, carried.coefficients) * limit * exponent.exp()
-        numbers = (flint.acb(limit), chi, carried.singulant.slope, prefactor)
-        return Contribution(inner, gamma, *(cleaned(value, digits) for value in numbers))
+        # There Q = size limit t^power χ^γ, and transport says by what factor it has changed at X.
+        log_powers = power * carried.log_t + BALLS.number(gamma) * log_inner_chi
+        size = value_of(inner.size, carried.coefficients)
+        prefactor = size * limit * (log_powers + carried.log_amplitude).exp()
+        return Contribution(
+            inner,
+            gamma,
+            limit=cleaned(flint.acb(limit), digits),
+            chi=cleaned(chi, digits),
+            slope=cleaned(carried.singulant.slope, digits),
+            prefactor=cleaned(prefactor, digits),
+        )

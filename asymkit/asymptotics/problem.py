@@ -7,14 +7,17 @@ those terms from the point of evaluation to that singularity, one `Leg` at a tim
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import compress
+from typing import NamedTuple, TypeVar
 
 import flint
 import sympy as sp
 
-from asymkit.algebra.jets import Jet, jets_of, term
+from asymkit.algebra.jets import Jet, symbols_of, term
 from asymkit.numeric.taylor import Series
 from asymkit.results import Frozen
+
+Key = TypeVar("Key")
 
 
 class Problem(ABC):
@@ -46,7 +49,7 @@ class Problem(ABC):
         """The symbols that have a series, with those of their derivatives that occur in `expression`."""
         symbols: list[sp.Symbol] = []
         for quantity in self.expanded:
-            symbols += jets_of(expression, quantity) if isinstance(quantity, Jet) else [quantity]
+            symbols += symbols_of(expression, quantity)
         return symbols
 
     def at_leading_order(self, expression: sp.Expr) -> sp.Expr:
@@ -62,6 +65,16 @@ class Problem(ABC):
     @abstractmethod
     def nonzero(self, expressions: Sequence[sp.Expr]) -> list[bool]:
         """Which of these expressions in the terms are not identically zero."""
+
+    def without_zeros(self, expressions: Mapping[Key, sp.Expr]) -> dict[Key, sp.Expr]:
+        """The entries that are not identically zero."""
+        is_nonzero = self.nonzero(list(expressions.values()))
+        return dict(compress(expressions.items(), is_nonzero))
+
+    def with_exact_zeros(self, expressions: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """With 0 for each that vanishes by cancellation. It would be evaluated as rounding, which is large near x₀."""
+        kept = self.without_zeros(dict(enumerate(expressions)))
+        return [kept.get(index, sp.S.Zero) for index in range(len(expressions))]
 
     @abstractmethod
     def has_term(self, index: int) -> bool:

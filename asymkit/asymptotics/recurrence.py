@@ -5,6 +5,7 @@ factorial (-n)(-n - 1)...(-n - j + 1). So the equation is expanded in w, as an o
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,7 +29,14 @@ _w = sp.Dummy("w")
 _LAST_RESONANCE = 200
 """How far to look for a resonant index. One is a ratio of powers of t, and so is small in practice."""
 
+_CANCELLED = 1e-12
+"""A sum of doubles that is below this share of its terms is zero but for rounding."""
+
+_RESONANCE_DIGITS = 40
+"""For the coefficients up to a resonance, which only decide the wording of the refusal."""
+
 _AUXILIARY_NAMES = "ghrsvy"
+"""Letters that name nothing else in a recurrence."""
 
 
 @dataclass(frozen=True)
@@ -43,15 +51,20 @@ class Recurrence:
     def solved_for_latest(self, sequence: Jet) -> tuple[sp.Expr, sp.Expr]:
         """Its two sides, with the terms of the highest index on the left."""
         parts = sp.Add.make_args(self.expression)
-        latest = [part for part in parts if any(map(_is_latest, part.atoms(Element)))]
+        latest = [part for part in parts if _holds_latest(part)]
+        earlier = [part for part in parts if part not in latest]
         left = sp.Add(*latest)
-        right = sp.Add(*(-part for part in parts if part not in latest))
-        if len(latest) == 1 and left.could_extract_minus_sign() and left.has(term(sequence, n)):
+        right = -sp.Add(*earlier)
+        # U[n] = ... reads better than -U[n] = ...
+        is_single = len(latest) == 1 and left.has(term(sequence, n))
+        if is_single and left.could_extract_minus_sign():
             return -left, -right
         return left, right
 
 
 class _Coefficient(NamedTuple):
+    """Uₙ with its index, on which its derivatives depend."""
+
     n: int
     value: Any
 
@@ -71,36 +84,46 @@ class InnerEquation:
     @cached_property
     def _in_w(self) -> sp.Expr:
         """The equation in w, starting at w⁰. Each jet here stands for zʲ times the j-th derivative."""
-        rules = {z: 1 / _w, **{jet: jet * _w**jet.order for jet in self._jets}}
-        scaled = multiplied_out(self.expression.xreplace(rules))
-        lowest = min(int(part.as_powers_dict().get(_w, 0)) for part in sp.Add.make_args(scaled))
-        return multiplied_out(scaled / _w**lowest)
+        derivatives = {jet: jet * _w**jet.order for jet in self._jets}
+        scaled = multiplied_out(self.expression.xreplace({z: 1 / _w, **derivatives}))
+        powers = [part.as_powers_dict().get(_w, 0) for part in sp.Add.make_args(scaled)]
+        return multiplied_out(scaled / _w ** int(min(powers)))
 
     @cached_property
-    def _slope(self) -> list[sp.Expr]:
-        """The factor of Uₙ in the n-th equation, as the coefficients of a polynomial in n from the constant up."""
-        far_field = {_w: 0, **{jet: 0 if jet.order else self.first for jet in self._jets}}
-        slope = sum(self._in_w.diff(jet).xreplace(far_field) * sp.ff(-n, jet.order) for jet in self._jets)
-        return list(reversed(sp.Poly(sp.expand(slope), n).all_coeffs()))
+    def _indicial(self) -> list[sp.Expr]:
+        """The factor of Uₙ in the n-th equation, as the coefficients of a polynomial in n from the constant up.
+
+        Uₙ can meet only the terms of order w⁰, so this is the equation linearised about z = ∞, acting on wⁿ.
+        """
+        far_field = dict.fromkeys([_w, *self._jets], sp.S.Zero)
+        far_field[self.unknown] = self.first
+        factor = sp.S.Zero
+        for jet in self._jets:
+            coefficient = self._in_w.diff(jet).xreplace(far_field)
+            factor += coefficient * sp.ff(-n, jet.order)
+        polynomial = sp.Poly(sp.expand(factor), n)
+        return list(reversed(polynomial.all_coeffs()))
 
     def coefficients(self, ring: Ring) -> Iterator[Any]:
         """U₀, U₁, ... without end. A resonant coefficient that nothing forces is taken to be zero."""
-        slope_parts = [ring.number(part) for part in self._slope]
+        indicial = [ring.number(part) for part in self._indicial]
 
         def jets(coefficient: _Coefficient) -> dict[sp.Symbol, Any]:
-            return {jet: coefficient.value * _falling(-coefficient.n, jet.order) for jet in self._jets}
+            index, value = coefficient
+            return {jet: value * _falling(-index, jet.order) for jet in self._jets}
 
         def solve(index: int, forcings: list[Any]) -> _Coefficient:
             (forcing,) = forcings
             if forcing == 0:
                 return _Coefficient(index, forcing)
-            slope = sum(part * index**k for k, part in enumerate(slope_parts))
+            factor = sum(_monomials(indicial, index))
             # For balls, != means certainly different.
-            if not slope != 0:
+            if not factor != 0:
                 raise UnsupportedError(
                     f"the inner recurrence is resonant at n = {index}: the inner series needs logarithms"
                 )
-            return _Coefficient(index, ring.settle(self.unknown, index, -forcing / slope))
+            value = ring.settle(self.unknown, index, -forcing / factor)
+            return _Coefficient(index, value)
 
         series = PowerSeries([_nested(self._in_w, self._jets)], _w, self._jets, ring)
         first = _Coefficient(0, ring.number(self.first))
@@ -108,12 +131,12 @@ class InnerEquation:
 
     def require_determined(self, step: int) -> None:
         """Refuse a resonance, where the factor of Uₙ vanishes, unless a series in ε^step skips that index."""
-        slope_parts = [complex(part) for part in self._slope]
+        indicial = [complex(part) for part in self._indicial]
         for index in range(step, _LAST_RESONANCE, step):
-            parts = [part * index**k for k, part in enumerate(slope_parts)]
-            if abs(sum(parts)) < 1e-12 * sum(map(abs, parts)):
+            parts = _monomials(indicial, index)
+            if abs(sum(parts)) < _CANCELLED * sum(map(abs, parts)):
                 # If that coefficient is forced, computing it raises the sharper error.
-                with working_precision(40):
+                with working_precision(_RESONANCE_DIGITS):
                     list(islice(self.coefficients(BALLS), index + 1))
                 raise UnsupportedError(
                     f"the inner recurrence is resonant at n = {index}: that coefficient is free or needs a "
@@ -123,32 +146,41 @@ class InnerEquation:
     def recurrence(self, sequence: Jet) -> Recurrence:
         """The equation at a general power of 1/z, with `sequence`[n] for the coefficients."""
         names = self._auxiliary_names()
+        orders = powers_of(self._in_w.xreplace(names), _w)
         # The weight of each convolution, by its shift in n and the series that it multiplies.
-        weights: dict[tuple[int, tuple[Jet, ...]], sp.Expr] = {}
+        weights: dict[tuple[int, tuple[Jet, ...]], sp.Expr] = defaultdict(int)
         start = 1
-        for shift, coefficient in powers_of(self._in_w.xreplace(names), _w).items():
+        for shift, coefficient in orders.items():
             for part in sp.Add.make_args(coefficient):
                 constant, product = part.as_independent(Jet, as_Add=False)
                 if product == 1:
-                    # A term without the unknown enters one equation only.
+                    # A term without the unknown enters one equation only, so the general one starts after it.
                     start = max(start, int(shift) + 1)
                     continue
-                factors = [jet for jet, times in product.as_powers_dict().items() for _ in range(times)]
-                factors.sort(key=lambda jet: (-jet.order, jet.name))
-                indices = _indices(len(factors), n - shift)
-                weight = sp.Mul(*(sp.ff(-index, jet.order) for jet, index in zip(factors, indices, strict=True)))
-                key = int(shift), tuple(sequence if jet in self._jets else jet for jet in factors)
-                weights[key] = weights.get(key, 0) + constant * weight
-        sums = (_convolution(weight, series, n - shift) for (shift, series), weight in weights.items())
-        in_z = {_w: 1 / z, **{jet: jet * z**jet.order for jet in self._jets}}
-        auxiliary = tuple((name, function.xreplace(in_z)) for function, name in names.items())
+                factors = _factors(product)
+                series = tuple(sequence if jet in self._jets else jet for jet in factors)
+                weights[int(shift), series] += constant * _weight(factors, n - shift)
+        sums = [_convolution(weight, series, n - shift) for (shift, series), weight in weights.items()]
+        auxiliary = tuple((name, self._in_z(function)) for function, name in names.items())
         return Recurrence(sp.Add(*sums), start, auxiliary)
+
+    def _in_z(self, expression: sp.Expr) -> sp.Expr:
+        """A part of the equation in w, with z and plain derivatives again."""
+        derivatives = {jet: jet * z**jet.order for jet in self._jets}
+        return expression.xreplace({_w: 1 / z, **derivatives})
 
     def _auxiliary_names(self) -> dict[sp.Expr, Jet]:
         """A name for the series of each factor that is no monomial, such as exp(U)."""
-        factors = {factor for part in sp.Add.make_args(self._in_w) for factor in sp.Mul.make_args(part)}
-        functions = sorted((factor for factor in factors if not _is_monomial(factor)), key=str)
-        return {function: Jet(letter) for function, letter in zip(functions, _AUXILIARY_NAMES, strict=False)}
+        functions: set[sp.Expr] = set()
+        for part in sp.Add.make_args(self._in_w):
+            functions.update(factor for factor in sp.Mul.make_args(part) if not _is_monomial(factor))
+        in_order = sorted(functions, key=str)
+        return dict(zip(in_order, map(Jet, _AUXILIARY_NAMES), strict=False))
+
+
+def _monomials(polynomial: list[Any], index: int) -> list[Any]:
+    """The terms of a polynomial in n at n = `index`."""
+    return [coefficient * index**k for k, coefficient in enumerate(polynomial)]
 
 
 def _falling(top: int, count: int) -> int:
@@ -157,14 +189,21 @@ def _falling(top: int, count: int) -> int:
 
 
 def _is_monomial(factor: sp.Expr) -> bool:
+    """Whether it is a constant, or a whole positive power of w or of a jet."""
+    if not factor.has(Jet, _w):
+        return True
     base, power = factor.as_base_exp()
-    return not factor.has(Jet, _w) or bool(base.is_Symbol and power.is_Integer and power > 0)
+    return bool(base.is_Symbol and power.is_Integer and power > 0)
 
 
-def _is_latest(element: Element) -> bool:
-    """Whether its index can reach n."""
-    index = element.args[1]
-    return bool(index.coeff(n) == 1 and index.as_coeff_Add()[0] == 0)
+def _holds_latest(part: sp.Expr) -> bool:
+    """Whether a term of a recurrence has a coefficient whose index can reach n, such as n or n - j but not n - 1."""
+    for element in part.atoms(Element):
+        _, index = element.args
+        shift, _ = index.as_coeff_Add()
+        if index.coeff(n) == 1 and shift == 0:
+            return True
+    return False
 
 
 def _nested(expression: sp.Expr, jets: list[Jet]) -> sp.Expr:
@@ -172,13 +211,21 @@ def _nested(expression: sp.Expr, jets: list[Jet]) -> sp.Expr:
     if not expression.is_polynomial(*jets):
         return expression
     unknown = jets[0]
-    powers = powers_of(expression, unknown)
+    coefficients = powers_of(expression, unknown)
     nested = sp.S.Zero
-    above = max(powers)
-    for power in reversed(powers):
-        nested = powers[power] + unknown ** (above - power) * nested
+    above = max(coefficients)
+    for power in reversed(coefficients):
+        nested = coefficients[power] + unknown ** (above - power) * nested
         above = power
     return unknown**above * nested
+
+
+def _factors(product: sp.Expr) -> list[Jet]:
+    """The jets of a product, each as often as it occurs, with the highest derivatives first."""
+    factors = []
+    for jet, times in product.as_powers_dict().items():
+        factors += [jet] * int(times)
+    return sorted(factors, key=lambda jet: (-jet.order, jet.name))
 
 
 def _indices(count: int, total: sp.Expr) -> list[sp.Expr]:
@@ -188,11 +235,23 @@ def _indices(count: int, total: sp.Expr) -> list[sp.Expr]:
     return [*free, total - sp.Add(*free)]
 
 
+def _weight(factors: list[Jet], total: sp.Expr) -> sp.Expr:
+    """The falling factorials that the derivatives in a product bring down, where its indices add up to `total`."""
+    indices = _indices(len(factors), total)
+    weight = sp.S.One
+    for jet, index in zip(factors, indices, strict=True):
+        weight *= sp.ff(-index, jet.order)
+    return weight
+
+
 def _convolution(weight: sp.Expr, series: tuple[Jet, ...], total: sp.Expr) -> sp.Expr:
     """Σ weight a[j] b[k] ..., over indices that add up to `total`."""
     indices = _indices(len(series), total)
-    constant, rest = sp.factor(sp.expand_func(weight)).as_coeff_Mul()
-    result = sp.Mul(*sp.Mul.make_args(rest), *map(term, series, indices))
+    constant, varying = sp.factor(sp.expand_func(weight)).as_coeff_Mul()
+    coefficients = map(term, series, indices)
+    result = sp.Mul(*sp.Mul.make_args(varying), *coefficients)
+    # From the innermost sum outward. Each index runs over what those outside it have left.
     for position in reversed(range(len(series) - 1)):
-        result = Total(result, indices[position], 0, total - sp.Add(*indices[:position]))
+        remaining = total - sp.Add(*indices[:position])
+        result = Total(result, indices[position], 0, remaining)
     return constant * result

@@ -10,7 +10,8 @@ import sympy as sp
 
 from asymkit.algebra.balance import t, z
 from asymkit.algebra.jets import Element, Jet, jets_of
-from asymkit.asymptotics.inner import Inner, U, outer_sum
+from asymkit.asymptotics.departure import outer_sum
+from asymkit.asymptotics.inner import Inner, U
 from asymkit.asymptotics.late_orders import Lambda, Q, chi, gamma, late_order_equation
 from asymkit.asymptotics.linearisation import Operator
 from asymkit.asymptotics.problem import Branch, Problem
@@ -65,7 +66,8 @@ class Reporter:
 
     def inner_variable(self, branch: Branch) -> Statement:
         """z = χ/ε near the singularity."""
-        return self.statement("inner_variable", z, branch.scale * t**branch.power / self.problem.small)
+        singulant = branch.scale * t**branch.power
+        return self.statement("inner_variable", z, singulant / self.problem.small)
 
     def inner_scaling(self, inner: Inner) -> Statement:
         """The unknown in terms of the inner solution."""
@@ -73,7 +75,8 @@ class Reporter:
         problem = branch.singularity.problem
         inverse_z = problem.small / (branch.scale * t**branch.power)
         departure = inner.size * t**inner.power * inverse_z**inner.offset * U
-        return self.statement("inner_scaling", problem.unknown, outer_sum(problem, inner.centre) + departure)
+        centre = outer_sum(problem, inner.centre)
+        return self.statement("inner_scaling", problem.unknown, centre + departure)
 
     def inner_equation(self, equation: InnerEquation) -> Statement:
         """With the terms in U on the left."""

@@ -10,14 +10,13 @@ each problem to say: that search is in closed forms for one, and along a compute
 
 import math
 from collections.abc import Mapping
-from itertools import compress
 
 import flint
 import sympy as sp
 
 from asymkit.algebra.balance import balancing_powers
 from asymkit.asymptotics.late_orders import factorial_over_power, in_powers_of_slope
-from asymkit.asymptotics.problem import Branch, Singularity
+from asymkit.asymptotics.problem import Behaviour, Branch, Singularity
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS, apply
 
@@ -27,22 +26,32 @@ def branches(singularity: Singularity) -> list[Branch]:
 
     If the coefficient of χ'ʲ goes like aⱼ t^pⱼ, its term is aⱼ (m scale)ʲ t^(pⱼ + j(m - 1)).
     """
-    polynomial = in_powers_of_slope(factorial_over_power(singularity.problem).singulant)
-    coefficients = dict(compress(enumerate(polynomial), [value != 0 for value in polynomial]))
-    leading = dict(zip(coefficients, singularity.behaviours(list(coefficients.values())), strict=True))
-
+    leading = _coefficient_behaviours(singularity)
     unknown = sp.Dummy("m")
     orders = {j: behaviour.power + j * (unknown - 1) for j, behaviour in leading.items()}
     m = max(balancing_powers(orders.values(), unknown), default=0)
     if m <= 0:
         return []
 
+    # The terms of the lowest order in t balance. They make a polynomial in the scale.
     orders = {j: order.subs(unknown, m) for j, order in orders.items()}
-    balanced = {j: leading[j].coefficient * m**j for j in orders if orders[j] == min(orders.values())}
+    lowest = min(orders.values())
+    balanced = {j: leading[j].coefficient * m**j for j in orders if orders[j] == lowest}
     if any(map(singularity.has_logarithm, balanced.values())):
         raise UnsupportedError("the singulant has a logarithm there")
-    scales = singularity.roots([balanced.get(j, sp.S.Zero) for j in range(min(balanced), max(balanced) + 1)])
+    # Starting from its lowest power leaves out the roots scale = 0.
+    powers = range(min(balanced), max(balanced) + 1)
+    scales = singularity.roots([balanced.get(j, sp.S.Zero) for j in powers])
     return [Branch(singularity, scale, m) for scale in scales]
+
+
+def _coefficient_behaviours(singularity: Singularity) -> dict[int, Behaviour]:
+    """aⱼ t^pⱼ, for each power χ'ʲ that occurs in the singulant equation."""
+    singulant = factorial_over_power(singularity.problem).singulant
+    coefficients = in_powers_of_slope(singulant)
+    powers = [j for j, coefficient in enumerate(coefficients) if coefficient != 0]
+    behaviours = singularity.behaviours([coefficients[j] for j in powers])
+    return dict(zip(powers, behaviours, strict=True))
 
 
 def value_of(coefficient: sp.Expr, values: Mapping[sp.Symbol, flint.acb]) -> flint.acb:
@@ -57,5 +66,7 @@ def value_of(coefficient: sp.Expr, values: Mapping[sp.Symbol, flint.acb]) -> fli
     if coefficient.is_Mul:
         return math.prod(parts, start=flint.acb(1))
     if coefficient.is_Pow:
-        return parts[0] ** parts[1]
-    return apply(coefficient.func.__name__, parts[0])
+        base, exponent = parts
+        return base**exponent
+    (argument,) = parts
+    return apply(coefficient.func.__name__, argument)

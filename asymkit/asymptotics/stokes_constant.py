@@ -22,9 +22,28 @@ from asymkit.numeric.precision import working_precision
 _EARLY = 30
 """The terms that set the scale, against which a limit is judged to be zero."""
 
+_NEGLIGIBLE = 1000
+"""A limit is zero if it is this many times below the last digit that is wanted of those terms."""
+
+_ORDERS_PER_DIGIT = 1.25
+_EXTRA_ORDERS = 6
+"""The order of the first extrapolation. Each order gains about 0.8 of a digit, and a few are added for safety."""
+
 _TERMS_PER_ORDER = 6
 """In a nonlinear problem the next singularity adds 2⁻ⁿ, which the extrapolation magnifies. So n must be this many
 times its order."""
+
+_TERMS_PER_OFFSET = 4
+"""A series that starts at a late index settles later, so it gets this many more terms for each index that it skips."""
+
+_WINDOWS = 3
+"""The series is at least this many times as long as the stretch that is used, so that all of that is late."""
+
+_PASSES_PER_ORDER = 2
+"""Of the filter, for each rival. What is left of a rival must be small even after extrapolation has magnified it."""
+
+_GUARD = 20
+"""Digits against the rounding of a long recurrence."""
 
 _LOSS_PER_ORDER = 1.6
 """Digits that the extrapolation cancels for each order: log₁₀(2e n/order), with n as above, and a little more."""
@@ -34,6 +53,9 @@ _LAG = 4
 
 _ATTEMPTS = 4
 """Each raises the order by half, so the last has over three times the order that usually suffices."""
+
+_PROGRESS_EVERY = 64
+"""Terms between reports of progress."""
 
 
 def richardson(values: Sequence[Any], last: int) -> Any:
@@ -45,7 +67,9 @@ def richardson(values: Sequence[Any], last: int) -> Any:
     first = last - order
     total = 0
     for k, value in enumerate(values):
-        total += value * ((-1) ** (order - k) * math.comb(order, k) * (first + k) ** order)
+        sign = (-1) ** (order - k)
+        weight = sign * math.comb(order, k) * (first + k) ** order
+        total += value * weight
     return total / math.factorial(order)
 
 
@@ -64,13 +88,12 @@ def stokes_constant(
     rivals
         The ratios r of any other parts rⁿ Γ(n + γ') that are about as large. They are filtered out.
     """
-    # An order gains about 0.8 of a digit.
-    order = digits * 5 // 4 + 6
+    order = int(_ORDERS_PER_DIGIT * digits) + _EXTRA_ORDERS
     for _ in range(_ATTEMPTS):
         limit = _extrapolated(equation, gamma, digits, offset, rivals, order)
         if limit is not None:
             return limit
-        order = order * 3 // 2
+        order += order // 2
     raise ConvergenceError(f"the late terms of the inner series do not settle to {digits} digits")
 
 
@@ -78,42 +101,64 @@ def _extrapolated(
     equation: InnerEquation, gamma: sp.Expr, digits: int, offset: int, rivals: tuple[sp.Expr, ...], order: int
 ) -> Any:
     """The limit from an extrapolation of this order, or None if a second one does not confirm it."""
-    passes = 2 * order
+    passes = _PASSES_PER_ORDER * order
+    # The last terms, which the two extrapolations read. Each pass of the filter uses up one more.
     window = order + _LAG + passes * len(rivals)
-    count = max(_TERMS_PER_ORDER * order + 4 * offset, 3 * window)
-    # A pass of the filter magnifies rounding by (1 + |r|)/|1 - r|.
-    filter_loss = order * sum(math.log((1 + abs(r)) / abs(1 - r)) for r in map(complex, rivals))
-    with working_precision(digits + _LOSS_PER_ORDER * order + filter_loss + 20):
-        early, values = _ratios(equation.coefficients(MIDPOINTS), BALLS.number(gamma).mid(), offset, count, window)
-        size = max(abs(value).mid() for value in values)
+    count = _TERMS_PER_ORDER * order + _TERMS_PER_OFFSET * offset
+    count = max(count, _WINDOWS * window)
+    loss = _LOSS_PER_ORDER * order + order * _filter_loss(rivals)
+
+    with working_precision(digits + loss + _GUARD):
+        coefficients = equation.coefficients(MIDPOINTS)
+        first_index = BALLS.number(gamma).mid() + offset
+        early, late = _ratios(coefficients, first_index, count, window)
+        values = late
         for rival in rivals:
             values = _filtered(values, BALLS.number(rival), passes)
         last = offset + count - 1
         best = richardson(values[_LAG - 1 :], last).mid()
         check = richardson(values[:-_LAG], last - _LAG).mid()
+
         tolerance = flint.arb(10) ** -digits
-        # Against the early terms, a limit this small is rounding or a series that converges.
-        if min(size, abs(best) + abs(check)) < tolerance * early / 1000:
+        # If the series converges, the late ratios are tiny. If only the rivals diverge, the limit is.
+        noise = tolerance * _largest(early) / _NEGLIGIBLE
+        if min(_largest(late), abs(best) + abs(check)) < noise:
             return flint.arb(0)
-        return best if abs(best - check) < tolerance * abs(best) else None
+        is_confirmed = abs(best - check) < tolerance * abs(best)
+        return best if is_confirmed else None
+
+
+def _largest(values: list[Any]) -> flint.arb:
+    return max(abs(value).mid() for value in values)
+
+
+def _filter_loss(rivals: tuple[sp.Expr, ...]) -> float:
+    """Digits that the filter may cancel for each order. A pass magnifies rounding by (1 + |r|)/|1 - r|."""
+    loss = 0.0
+    for r in map(complex, rivals):
+        magnification = (1 + abs(r)) / abs(1 - r)
+        # There are two passes an order, and a natural logarithm is a little over twice a common one.
+        loss += math.log(magnification)
+    return loss
 
 
 def _filtered(values: list[Any], rival: Any, passes: int) -> list[Any]:
     """Replace sₙ by (sₙ - r sₙ₋₁)/(1 - r). That keeps the limit, and each pass takes a factor n from a part in rⁿ."""
+    gain = 1 / (1 - rival)
     for _ in range(passes):
-        values = [((later - rival * earlier) / (1 - rival)).mid() for earlier, later in pairwise(values)]
+        differences = [later - rival * earlier for earlier, later in pairwise(values)]
+        values = [(gain * difference).mid() for difference in differences]
     return values
 
 
-def _ratios(coefficients: Iterator[Any], gamma: Any, offset: int, count: int, window: int) -> tuple[Any, list[Any]]:
-    """Of `count` coefficients, each divided by Γ(n + γ): the size of the first few, and the last `window`."""
-    early = flint.arb(0)
-    values = []
+def _ratios(coefficients: Iterator[Any], first_index: Any, count: int, window: int) -> tuple[list[Any], list[Any]]:
+    """The first few and the last `window` of `count` ratios Uₙ/Γ(n + γ), where n + γ starts at `first_index`."""
+    ratios = []
     for k, coefficient in enumerate(islice(coefficients, count)):
-        if k % 64 == 0:
+        if k % _PROGRESS_EVERY == 0:
             progress.report("inner series", k, count)
+        # Γ is dear at many digits, so it is not found for the terms in between.
         if k < _EARLY or k >= count - window:
-            values.append((coefficient * (gamma + offset + k).rgamma()).mid())
-        if k == _EARLY - 1:
-            early = max(abs(value).mid() for value in values)
-    return early, values[-window:]
+            ratio = coefficient * (first_index + k).rgamma()
+            ratios.append(ratio.mid())
+    return ratios[:_EARLY], ratios[-window:]

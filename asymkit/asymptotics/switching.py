@@ -34,7 +34,9 @@ class Smoothing:
     def gained(self) -> sp.Expr:
         """How much of the jump S has made."""
         s = Jet("s")
-        return self.jump / sp.sqrt(2 * sp.pi) * Int(sp.exp(-(s**2) / 2), -INFINITY, self.limit)
+        gaussian = sp.exp(-(s**2) / 2)
+        area = Int(gaussian, -INFINITY, self.limit)
+        return self.jump / sp.sqrt(2 * sp.pi) * area
 
 
 @cache
@@ -48,18 +50,27 @@ def smoothing(small: sp.Symbol) -> Smoothing:
     It is least at M = |χ|/ε, where Stirling's formula applies and the exponent is expanded about its saddle.
     """
     M = sp.Symbol("M", positive=True)
-    stirling = sp.log(2 * sp.pi * M) / 2 + M * sp.log(M) - M
-    # On a circle dχ = iχ d(arg χ), which leaves dS/d(arg χ) = i exp(exponent).
-    exponent = stirling - M * (sp.log(M) + sp.I * argument) + M * sp.exp(sp.I * argument)
-    height, linear, quadratic = (exponent.diff(argument, k).subs(argument, 0).expand() for k in range(3))
-    peak = sp.I * sp.exp(height)
+    log_factorial = sp.log(2 * sp.pi * M) / 2 + M * sp.log(M) - M
+    # On the circle χ/ε = M exp(i arg χ), dχ = iχ d(arg χ). That leaves dS/d(arg χ) = i exp(exponent).
+    z = M * sp.exp(sp.I * argument)
+    log_z = sp.log(M) + sp.I * argument
+    exponent = log_factorial - M * log_z + z
+
+    def on_the_line(derivatives: int) -> sp.Expr:
+        return exponent.diff(argument, derivatives).subs(argument, 0).expand()
+
+    # The linear term proves to be zero, so the rate is a Gaussian about the line.
+    peak = sp.I * sp.exp(on_the_line(0))
+    linear = on_the_line(1)
+    quadratic = on_the_line(2)
     rate = peak * sp.exp(linear * argument + quadratic * argument**2 / 2)
-    jump = peak * sp.sqrt(2 * sp.pi / -quadratic)
+    width = 1 / sp.sqrt(-quadratic)
+    jump = peak * width * sp.sqrt(2 * sp.pi)
 
     def at_least_term(expression: sp.Expr) -> sp.Expr:
         return sp.powdenest(expression.xreplace({M: modulus / small}), force=True)
 
-    return Smoothing(at_least_term(rate), jump, at_least_term(argument * sp.sqrt(-quadratic)))
+    return Smoothing(at_least_term(rate), jump, at_least_term(argument / width))
 
 
 def exponential_term(multiplier: sp.Expr, gamma: sp.Expr, small: sp.Symbol) -> sp.Expr:
@@ -75,5 +86,7 @@ def periodic_start(jump: sp.Expr, phase: sp.Symbol) -> sp.Expr:
     middle = sp.Dummy("middle")
     forward = sp.cos(phase) + sp.I * sp.sin(phase)
     backward = sp.cos(phase) - sp.I * sp.sin(phase)
-    mismatch = sp.expand((middle + jump / 2) * forward - (middle - jump / 2) * backward)
+    before = (middle - jump / 2) * backward
+    after = (middle + jump / 2) * forward
+    mismatch = sp.expand(after - before)
     return solve_linear(mismatch, middle) - jump / 2

@@ -10,16 +10,13 @@ where the leading terms of χ and Q can be read off: see `arrival`.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
-from typing import Any
 
 import flint
 import sympy as sp
 
 from asymkit.asymptotics.arrival import Arrival, by_descent, by_summation
-from asymkit.asymptotics.late_orders import Q, chi, factorial_over_power, in_powers_of_slope
-from asymkit.asymptotics.problem import Branch, Leg, Path, Problem
+from asymkit.asymptotics.problem import Branch, Path
+from asymkit.asymptotics.rates import amplitude_rate, rate_equations
 from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.numeric import taylor
 from asymkit.numeric.checked import cleaned
@@ -45,11 +42,30 @@ _GUESS_DIGITS = 6
 _LARGEST_CORRECTION = 0.2
 """If Newton's first step is more than this share of the root, or of the way to the next, it may miss its root."""
 
+_MOST_ITERATIONS = 40
+"""Of Newton's method. Each doubles the digits, so only one that is failing takes so many."""
+
+_ROOT_GUARD = 3
+"""Digits by which Newton's last step is smaller than it need be."""
+
+_SERIES_LOSS = 10
+"""Digits of the working precision that rounding may have taken from the coefficients of the singulant equation."""
+
+_LOSS_PER_DESCENT = 5
+_LOSS_PER_TERM = 0.45
+_LEG_GUARD = 15
+"""Digits that a leg's series may lose: for each unit of σ descended, at most for each term, and in any case."""
+
+_NOISY_DIGITS = 3
+"""The last digits of χ. A real or imaginary part that lies within them is rounding."""
+
 _SAMPLES = 6
 """Points of each leg at which arg χ is read. A leg covers under half its radius of convergence, so few are needed."""
 
 _NEGLIGIBLE = 1e-9
 """Below this share of its size where the last legs start, χ is a pure power of t and its argument does not turn."""
+
+BRANCHES_MEET = "two branches of the singulant meet on the path"
 
 
 @dataclass(frozen=True)
@@ -78,80 +94,60 @@ class Carried:
     """Q₀ is proportional to this power of t."""
 
 
-@dataclass(frozen=True)
-class _Equations:
-    """The singulant and amplitude equations, P(χ') = 0 and A(χ') Q' + [C(χ') + D(χ') χ''] Q = 0.
-
-    `functions` are the coefficients of the polynomials P, A, C and D in turn, and `sizes` say how many each has.
-    """
-
-    functions: tuple[sp.Expr, ...]
-    sizes: tuple[int, ...]
-
-    def polynomials(self, leg: Leg) -> list[list[Series]]:
-        values = iter(leg.values)
-        return [list(islice(values, size)) for size in self.sizes]
-
-
-@lru_cache(maxsize=16)
-def _equations(problem: Problem, with_amplitude: bool) -> _Equations:
-    ansatz = factorial_over_power(problem)
-    parts = [ansatz.singulant]
-    if with_amplitude:
-        of_q = ansatz.amplitude.diff(Q)
-        bend = chi.prime(2)
-        parts += [ansatz.amplitude.diff(Q.prime()), of_q.xreplace({bend: 0}), of_q.diff(bend)]
-    polynomials = [in_powers_of_slope(part) for part in parts]
-    functions = [coefficient for polynomial in polynomials for coefficient in polynomial]
-    # What vanishes only by cancellation would be evaluated as rounding, which grows without bound near x₀.
-    kept = [value if keep else sp.S.Zero for value, keep in zip(functions, problem.nonzero(functions), strict=True)]
-    return _Equations(tuple(kept), tuple(map(len, polynomials)))
-
-
 def leg_precision(digits: float, descended: float = math.inf) -> float:
     """The precision for a leg that is to give `digits`, once the last legs have `descended` this far in σ.
 
     In σ, powers of t are exponentials, and their series cancel when they are multiplied. The loss grows with the
-    step, which is a share of the descent. At 0.45 digits a term it shows in the last coefficients, and so shortens
+    step, which is a share of the descent. At `_LOSS_PER_TERM` it shows in the last coefficients, and so shortens
     the step by itself.
     """
-    return digits + min(5 * descended, 0.45 * taylor.length_for(digits)) + 15
+    greatest_loss = _LOSS_PER_TERM * taylor.length_for(digits)
+    loss = min(_LOSS_PER_DESCENT * descended, greatest_loss)
+    return digits + loss + _LEG_GUARD
 
 
 def nearest_root(polynomial: flint.acb_poly, guess: flint.acb, digits: float) -> flint.acb | None:
     """The root near `guess` by Newton's method, or None if the guess is too poor to say which root is meant."""
     derivative = polynomial.derivative()
-    # The error after a step is about the square of that step.
-    tolerance = flint.arb(10) ** -int(digits / 2 + 3)
     root = guess.mid()
-    for count in range(40):
-        slope = derivative(root)
-        step = (polynomial(root) / slope).mid()
-        # |P'/P''| is about half the distance to the next root.
-        if count == 0 and not abs(step * derivative.derivative()(root)) < _LARGEST_CORRECTION * abs(slope):
-            return None
+    step = (polynomial(root) / derivative(root)).mid()
+    # |P'/P''| is about half the distance to the next root.
+    bend = derivative.derivative()(root)
+    is_nearest = abs(step * bend) < _LARGEST_CORRECTION * abs(derivative(root))
+    is_close = abs(step) < _LARGEST_CORRECTION * abs(root - step)
+    if not (is_nearest and is_close):
+        return None
+
+    # The error after a step is about the square of that step.
+    tolerance = flint.arb(10) ** -int(digits / 2 + _ROOT_GUARD)
+    for _ in range(_MOST_ITERATIONS):
         root = (root - step).mid()
-        if not root.is_finite() or (count == 0 and not abs(step) < _LARGEST_CORRECTION * abs(root)):
+        if not root.is_finite():
             return None
         if abs(step) < tolerance * abs(root):
             return root
+        step = (polynomial(root) / derivative(root)).mid()
     return None
 
 
 def _slope(polynomial: list[Series], guess: flint.acb | None) -> Series:
     """χ' along a leg. There is no guess if the singulant equation has only one root."""
     if guess is None:
-        return -polynomial[0] / polynomial[1]
-    first = nearest_root(flint.acb_poly([series[0].mid() for series in polynomial]), guess, working_digits() - 10)
+        constant, linear = polynomial
+        return -constant / linear
+    at_start = flint.acb_poly([series[0].mid() for series in polynomial])
+    first = nearest_root(at_start, guess, working_digits() - _SERIES_LOSS)
     if first is None:
-        raise ConvergenceError("two branches of the singulant meet on the path")
+        raise ConvergenceError(BRANCHES_MEET)
     return taylor.algebraic_root(polynomial, first)
 
 
-def _amplitude_rate(polynomials: list[list[Series]], slope: Series, speed: Series) -> Series:
-    """d(log Q)/dσ = -(C dx/dσ + D dχ'/dσ)/A."""
-    A, C, D = (taylor.horner(polynomial, slope) for polynomial in polynomials)
-    return -(C * speed + D * slope.derivative()) / A
+def _rises(singulant: Series, step: float) -> list[flint.acb]:
+    """χ at the samples of a leg, less χ at its inner end, from that end outward."""
+    polynomial = flint.acb_poly(singulant.coeffs())
+    places = [flint.arb(step) * k / _SAMPLES for k in reversed(range(_SAMPLES + 1))]
+    inner, *outer = [polynomial(sigma).mid() for sigma in places]
+    return [value - inner for value in outer]
 
 
 class _Transport:
@@ -160,23 +156,26 @@ class _Transport:
     def __init__(self, path: Path, branch: Branch, digits: float, with_amplitude: bool) -> None:
         self.branch = branch
         self.digits = digits
-        self.equations = _equations(branch.singularity.problem, with_amplitude)
+        self.equations = rate_equations(branch.singularity.problem, with_amplitude)
         self.leg = path.first_leg(self.equations.functions, digits)
-        self.guess = path.slope(branch) if self.equations.sizes[0] > 2 else None
+        self.guess = path.slope(branch) if self.equations.has_several_roots else None
+        """Roughly χ' at the start of the leg, if there is more than one root to choose from."""
         self.log_amplitude = flint.acb(0)
+        """log Q at X, less log Q at the start of the leg."""
         self.slopes: list[flint.acb] = []
         """χ' at the start of each leg."""
         self.rises: list[list[flint.acb]] = []
-        """For each leg, χ at its samples less χ at its inner end, from that end outward."""
-        self.size: Any = None
+        """Those of χ along each leg."""
+        self.size: flint.arb | None = None
         """|dχ/dσ| where the last legs start. They need χ only to a share of that, however small it becomes."""
 
     def run(self) -> Carried:
+        """Take legs until the singularity is in reach."""
         for _ in range(_MOST_LEGS):
             with working_precision(self.leg.precision):
                 singulant, *amplitude = self.equations.polynomials(self.leg)
                 slope = _slope(singulant, self.guess)
-                growth = _amplitude_rate(amplitude, slope, self.leg.speed) if amplitude else None
+                growth = amplitude_rate(amplitude, slope, self.leg.speed) if amplitude else None
                 self.slopes.append(slope[0].mid())
                 if arrival := self._arrival(slope, growth):
                     return self._carried(arrival)
@@ -184,12 +183,15 @@ class _Transport:
         raise ConvergenceError("the singulant could not be carried along the path")
 
     def _arrival(self, slope: Series, growth: Series | None) -> Arrival | None:
+        """The end of transport, if it can be found from this leg."""
         leg = self.leg
         if leg.log_t is None:
             return None
         if self.size is None:
             self.size = abs(slope[0] * leg.speed[0]).mid()
-        if -leg.log_t.real > _DEEPEST or (growth is not None and abs(growth[0]) > _LARGEST_POWER):
+        is_too_deep = -leg.log_t.real > _DEEPEST
+        is_unbounded = growth is not None and abs(growth[0]) > _LARGEST_POWER
+        if is_too_deep or is_unbounded:
             raise UnsupportedError("the amplitude is not like a power of the distance there")
         found = by_descent(leg, self.branch, slope, growth, self.digits, self.size)
         return found or by_summation(leg, self.branch, slope, growth, self.digits)
@@ -198,8 +200,10 @@ class _Transport:
         """Take the longest step that every series allows."""
         leg = self.leg
         singulant = (slope * leg.speed).integral()
-        steps = [leg.longest, taylor.reach(singulant, self.digits, singulant[1] if self.size is None else self.size)]
+        size = singulant[1] if self.size is None else self.size
+        steps = [leg.longest, taylor.reach(singulant, self.digits, size)]
         if growth is not None:
+            # An absolute error in log Q is a relative one in Q, so its scale is 1.
             log_amplitude = growth.integral()
             steps.append(taylor.reach(log_amplitude, self.digits, 1))
         if self.guess is not None:
@@ -208,35 +212,46 @@ class _Transport:
             steps.append(taylor.reach(log_slope, _GUESS_DIGITS, 1))
         step = min(steps)
         if not step > _SHORTEST_STEP:
-            raise ConvergenceError("two branches of the singulant meet on the path")
+            raise ConvergenceError(BRANCHES_MEET)
 
-        polynomial = flint.acb_poly(singulant.coeffs())
-        inner, *outer = (polynomial(flint.arb(step) * k / _SAMPLES).mid() for k in range(_SAMPLES, -1, -1))
-        self.rises.append([value - inner for value in outer])
+        self.rises.append(_rises(singulant, step))
         if growth is not None:
             self.log_amplitude -= taylor.value_at(log_amplitude, step)
         if self.guess is not None:
             self.guess = slope[0] * taylor.value_at(log_slope, step).exp()
         self.leg = leg.after(step)
 
-    def _carried(self, arrival: Arrival) -> Carried:
-        """Add up χ from the singularity outward, which keeps its relative accuracy, and follow its argument."""
+    def _outward(self, arrival: Arrival) -> tuple[flint.acb, float]:
+        """χ at X, and the angle through which it has turned on the way from the singularity.
+
+        The rises are added from the singularity outward, which keeps the relative accuracy of χ while it is small.
+        """
+        assert self.size is not None
         value = arrival.chi
-        angle = first_angle = float(arrival.leading_chi.arg())
+        first_angle = float(arrival.leading_chi.arg())
+        angle = first_angle
         for rises in reversed(self.rises):
-            for rise in rises:
-                if abs(value + rise) > _NEGLIGIBLE * self.size:
-                    angle += math.remainder(float((value + rise).mid().arg()) - angle, math.tau)
-            value = (value + rises[-1]).mid()
-        # The doubles say only how many turns χ has made.
+            samples = [(value + rise).mid() for rise in rises]
+            for sample in samples:
+                if abs(sample) > _NEGLIGIBLE * self.size:
+                    # Of the values of arg χ, take the one nearest to the last.
+                    angle += math.remainder(float(sample.arg()) - angle, math.tau)
+            value = samples[-1]
+        return value, angle - first_angle
+
+    def _carried(self, arrival: Arrival) -> Carried:
+        """Join the legs to their end."""
+        value, angle = self._outward(arrival)
+        # The angle is only a double. It says how many whole turns to add to the principal logarithm.
         log_ratio = principal_log((value / arrival.leading_chi).mid())
-        turns = round((angle - first_angle - float(log_ratio.imag)) / math.tau)
+        turns = round((angle - float(log_ratio.imag)) / math.tau)
+        chi = cleaned(value, int(self.digits) - _NOISY_DIGITS)
         return Carried(
-            singulant=Singulant(cleaned(value, int(self.digits) - 3), self.slopes[0]),
+            singulant=Singulant(chi, self.slopes[0]),
             singularity=self.leg.start - arrival.t,
             coefficients=self.leg.coefficients(arrival.log_t),
             log_t=arrival.log_t,
-            log_singulant=log_ratio + flint.acb(0, 2 * turns) * flint.arb.pi(),
+            log_singulant=log_ratio + turns * flint.acb(0, 2 * flint.arb.pi()),
             log_amplitude=self.log_amplitude - arrival.log_amplitude,
             amplitude_power=arrival.amplitude_power,
         )

@@ -5,7 +5,7 @@ from itertools import compress
 
 from asymkit import progress
 from asymkit.algebra.jets import term
-from asymkit.asymptotics.inner import departure
+from asymkit.asymptotics.departure import departure
 from asymkit.asymptotics.linearisation import leading_operator, leading_order
 from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.odes.approach import Approach
