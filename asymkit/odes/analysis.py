@@ -23,17 +23,24 @@ from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.self_check import SelfCheck, self_check
-from asymkit.odes.singularities import Point, locate
-from asymkit.odes.slopes import slope_field
+from asymkit.odes.singularities import locate
 from asymkit.odes.stokes_lines import stokes_lines
 from asymkit.odes.survey import Survey
+from asymkit.odes.zeros import Point
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
 
 _SECONDS = 30
 """For setting up a problem. The later stages have twice as long. Ordinary equations need a second or two."""
 
+_SQUARED_DIGITS_PER_SECOND = 10
+"""The inner series costs the square of the digits, so the survey has more time at this rate."""
+
 _GUARD = 4
 """Digits of the first evaluation beyond those asked for."""
+
+_LOCATION_GUARD = 30
+_LOCATION_NOISE = 10
+"""A singularity is located to this many more digits, and a part of it that is this far below the last is rounding."""
 
 _CHECK_TERMS = 40
 _MOST_CHECK_TERMS = 60
@@ -132,6 +139,7 @@ def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple
     runs = [first]
 
     def compute(working: int) -> dict[str, Any]:
+        # The survey has already made the first evaluation.
         if working > digits + _GUARD:
             again = source_of(outer, first.sighting, working)
             if not isinstance(again, Source):
@@ -151,10 +159,8 @@ def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple
     source = runs[-1]
     gamma = source.contribution.gamma
     if not values["gamma"].imag:
-        values["gamma"] = values["gamma"].parts[0]
-    branch = source.contribution.inner.branch
-    scale = source.approach.value(branch.scale)
-    lines = stokes_lines(slope_field(outer), source.sighting.route, scale, branch.power, radius)
+        values["gamma"], _ = values["gamma"].parts
+    lines = stokes_lines(source.approach, source.contribution.inner.branch, radius)
     exact = Fraction(int(gamma.p), int(gamma.q)) if gamma.is_Rational else None
     return source, LateContribution(**values, gamma_exact=exact, stokes_lines=tuple(lines))
 
@@ -162,7 +168,7 @@ def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple
 def _singularity_row(point: Point, kind: str, survey: Survey, digits: int) -> Mapping[str, Any]:
     return Frozen(
         {
-            "location": CheckedComplex(cleaned(point.value(), digits + 10), digits),
+            "location": CheckedComplex(cleaned(point.value(), digits + _LOCATION_NOISE), digits),
             "exact": None if point.exact is None else text(point.exact),
             "kind": kind,
             "outcome": str(survey.reasons.get(point, "it contributes")),
@@ -175,16 +181,16 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None) -> Analy
         outer = Outer(posed)
         kinds = classify(outer, locate(outer))
 
-    # The inner series costs the square of the digits.
-    with time_limit(2 * _SECONDS + digits**2 / 10):
+    with time_limit(2 * _SECONDS + digits**2 / _SQUARED_DIGITS_PER_SECOND):
         survey = Survey(outer, kinds, digits + _GUARD)
         distances = (abs(source.point.near - complex(outer.at)) for source in survey.sources)
         radius = _PICTURE * max(distances, default=1)
         confirmed = [_confirmed(outer, source, digits, radius) for source in survey.sources]
         count = check_terms or min(_CHECK_TERMS * outer.step, _MOST_CHECK_TERMS)
-        check = self_check(outer, [source.contribution for source, _ in confirmed], count, digits + _GUARD)
+        contributions = [source.contribution for source, _ in confirmed]
+        check = self_check(outer, contributions, count, digits + _GUARD)
     entries = tuple(entry for _, entry in confirmed)
-    with working_precision(digits + 30):
+    with working_precision(digits + _LOCATION_GUARD):
         rows = tuple(_singularity_row(point, kind, survey, digits) for point, kind in kinds.items() if kind)
         at = CheckedComplex(BALLS.number(outer.at), digits)
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import flint
 import sympy as sp
 
-from asymkit.asymptotics.problem import Behaviour, Singularity
+from asymkit.asymptotics.problem import Behaviour, Branch, Singularity
 from asymkit.asymptotics.singularities import value_of
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
@@ -28,6 +28,9 @@ _GUARD = 20
 _CANCELLED = 6
 """The last digits of a measured coefficient, which are not trusted once several have been combined."""
 
+_LEAST_BITS = 50
+"""A value with fewer right bits has been lost to cancellation or overflow, and going deeper would not help."""
+
 _SHALLOWEST = 32
 """The first depth at which a power is read. Nearer the surface, a small leading term can hide under a later one."""
 
@@ -40,14 +43,33 @@ _LARGEST_DENOMINATOR = 2000
 _LOGARITHM_DEPTH = 512
 """The depth from which log t is large enough for its own power to be read."""
 
+_LOGARITHM_DENOMINATOR = 24
+"""Of a power of t beside a logarithm, which blurs the reading."""
+
+_LEAST_LOG_POWER = 0.2
+_GREATEST_LOG_POWER = 5
+_HALF_POWER_SLACK = 0.1
+"""The sizes of k that are taken for a factor (log t)^k, and how far 2k may be from a whole number."""
+
+_ROOT_PRECISION = 8
+"""How many times the working precision python-flint may use, to isolate roots that are close."""
+
 _COINCIDENT = 1e-8
 """Roots this close, relative to their size, are one repeated root that rounding has split."""
 
-GAMMA_GUARD = 8
+_GAMMA_NOISE = 2
+"""The last digits of γ from transport, which are not trusted."""
+
+_GAMMA_GUARD = 8
 """Digits to which Q is carried beyond those asked for, so that γ can be told from a fraction that is merely close."""
 
-LEAST_GAMMA_DIGITS = 26
+_LEAST_GAMMA_DIGITS = 26
 """Fewer digits than this would match some fraction with a nine-digit denominator by chance."""
+
+
+def transport_digits(digits: int) -> int:
+    """The digits to which Q is carried, for an answer to `digits`."""
+    return max(digits + _GAMMA_GUARD, _LEAST_GAMMA_DIGITS)
 
 
 class _Measurement(NamedTuple):
@@ -70,6 +92,7 @@ class Approach(Singularity):
         self._logarithms: set[sp.Symbol] = set()
 
     def _named(self, value: flint.acb | None) -> sp.Symbol:
+        """A new symbol for a coefficient. None stands for one that varies like a power of log t."""
         symbol = sp.Dummy()
         if value is None:
             self._logarithms.add(symbol)
@@ -82,12 +105,19 @@ class Approach(Singularity):
         with working_precision(self.digits + _GUARD):
             return value_of(coefficient, self.values)
 
+    def leading_slope(self, branch: Branch, depth: float) -> flint.acb:
+        """χ' ~ m scale t^(m - 1), at a depth on the route."""
+        m = BALLS.number(branch.power)
+        power_of_t = (self.route.log_t(depth) * (m - 1)).exp()
+        return m * self.value(branch.scale) * power_of_t
+
     def behaviours(self, expressions: Sequence[sp.Expr]) -> list[Behaviour]:
         if not expressions:
             return []
         before: Descent | None = None
-        for descent in self.route.descend(self.problem.sheet(expressions), self.digits):
-            if not all(v.is_finite() and v.rel_accuracy_bits() > 50 for v in descent.place.values):
+        sheet = self.problem.sheet(expressions)
+        for descent in self.route.descend(sheet, self.digits):
+            if not all(map(_is_sharp, descent.place.values)):
                 break
             if before and descent.depth >= _SHALLOWEST:
                 with working_precision(self.digits + _GUARD):
@@ -104,23 +134,30 @@ class Approach(Singularity):
         """The leading term of one function from its values at two depths, or None if they do not show it yet."""
         old = outer.place.values[index]
         new = inner.place.values[index]
+        # The slope of log |f| against log |t|.
         fall = math.log(10) * (outer.depth - inner.depth)
         slope = float(abs(new / old).log()) / fall
         if not abs(slope) < _LARGEST_POWER:
             return None
 
         power = Fraction(slope).limit_denominator(_LARGEST_DENOMINATOR)
-        first = old * (-self.route.log_t(outer.depth) * BALLS.number(power)).exp()
-        second = new * (-self.route.log_t(inner.depth) * BALLS.number(power)).exp()
-        # At twice the depth, the second value errs by the square of their difference.
-        if abs(second / first - 1) < flint.arb(10) ** -(self.digits // 2 + 2):
+        first = old * self._power_of_t(outer, -power)
+        second = new * self._power_of_t(inner, -power)
+        # At twice the depth, the second value errs by the square of their difference. Two digits are for safety.
+        tolerance = flint.arb(10) ** -(self.digits // 2 + 2)
+        if abs(second / first - 1) < tolerance:
             return _Measurement(second.mid(), power)
 
-        # When the depth doubles, a factor (log t)^k grows by 2^k. Whole and half powers k are looked for.
-        power = Fraction(slope).limit_denominator(24)
+        # When the depth doubles, a factor (log t)^k grows by 2^k. That shows as a slope a little off the power.
+        power = Fraction(slope).limit_denominator(_LOGARITHM_DENOMINATOR)
         k = (slope - power) * fall / math.log(2)
-        is_logarithm = 0.2 < abs(k) < 5 and abs(2 * k - round(2 * k)) < 0.1
-        return _Measurement(None, power) if is_logarithm and inner.depth >= _LOGARITHM_DEPTH else None
+        if inner.depth >= _LOGARITHM_DEPTH and _is_power_of_logarithm(k):
+            return _Measurement(None, power)
+        return None
+
+    def _power_of_t(self, descent: Descent, power: Fraction) -> flint.acb:
+        log_t = self.route.log_t(descent.depth)
+        return (log_t * BALLS.number(power)).exp()
 
     def has_logarithm(self, coefficient: sp.Expr) -> bool:
         return not self._logarithms.isdisjoint(coefficient.free_symbols)
@@ -128,12 +165,14 @@ class Approach(Singularity):
     def roots(self, coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
         with working_precision(self.digits + _GUARD):
             polynomial = flint.acb_poly([self.value(coefficient) for coefficient in coefficients])
+            tolerance = flint.arb(10) ** -self.digits
             try:
-                roots = polynomial.roots(tol=flint.arb(10) ** -self.digits, maxprec=8 * flint.ctx.prec)
+                roots = polynomial.roots(tol=tolerance, maxprec=_ROOT_PRECISION * flint.ctx.prec)
             except ValueError:
                 # python-flint cannot isolate a repeated root.
                 roots = []
-            if not roots or any(abs(a - b) < abs(a) * _COINCIDENT for a, b in combinations(roots, 2)):
+            are_close = any(abs(a - b) < abs(a) * _COINCIDENT for a, b in combinations(roots, 2))
+            if not roots or are_close:
                 raise UnsupportedError("two branches of the singulant coincide there")
             return [self._named(root.mid()) for root in sorted(roots, key=_by_size_and_direction)]
 
@@ -142,19 +181,31 @@ class Approach(Singularity):
         trusted = self.digits - _CANCELLED
         with working_precision(self.digits + _GUARD):
             parts = [self.value(part) for part in sp.Add.make_args(coefficient)]
-            if not abs(sum(parts)) > flint.arb(10) ** -trusted * sum(map(abs, parts)):
-                return sp.S.Zero
-            return recognised(sum(parts), trusted)
+            total = sum(parts)
+            noise = flint.arb(10) ** -trusted * sum(map(abs, parts))
+            return recognised(total, trusted) if abs(total) > noise else sp.S.Zero
 
     def gamma(self, measured: flint.acb, digits: int) -> sp.Expr:
         if not abs(measured) > flint.arb(10) ** -digits:
             return sp.S.Zero
-        known = max(digits + GAMMA_GUARD, LEAST_GAMMA_DIGITS)
+        known = transport_digits(digits)
         with working_precision(known + _GUARD):
-            return recognised(measured, known - 2)
+            return recognised(measured, known - _GAMMA_NOISE)
+
+
+def _is_sharp(value: flint.acb) -> bool:
+    return bool(value.is_finite() and value.rel_accuracy_bits() > _LEAST_BITS)
+
+
+def _is_power_of_logarithm(k: float) -> bool:
+    """Whether a measured k is near a small whole or half number other than zero."""
+    halves = 2 * k
+    is_near_half = abs(halves - round(halves)) < _HALF_POWER_SLACK
+    return is_near_half and _LEAST_LOG_POWER < abs(k) < _GREATEST_LOG_POWER
 
 
 def _by_size_and_direction(value: flint.acb) -> tuple[float, ...]:
     """Rounded, so that rounding errors do not decide the order of equal sizes."""
     size = float(f"{abs(complex(value)):.9e}")
-    return size, -round(float(value.real / abs(value)), 9), -float(value.imag)
+    cosine = round(float(value.real / abs(value)), 9)
+    return size, -cosine, -float(value.imag)

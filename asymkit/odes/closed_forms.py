@@ -1,109 +1,150 @@
-"""Closed forms for the report. Each is looked for briefly, and shown only if the numbers confirm it."""
+"""Closed forms for the report. Each is looked for briefly, and is shown only if the numbers confirm it."""
 
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import flint
-import mpmath
 import sympy as sp
 
 from asymkit.algebra.gudermannian import gd
-from asymkit.algebra.jets import jets_of, substitute, term
+from asymkit.algebra.jets import substitute
 from asymkit.algebra.time_limit import attempt
 from asymkit.asymptotics.late_orders import chi, factorial_over_power
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.precision import to_mp, working_precision
-from asymkit.numeric.recognise import recognised
+from asymkit.numeric.precision import working_precision
 from asymkit.odes.contributions import Source
 from asymkit.odes.outer import Outer, tidy
 
 _SECONDS = 1.0
+"""For each call of SymPy. No number depends on a closed form, so none is worth a longer wait."""
+
+_DIGITS = 30
+"""At which a closed form is evaluated. Most of them may cancel."""
+
+_AGREEMENT = 1e-6
+"""A closed form is wrong, if at all, by a sign or a branch. So a few digits confirm it."""
 
 
-def value_at(outer: Outer, expression: sp.Expr) -> flint.acb:
-    """On the principal branches at the point of evaluation; NaN if it cannot be evaluated."""
-    try:
-        return outer.sheet([expression]).start(flint.acb(BALLS.number(outer.at))).values[0]
-    except (KeyError, IndexError, TypeError, ValueError):
-        return flint.acb("nan")
+@dataclass(frozen=True)
+class BranchForms:
+    """The closed forms of one branch. χ and Q need an integral each, and are None if that was not found."""
+
+    slope: sp.Expr
+    """χ'."""
+    growth: sp.Expr
+    """Q'/Q."""
+    singulant: sp.Expr | None
+    """χ."""
+    shape: sp.Expr | None
+    """Q, up to a constant factor."""
 
 
-def _matches(outer: Outer, expression: sp.Expr | None, value: Any) -> bool:
-    with working_precision(30):
-        return expression is not None and bool(abs(value_at(outer, expression) - value) < 1e-6 * abs(value))
+def branch_forms(outer: Outer, source: Source) -> BranchForms | None:
+    """Those of one contribution, or None if not even χ' has a closed form."""
+    slope = _slope(outer, source.contribution.slope)
+    if slope is None:
+        return None
+    general_growth = outer.closed(factorial_over_power(outer).growth)
+    growth = tidy(substitute(general_growth, {chi.prime(): slope}, outer.variable))
+    return BranchForms(slope, growth, _singulant(outer, slope, source), _shape(outer, growth))
 
 
-def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    # SymPy is slow with sech, and turns the integral of tanh into exponentials.
-    known = {sp.tanh(x): sp.log(sp.cosh(x)), sp.sech(x): gd(x)}
-    parts = [part.as_independent(x, as_Add=False) for part in sp.Add.make_args(integrand)]
-    rest = sp.Add(*(constant * f for constant, f in parts if f not in known))
-    return sp.Add(*(c * known[f] for c, f in parts if f in known), sp.integrate(rest, x, meijerg=False, conds="none"))
+def _matches(outer: Outer, expression: sp.Expr, value: flint.acb) -> bool:
+    """Whether an expression has this value at the point of evaluation, on the principal branches."""
+    with working_precision(_DIGITS):
+        try:
+            (found,) = outer.start(outer.sheet([expression])).values
+        except (KeyError, IndexError, TypeError, ValueError):
+            # SymPy may answer with a function that has no kernel.
+            return False
+        return bool(abs(found - value) < _AGREEMENT * abs(value))
+
+
+def _slope(outer: Outer, value: flint.acb) -> sp.Expr | None:
+    """The root χ' that has this value."""
+    for root in _candidate_slopes(outer):
+        if _matches(outer, root, value):
+            return root
+    return None
+
+
+@lru_cache(maxsize=8)
+def _candidate_slopes(outer: Outer) -> list[sp.Expr]:
+    """Forms that may be roots of the singulant equation, with the simplest first."""
+
+    def solved() -> list[sp.Expr]:
+        polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
+        roots = sp.roots(polynomial, cubics=False, quartics=False)
+        plain = [tidy(outer.closed(root)) for root in roots]
+        forced = [_split_by_force(root) for root in plain]
+        candidates = []
+        for root in forced + plain:
+            candidates += [root, -root]
+        return candidates
+
+    # This both solves and tidies, so it has twice the time.
+    return attempt(solved, 2 * _SECONDS) or []
+
+
+def _split_by_force(root: sp.Expr) -> sp.Expr:
+    """With √(ab) as √a √b, and √(a²) as a. That is right up to a sign, which the numbers then choose."""
+    split = sp.expand_power_base(root, force=True)
+    return sp.powdenest(split, force=True)
+
+
+def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
+    """χ = ∫ χ' dx from the singularity, if the principal branches of an antiderivative give it."""
+    antiderivative = _antiderivative(outer, slope)
+    start = source.point.exact
+    if antiderivative is None or start is None:
+        return None
+
+    def definite() -> sp.Expr:
+        at_start = antiderivative.subs(outer.variable, start)
+        return antiderivative - sp.expand(at_start)
+
+    singulant = attempt(definite, _SECONDS)
+    if singulant is None or not _matches(outer, singulant, source.contribution.chi):
+        return None
+    return singulant
+
+
+def _shape(outer: Outer, growth: sp.Expr) -> sp.Expr | None:
+    """Q = exp ∫ Q'/Q dx."""
+    logarithm = _antiderivative(outer, growth)
+    if logarithm is None:
+        return None
+    # Split the exponential, so that each exp(p log f) becomes f^p, but leave each f as it is.
+    factors = sp.expand(sp.exp(logarithm), basic=False, multinomial=False, log=False)
+    return sp.powsimp(factors)
 
 
 @lru_cache(maxsize=64)
 def _antiderivative(outer: Outer, integrand: sp.Expr) -> sp.Expr | None:
-    if integrand.could_extract_minus_sign() and not (-integrand).could_extract_minus_sign():
-        opposite = _antiderivative(outer, -integrand)
-        return None if opposite is None else -opposite
-    found = attempt(lambda: _integrated(sp.expand(integrand), outer.variable), _SECONDS)
+    """One that is quickly found, is fit to be read, and differentiates to the integrand."""
+    # Branches often come as ±χ'. Both are integrated with the same sign, so that the second is in the cache.
+    opposite = -integrand
+    if integrand.could_extract_minus_sign() and not opposite.could_extract_minus_sign():
+        of_opposite = _antiderivative(outer, opposite)
+        return None if of_opposite is None else -of_opposite
+
+    x = outer.variable
+    found = attempt(lambda: _integrated(integrand, x), _SECONDS)
     if found is None or found.has(sp.Integral, sp.Piecewise, sp.RootSum):
         return None
-    return (
-        found if attempt(lambda: outer.nonzero([found.diff(outer.variable) - integrand]), _SECONDS) == [False] else None
-    )
+    is_right = attempt(lambda: outer.vanishes(found.diff(x) - integrand), _SECONDS)
+    return found if is_right else None
 
 
-@lru_cache(maxsize=8)
-def _roots(outer: Outer) -> list[sp.Expr]:
-    def solved() -> list[sp.Expr]:
-        polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
-        plain = [tidy(outer.closed(root)) for root in sp.roots(polynomial, cubics=False, quartics=False)]
-        # A root of a product is split only by force, which is right up to a sign that the numbers then choose.
-        forced = [sp.powdenest(sp.expand_power_base(root, force=True), force=True) for root in plain]
-        return [sign * root for root in (*forced, *plain) for sign in (1, -1)]
-
-    return attempt(solved, 2 * _SECONDS) or []
-
-
-def branch_forms(outer: Outer, found: Source) -> dict[str, sp.Expr]:
-    """Those of χ', χ, Q'/Q and the shape of Q that have closed forms."""
-    slope = next((root for root in _roots(outer) if _matches(outer, root, found.contribution.slope)), None)
-    if slope is None:
-        return {}
-    growth = tidy(substitute(outer.closed(factorial_over_power(outer).growth), {chi.prime(): slope}, outer.variable))
-    forms, point = {"slope": slope, "growth": growth}, found.sighting.route.end.exact
-    whole, logarithm = _antiderivative(outer, slope), _antiderivative(outer, growth)
-    if whole is not None and point is not None:
-        singulant = attempt(lambda: whole - sp.expand(whole.subs(outer.variable, point)), _SECONDS)
-        if _matches(outer, singulant, found.contribution.chi):
-            forms["singulant"] = singulant
-    if logarithm is not None:
-        forms["shape"] = sp.powsimp(sp.expand(sp.exp(logarithm), basic=False, multinomial=False, log=False))
-    return forms
-
-
-def first_correction(outer: Outer) -> sp.Expr | None:
-    """A solution of the first correction's differential equation, if u0's derivatives and x u0' make one up."""
-    u0, x, unknown = outer.terms[0], outer.variable, term(outer.unknown, outer.step)
-    equation = outer.order_equation(outer.step)
-    shapes = [u0, x * u0.diff(x), *(u0.diff(x, j) for j in range(1, outer.jets[-1].order + 1)), x * u0, sp.S.One]
-    jets = jets_of(equation, unknown)
-    images = [sp.Add(*(equation.diff(j) * shape.diff(x, j.order) for j in jets)) for shape in shapes]
-    sheet = outer.sheet([*images, equation.xreplace(dict.fromkeys(jets, 0))])
-    with working_precision(120):
-        start = sheet.start(flint.acb(BALLS.number(outer.at)))
-        rows = [sheet.move(start, start.x + flint.acb(k, k * k % 5) / 500).values for k in range(len(shapes) + 3)]
-        columns = [[to_mp(row[k]) for row in rows] for k in range(len(shapes) + 1)]
-        chosen: list[int] = []
-        for k in range(len(shapes)):
-            trial = mpmath.matrix([columns[j] for j in (*chosen, k)]).T
-            if min(mpmath.svd(trial, compute_uv=False)) > 1e-70:
-                chosen.append(k)
-        matrix = mpmath.matrix([columns[j] for j in chosen]).T
-        weights = mpmath.lu_solve(matrix.H * matrix, -matrix.H * mpmath.matrix(columns[-1]))
-        exact = [recognised(flint.acb(w) if abs(w) > 1e-35 else flint.acb(0), 36) for w in weights]
-    guess = sp.Add(*(weight * shapes[k] for weight, k in zip(exact, chosen, strict=True)))
-    if guess.has(sp.Float) or outer.nonzero([substitute(equation, {unknown: guess}, x)]) != [False]:
-        return None
-    return tidy(guess)
+def _integrated(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Term by term from a small table, and the rest by SymPy."""
+    # SymPy is slow with sech, and turns the integral of tanh into exponentials.
+    table = {sp.tanh(x): sp.log(sp.cosh(x)), sp.sech(x): gd(x)}
+    from_table = sp.S.Zero
+    rest = sp.S.Zero
+    for part in sp.Add.make_args(sp.expand(integrand)):
+        constant, function = part.as_independent(x, as_Add=False)
+        if function in table:
+            from_table += constant * table[function]
+        else:
+            rest += constant * function
+    return from_table + sp.integrate(rest, x, meijerg=False, conds="none")

@@ -13,7 +13,7 @@ import flint
 import sympy as sp
 
 from asymkit.asymptotics.problem import Branch, Leg, Path
-from asymkit.asymptotics.transport import leg_precision
+from asymkit.asymptotics.transport import BRANCHES_MEET, leg_precision
 from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.numeric import taylor
 from asymkit.numeric.arithmetic import BALLS
@@ -21,14 +21,21 @@ from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Place, Sheet
 from asymkit.odes.approach import Approach
 from asymkit.odes.outer import Outer
-from asymkit.odes.routes import Descent, Route
-from asymkit.odes.slopes import ROUGH, Sample, slope_field
+from asymkit.odes.routes import DESCENT_GUARD, Descent, Route
+from asymkit.odes.slopes import ROUGH, ROUGH_PRECISION, Sample, slope_field
 
 _SAME_ROOT = 1e-9
-"""χ' is told from the other roots where it is this close to its leading behaviour. They are ten times further."""
+"""χ' is told from the other roots where it is this close to its leading behaviour. Any other is at least ten times
+further, or the two would have been refused as coincident."""
 
 _LEAST_RISE = 1e-4
 """Of depth. If a root cannot be followed over so short a stretch, it meets another."""
+
+_LAST_RISE = 1 / 4
+"""The way out halves the depth at each move, until it is within this of the surface."""
+
+_SHARE = 1 / 4
+"""Of the distance to the nearest singularity: how far χ' is followed in one move on the straight lines."""
 
 _FIRST_SUMMED = 1.5
 _LAST_SUMMED = 8
@@ -64,36 +71,45 @@ class RoutePath(Path):
     def slope(self, branch: Branch) -> flint.acb:
         """A branch is named by its behaviour at the singularity, so its root is followed from there outward."""
         field = slope_field(self.approach.problem)
-        descent, sample = self._identify(branch)
-        rise = descent.depth / 2
-        while descent.depth > 0:
-            depth = descent.depth - rise if descent.depth - rise > _LEAST_RISE else 0
-            higher = self.route.at_depth(field.sheet, descent, depth, ROUGH)
-            with working_precision(ROUGH + 20):
-                growth = self._leading_slope(branch, depth) / self._leading_slope(branch, descent.depth)
-                found = field.sample(higher.place, sample.slope * growth)
-            if found:
-                descent, sample = higher, found
-                rise = max(depth / 2, min(depth, 1 / 4))
-            elif (rise := rise / 2) < _LEAST_RISE:
-                raise ConvergenceError("two branches of the singulant meet on the path")
-        with working_precision(ROUGH + 20):
-            for start, target in pairwise(reversed(self.route.vertices())):
-                for x in self.route.waypoints(start, target, 1 / 4):
+        sample = self._surfaced(branch)
+        with working_precision(ROUGH_PRECISION):
+            outward = reversed(self.route.vertices())
+            for start, target in pairwise(outward):
+                for x in self.route.waypoints(start, target, _SHARE):
                     sample = field.move(sample, x)
         return sample.slope
 
-    def _leading_slope(self, branch: Branch, depth: float) -> flint.acb:
-        """χ' ~ m scale t^(m - 1)."""
-        m = BALLS.number(branch.power)
-        return m * self.approach.value(branch.scale) * (self.route.log_t(depth) * (m - 1)).exp()
+    def _surfaced(self, branch: Branch) -> Sample:
+        """The branch's root at depth 0, followed up the last stretch of the route."""
+        approach = self.approach
+        field = slope_field(approach.problem)
+        descent, sample = self._identify(branch)
+        rise = descent.depth / 2
+        while descent.depth > 0:
+            depth = descent.depth - rise
+            if depth <= _LEAST_RISE:
+                depth = 0
+            higher = self.route.at_depth(field.sheet, descent, depth, ROUGH)
+            with working_precision(ROUGH_PRECISION):
+                # The guess is that χ' goes on changing as its leading term does.
+                growth = approach.leading_slope(branch, depth) / approach.leading_slope(branch, descent.depth)
+                found = field.sample(higher.place, sample.slope * growth)
+            if found:
+                descent = higher
+                sample = found
+                rise = max(depth / 2, min(depth, _LAST_RISE))
+                continue
+            rise /= 2
+            if rise < _LEAST_RISE:
+                raise ConvergenceError(BRANCHES_MEET)
+        return sample
 
     def _identify(self, branch: Branch) -> tuple[Descent, Sample]:
         """A place so near the singularity that the branch's leading behaviour picks out its root."""
         field = slope_field(self.approach.problem)
         for descent in self.route.descend(field.sheet, ROUGH):
-            with working_precision(ROUGH + 20):
-                guess = self._leading_slope(branch, descent.depth)
+            with working_precision(ROUGH_PRECISION):
+                guess = self.approach.leading_slope(branch, descent.depth)
                 sample = field.sample(descent.place, guess)
                 if sample and abs(sample.slope / guess - 1) < _SAME_ROOT:
                     return descent, sample
@@ -116,6 +132,8 @@ class _Journey:
 
 
 class _RouteLeg(Leg):
+    """A leg along the curve x(σ), which starts at `place`."""
+
     def __init__(self, journey: _Journey, place: Place, x: flint.acb_series) -> None:
         self._journey = journey
         self.start = place.x
@@ -135,8 +153,10 @@ class _Straight(_RouteLeg):
         self._gap = targets[0] - place.x
         self.precision = journey.precision
         # A series with a long run of zeros does not show its radius, so the known points bound the step too.
-        self.longest = min(journey.route.distance_to_nearest(place.x) / 2 / abs(complex(self._gap)), 1)
-        super().__init__(journey, place, flint.acb_series([place.x, self._gap], prec=journey.length))
+        clear_distance = journey.route.distance_to_nearest(place.x) / 2
+        self.longest = min(clear_distance / abs(complex(self._gap)), 1)
+        x = flint.acb_series([place.x, self._gap], prec=journey.length)
+        super().__init__(journey, place, x)
 
     def after(self, step: float) -> Leg:
         journey = self._journey
@@ -147,7 +167,8 @@ class _Straight(_RouteLeg):
         place = journey.sheet.move(self._place, reached)
         if targets:
             return _Straight(journey, place, targets)
-        return _radial(journey, Descent(place, 0, journey.precision, 1), flint.arb(0))
+        surface = Descent(place, depth=0, precision=journey.precision, loss=1)
+        return _radial(journey, surface, flint.arb(0))
 
 
 class _Radial(_RouteLeg):
@@ -167,10 +188,14 @@ class _Radial(_RouteLeg):
         super().__init__(journey, descent.place, journey.route.end.value() + t)
 
     def after(self, step: float) -> Leg:
-        return _radial(self._journey, self._descent, (self._depth + step / flint.arb(10).log()).mid())
+        depth = self._depth + step / flint.arb(10).log()
+        return _radial(self._journey, self._descent, depth.mid())
 
 
 def _radial(journey: _Journey, near: Descent, depth: flint.arb) -> _Radial:
-    descent = journey.route.at_depth(journey.sheet, near, depth, journey.precision - 20)
+    """The leg at `depth`, at a precision that makes up for what cancels there."""
+    # The journey's precision has guard digits already, and the route would add its own.
+    digits = journey.precision - DESCENT_GUARD
+    descent = journey.route.at_depth(journey.sheet, near, depth, digits)
     with working_precision(descent.precision):
         return _Radial(journey, descent, depth)

@@ -14,16 +14,19 @@ from asymkit.asymptotics.problem import Branch
 from asymkit.asymptotics.singularities import branches
 from asymkit.asymptotics.transport import Singulant, carry, carry_singulant
 from asymkit.errors import ConvergenceError
-from asymkit.odes.approach import GAMMA_GUARD, LEAST_GAMMA_DIGITS, Approach
+from asymkit.odes.approach import Approach, transport_digits
 from asymkit.odes.continuation import RoutePath
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route, routes
-from asymkit.odes.singularities import Point
 from asymkit.odes.slopes import ROUGH, slope_field
 from asymkit.odes.stokes_lines import line_of_sight
+from asymkit.odes.zeros import Point
 
 _ALIKE = 1e-7
 """Two rough values this close are the same."""
+
+_SIGHTING_DIGITS = ROUGH + 8
+"""Of the local coefficients behind a rough χ, with some to spare for the roots that are found from them."""
 
 _COEFFICIENT_GUARD = 14
 """Digits to which local coefficients are measured beyond those asked for. The inner recurrence magnifies errors."""
@@ -71,6 +74,7 @@ class Source:
 
 
 def _sight(approach: Approach, branch: Branch) -> tuple[Sighting, Singulant]:
+    """Carry χ roughly along the route of an approach."""
     singulant = carry_singulant(RoutePath(approach), branch, ROUGH)
     scale = complex(approach.value(branch.scale))
     return Sighting(approach.route, scale, complex(singulant.value), complex(singulant.slope)), singulant
@@ -85,7 +89,7 @@ def sightings(
     """
     found: list[Sighting] = []
     for route in routes(outer.at, point, points):
-        approach = Approach(outer, route, ROUGH + 8)
+        approach = Approach(outer, route, _SIGHTING_DIGITS)
         candidates = branches(approach)
         if not candidates:
             return [], Absence.INFINITE
@@ -100,23 +104,34 @@ def sightings(
             if any(map(seen.is_like, found)):
                 continue
             direct = line_of_sight(slope_field(outer), route, singulant, clear)
-            if direct is not None:
-                found += [seen] if direct.corners == route.corners else _along(outer, direct, seen)
+            if direct is None:
+                continue
+            if direct.corners == route.corners:
+                found.append(seen)
+            else:
+                found += _along(outer, direct, seen)
     return found, Absence.HIDDEN
 
 
 def _along(outer: Outer, direct: Route, seen: Sighting) -> list[Sighting]:
     """The same branch on the route that it was seen along, if that route gives it."""
-    approach = Approach(outer, direct, ROUGH + 8)
-    candidates = (_sight(approach, branch)[0] for branch in branches(approach))
-    return list(filter(seen.is_like, candidates))
+    approach = Approach(outer, direct, _SIGHTING_DIGITS)
+    candidates = [_sight(approach, branch) for branch in branches(approach)]
+    return [sighting for sighting, _ in candidates if seen.is_like(sighting)]
 
 
 def source_of(outer: Outer, sighting: Sighting, digits: int) -> Source | Absence:
     """Take one branch through the method, to `digits`."""
-    approach = Approach(outer, sighting.route, max(digits + _COEFFICIENT_GUARD, _LEAST_COEFFICIENT_DIGITS))
+    coefficient_digits = max(digits + _COEFFICIENT_GUARD, _LEAST_COEFFICIENT_DIGITS)
+    approach = Approach(outer, sighting.route, coefficient_digits)
+
+    def distance_from_sighted(branch: Branch) -> float:
+        scale = complex(approach.value(branch.scale))
+        return abs(scale - sighting.scale)
+
+    # The branches are measured afresh at these digits, so the one that was sighted is known only by its scale.
     candidates = branches(approach)
-    branch = min(candidates, key=lambda one: abs(complex(approach.value(one.scale)) - sighting.scale))
+    branch = min(candidates, key=distance_from_sighted)
     rivals = rivals_of(branch, candidates)
     if rivals is None:
         return Absence.WEAKER
@@ -125,6 +140,6 @@ def source_of(outer: Outer, sighting: Sighting, digits: int) -> Source | Absence
         return Absence.ZERO
     # The powers of t in χ and in the inner solution are a good guide to those that follow them.
     decay = sp.Rational(1, math.lcm(branch.power.q, inner.power.q))
-    carried = carry(RoutePath(approach, decay), branch, max(digits + GAMMA_GUARD, LEAST_GAMMA_DIGITS))
+    carried = carry(RoutePath(approach, decay), branch, transport_digits(digits))
     contribution = match(inner, carried, digits, rivals)
     return Absence.ZERO if contribution is None else Source(sighting, approach, contribution)

@@ -11,7 +11,7 @@ from asymkit.errors import ConvergenceError, UnsupportedError
 from asymkit.odes.approach import Approach
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route, routes
-from asymkit.odes.singularities import Point
+from asymkit.odes.zeros import Point
 
 _DIGITS = 20
 """Only powers are read here, not coefficients."""
@@ -38,11 +38,14 @@ def _kind(outer: Outer, route: Route) -> str:
     jets = [term(outer.unknown.prime(j), 0) for j in (0, 1)]
     # u₀ and u₀', unless they are zero.
     jets = list(compress(jets, outer.nonzero(jets)))
-    highest, *leading = approach.behaviours([leading_operator(outer)[leading_order(outer)], *jets])
+    highest_coefficient = leading_operator(outer)[leading_order(outer)]
+    highest, *leading = approach.behaviours([highest_coefficient, *jets])
 
     kinds = ["turning point"] if highest.power > 0 else []
     if jets and not route.single_valued(outer.sheet(jets)):
-        kinds.append("logarithm" if route.single_valued(outer.sheet(jets[1:])) else "branch point")
+        # Round a logarithm u₀ gains a constant, which its derivative does not show.
+        is_logarithm = route.single_valued(outer.sheet(jets[1:]))
+        kinds.append("logarithm" if is_logarithm else "branch point")
     elif jets and leading[0].power < 0:
         kinds.append("pole")
     elif not kinds and _has_singular_coefficient(approach):
@@ -51,6 +54,7 @@ def _kind(outer: Outer, route: Route) -> str:
 
 
 def _has_singular_coefficient(approach: Approach) -> bool:
+    """Whether the equation about u₀ has a coefficient or a forcing with a pole or a branch point there."""
     about_leading_order = departure(approach.problem, 1)
     coefficients = list(about_leading_order.coefficients(about_leading_order.polynomial).values())
     if not approach.route.single_valued(approach.problem.sheet(coefficients)):

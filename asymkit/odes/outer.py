@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import flint
 import sympy as sp
 
-from asymkit.algebra.expansion import Symbols, multiplied_out
+from asymkit.algebra.expansion import Symbols
 from asymkit.algebra.gudermannian import hyperbolic
 from asymkit.algebra.jets import Jet, jets_of, term
 from asymkit.algebra.power_series import PowerSeries
@@ -18,6 +18,7 @@ from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Place, Sheet
+from asymkit.odes.leading_order import as_power_series, preferred_roots
 from asymkit.odes.posing import PosedProblem
 
 _POINTS = (1, 2, sp.S.Half, 3, sp.Rational(7, 5) + sp.I / 3)
@@ -29,8 +30,12 @@ _PROBES = (0, 0.0013 + 0.0007j, -0.0011 + 0.0017j)
 _PROBE_DIGITS = 80
 """A function counts as zero if it vanishes to this many digits at each probe."""
 
-_HIGHEST_POWER = 24
-"""Of the small parameter, that is divided out of an equation."""
+_POINT_DIGITS = 40
+_SHARP = 1e-10
+"""A point of evaluation is tested at these digits. A value with a larger error than this has met a singularity."""
+
+_ASIDE = 0.1
+"""How far from that point a coefficient is tried again, to tell a zero there from one everywhere."""
 
 _ORDERS_FOR_STEP = 12
 """Orders that are looked at to find the step, if the equation is no polynomial in the small parameter."""
@@ -38,8 +43,9 @@ _ORDERS_FOR_STEP = 12
 _TIDY_SECONDS = 0.5
 """For a shorter form, which is only a convenience."""
 
-_SOLVE_SECONDS = 5
-"""For the leading order. SymPy either solves such an equation at once, or not at all."""
+LONGEST_QUOTED = 200
+_LONGEST_ROOT = 80
+"""Characters of an expression that a message quotes, and of each in a list."""
 
 
 class _Unexpanded(Symbols):
@@ -54,37 +60,33 @@ def tidy(expression: sp.Expr) -> sp.Expr:
     expression = hyperbolic(expression)
     forms = [attempt(lambda: sp.factor(expression), _TIDY_SECONDS), expression]
     if expression.has(sp.tanh) and expression.has(sp.sech):
-        squares = {sp.tanh(call.args[0]) ** 2: 1 - call**2 for call in expression.atoms(sp.sech)}
-        forms.append(attempt(lambda: sp.expand(sp.expand(expression).subs(squares)), _TIDY_SECONDS))
-    return min((form for form in forms if form is not None), key=sp.count_ops)
+        forms.append(attempt(lambda: _in_sech(expression), _TIDY_SECONDS))
+    found = [form for form in forms if form is not None]
+    return min(found, key=sp.count_ops)
 
 
-def _as_power_series(equation: sp.Expr, small: sp.Symbol) -> sp.Expr:
-    """Clear the unknown and the small parameter from denominators, and divide out a common power of the latter."""
-    if any(power.exp.is_negative and power.base.has(Jet, small) for power in equation.atoms(sp.Pow)):
-        above, below = sp.together(equation).as_numer_denom()
-        equation = above / below.as_independent(Jet, small, as_Add=False)[0]
-    for _ in range(_HIGHEST_POWER):
-        if equation.xreplace({small: 0}) != 0 or not equation.is_polynomial(small):
-            break
-        equation = multiplied_out(multiplied_out(equation) / small)
+def _in_sech(expression: sp.Expr) -> sp.Expr:
+    """With tanh² as 1 - sech²."""
+    squares = {}
+    for sech in expression.atoms(sp.sech):
+        squares[sp.tanh(*sech.args) ** 2] = 1 - sech**2
+    return sp.expand(sp.expand(expression).subs(squares))
 
-    branching = [power.base for power in equation.atoms(sp.Pow) if not power.exp.is_Integer]
-    branching += [call.args[0] for call in equation.atoms(sp.log)]
-    is_infinite = equation.xreplace({small: 0}).has(sp.zoo, sp.nan, sp.AccumBounds)
-    if is_infinite or any(base.xreplace({small: 0}) == 0 for base in branching):
-        raise UnsupportedError(
-            f"the equation is not a power series in {small}: "
-            "for a fractional power of it, take that as the small parameter"
-        )
-    return equation
+
+def _is_regular(place: Place) -> bool:
+    """Whether every value and every logarithm there is finite, and not swamped by its error."""
+    for value in place.values:
+        is_sharp = value.is_finite() and value.rad() < _SHARP * (1 + abs(value.mid()))
+        if not is_sharp:
+            return False
+    return all(map(math.isfinite, place.angles))
 
 
 class Outer(Problem):
     """u = u₀ + ε u₁ + ..., with closed forms for the terms as far as they are asked for and can be had.
 
-    `at` is the point of evaluation, `jets` are the derivatives of u that occur, `terms` the closed forms so far,
-    and `notes` what the user should be told.
+    `at` is the point of evaluation, `jets` are the derivatives of u that occur, of which `highest` is the highest
+    order. `terms` are the closed forms so far, and `notes` what the user should be told.
     """
 
     def __init__(self, posed: PosedProblem) -> None:
@@ -92,8 +94,9 @@ class Outer(Problem):
         self.unknown = posed.unknown
         self.variable = posed.variable
         self.small = posed.small
-        self.equation = _as_power_series(posed.equation, posed.small)
+        self.equation = as_power_series(posed.equation, posed.small)
         self.jets = jets_of(self.equation, self.unknown)
+        self.highest = self.jets[-1].order
         self.notes: list[str] = []
         self._reduced = self.equation.xreplace({self.small: 0})
         if not self._reduced.has(Jet):
@@ -115,47 +118,33 @@ class Outer(Problem):
             self._take_first_correction(posed.first)
 
     def _solve_leading_order(self) -> sp.Expr:
-        """Of several roots, one that depends on x, and then the largest at the point of evaluation."""
-        if any(jet.order for jet in jets_of(self._reduced, self.unknown)):
-            raise UnsupportedError(
-                "the leading-order equation is differential, so its solution must be given with --leading"
-            )
-        roots = attempt(lambda: sp.solve(self._reduced, self.unknown, check=False, simplify=False), _SOLVE_SECONDS)
-        if not roots:
-            raise UnsupportedError(
-                f"{text(self._reduced)} = 0 could not be solved for {self.unknown}: "
-                "give the leading order with --leading"
-            )
+        """The preferred root of the equation at ε = 0. The user is told of any others."""
         place = _POINTS[-1] if self.posed.at is None else self.posed.at
-
-        def preference(root: sp.Expr) -> tuple[bool, float, float]:
-            value = attempt(lambda: complex(root.subs(self.variable, place)), 1) or 0j
-            return root.has(self.variable), round(value.real, 9), round(value.imag, 9)
-
-        best, *others = sorted(roots, key=preference, reverse=True)
+        best, *others = preferred_roots(self._reduced, self.unknown, self.variable, place)
         if others:
-            listed = ", ".join(text(root)[:80] for root in others)
+            listed = ", ".join(text(root)[:_LONGEST_ROOT] for root in others)
             self.notes.append(f"The leading order could also be {listed}: choose with --leading.")
         return best
 
     def _regular_point(self) -> sp.Expr:
         """The point of evaluation, at which the equation and its leading order must be regular."""
-        highest = self._reduced.diff(jets_of(self._reduced, self.unknown)[-1])
-        parts = [highest, self.equation.diff(self.small), *self.jets]
+        highest_jet = jets_of(self._reduced, self.unknown)[-1]
+        # The coefficient that vanishes at a turning point, the forcing of u₁, and u₀ with its derivatives.
+        parts = [self._reduced.diff(highest_jet), self.equation.diff(self.small), *self.jets]
         sheet = self.sheet([self.at_leading_order(part) for part in parts])
-
-        def is_finite(place: Place) -> bool:
-            is_sharp = all(v.is_finite() and v.rad() < 1e-10 * (1 + abs(v.mid())) for v in place.values)
-            return is_sharp and all(map(math.isfinite, place.angles))
 
         def turns(place: Place) -> bool:
             """Whether the highest coefficient vanishes here. One that vanishes everywhere is refused later."""
-            return bool(place.values[0].contains(0) and not sheet.start(place.x + 0.1).values[0].contains(0))
+            if not place.values[0].contains(0):
+                return False
+            aside = sheet.start(place.x + _ASIDE)
+            return not aside.values[0].contains(0)
 
-        with working_precision(40):
-            for point in _POINTS if self.posed.at is None else [self.posed.at]:
+        candidates = _POINTS if self.posed.at is None else [self.posed.at]
+        with working_precision(_POINT_DIGITS):
+            for point in candidates:
                 place = sheet.start(flint.acb(BALLS.number(point)))
-                if is_finite(place) and not turns(place):
+                if _is_regular(place) and not turns(place):
                     return sp.S(point)
         raise InputError(
             f"{self.variable} = {text(sp.S(point))} is a singular or turning point: evaluate elsewhere, with --at"
@@ -164,9 +153,10 @@ class Outer(Problem):
     def _require_solution(self) -> None:
         left_over = self.at_leading_order(self.equation)
         if not self.vanishes(left_over):
+            shown = text(tidy(self.closed(left_over)))
             raise UnsupportedError(
                 f"the leading order {text(self.terms[0])} does not solve the equation at {self.small} = 0: "
-                f"it leaves {text(tidy(self.closed(left_over)))[:200]}"
+                f"it leaves {shown[:LONGEST_QUOTED]}"
             )
 
     def _step(self) -> int:
@@ -174,12 +164,17 @@ class Outer(Problem):
         is_polynomial = self.equation.is_polynomial(self.small)
         top = sp.degree(self.equation, self.small) if is_polynomial else _ORDERS_FOR_STEP
         series = PowerSeries([self.equation], self.small, [], _Unexpanded())
-        powers = [k for k in range(top + 1) if series.push({})[0] != 0]
+        powers = []
+        for k in range(top + 1):
+            (coefficient,) = series.push({})
+            if coefficient != 0:
+                powers.append(k)
         return math.gcd(*powers) or 1
 
     def _take_first_correction(self, first: sp.Expr) -> None:
         self.terms[1:] = [first]
-        if not self.vanishes(self.order_equation(1)) or (self.step > 1 and first != 0):
+        should_be_skipped = self.step > 1 and first != 0
+        if not self.vanishes(self.order_equation(1)) or should_be_skipped:
             raise UnsupportedError(
                 f"the first correction {text(first)} does not solve the equation at order {self.small}"
             )
@@ -200,11 +195,14 @@ class Outer(Problem):
                     f"the late terms depend on {self.unknown}{n}, which solves a differential equation, "
                     f"and so on its constants of integration{advice}"
                 )
+            # The equation at this order is algebraic: L uₙ + forcing = 0.
             forcing = self.order_equation(n).xreplace({term(self.unknown, n): 0})
             if n % self.step or self.vanishes(forcing):
                 self.terms.append(sp.S.Zero)
             else:
-                self.terms.append(tidy(self.closed(-forcing / leading_operator(self)[0])))
+                L = leading_operator(self)[0]
+                value = self.closed(-forcing / L)
+                self.terms.append(tidy(value))
         return self.terms[index]
 
     def has_term(self, index: int) -> bool:
@@ -213,13 +211,22 @@ class Outer(Problem):
     def _indices(self, expression: sp.Expr) -> dict[Jet, int]:
         """The jets of terms that occur, each with its order in the expansion."""
         stem = self.unknown.name
-        jets = (jet for jet in sp.S(expression).atoms(Jet) if jet.name.startswith(stem))
-        endings = {jet: jet.function.name.removeprefix(stem) for jet in jets}
-        return {jet: int(ending) for jet, ending in endings.items() if ending.isdigit()}
+        indices = {}
+        for jet in sp.S(expression).atoms(Jet):
+            # A term is named by the unknown and then its order, as in u2.
+            ending = jet.function.name.removeprefix(stem)
+            if jet.name.startswith(stem) and ending.isdigit():
+                indices[jet] = int(ending)
+        return indices
 
     def _definitions(self, expressions: Iterable[sp.Expr]) -> list[tuple[sp.Symbol, sp.Expr]]:
+        """The closed form of each jet of a term that occurs."""
         indices = self._indices(sp.Tuple(*expressions))
-        return [(jet, self.term(indices[jet]).diff(self.variable, jet.order)) for jet in sorted(indices, key=str)]
+        definitions = []
+        for jet in sorted(indices, key=str):
+            value = self.term(indices[jet])
+            definitions.append((jet, value.diff(self.variable, jet.order)))
+        return definitions
 
     def closed(self, expression: sp.Expr) -> sp.Expr:
         """With the closed forms of the terms put in."""
@@ -229,25 +236,32 @@ class Outer(Problem):
         """Expressions in x and the jets of the terms, ready to be continued."""
         return Sheet(expressions, self.variable, self._definitions(expressions))
 
+    def start(self, sheet: Sheet) -> Place:
+        """The principal values at the point of evaluation, at the working precision."""
+        return sheet.start(flint.acb(BALLS.number(self.at)))
+
     def vanishes(self, expression: sp.Expr) -> bool:
         """Whether it is identically zero."""
         return self.nonzero([expression]) == [False]
 
     def nonzero(self, expressions: Sequence[sp.Expr]) -> list[bool]:
         """By their values at a few points. What holds a term that is not determined may be anything."""
-
-        def is_determined(expression: sp.Expr) -> bool:
-            return not self._has_constants or all(
-                index < len(self.terms) for index in self._indices(expression).values()
-            )
-
-        sheet = self.sheet([e if is_determined(e) else sp.S.One for e in expressions])
+        sheet = self.sheet([e if self._is_determined(e) else sp.S.One for e in expressions])
         with working_precision(_PROBE_DIGITS):
-            start = sheet.start(flint.acb(BALLS.number(self.at)))
+            start = self.start(sheet)
             rows = [self._probe(sheet, start, offset) for offset in _PROBES]
-        return [not all(value.contains(0) for value in column) for column in zip(*rows, strict=True)]
+        columns = zip(*rows, strict=True)
+        return [not all(value.contains(0) for value in column) for column in columns]
+
+    def _is_determined(self, expression: sp.Expr) -> bool:
+        """Whether every term that it holds has a closed form, or can be given one."""
+        if not self._has_constants:
+            return True
+        indices = self._indices(expression).values()
+        return all(index < len(self.terms) for index in indices)
 
     def _probe(self, sheet: Sheet, start: Place, offset: complex) -> list[flint.acb]:
+        """The values a little way from the point of evaluation."""
         try:
             values = sheet.move(start, start.x + flint.acb(offset)).values
             if all(value.is_finite() for value in values):

@@ -1,6 +1,6 @@
 """The analysis of a user's ODE as steps: the method's statements, with this problem's closed forms and numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -13,7 +13,7 @@ from asymkit.algebra.expansion import Symbols
 from asymkit.algebra.jets import Int, Jet, jets_of, term
 from asymkit.algebra.time_limit import attempt
 from asymkit.asymptotics.inner import U
-from asymkit.asymptotics.late_orders import Q, chi, factorial_over_power
+from asymkit.asymptotics.late_orders import Q, chi, factorial_over_power, in_powers_of_slope
 from asymkit.asymptotics.linearisation import late_operator, leading_order
 from asymkit.asymptotics.report import Reporter
 from asymkit.asymptotics.switching import exponential_term, smoothing
@@ -22,8 +22,9 @@ from asymkit.notation.statements import Statement, balanced
 from asymkit.notation.writing.layout import collected
 from asymkit.notation.writing.text import text
 from asymkit.numeric.recognise import rounded
-from asymkit.odes.closed_forms import branch_forms, first_correction
+from asymkit.odes.closed_forms import branch_forms
 from asymkit.odes.contributions import Source
+from asymkit.odes.first_correction import first_correction
 from asymkit.odes.outer import Outer, tidy
 from asymkit.odes.self_check import SelfCheck
 from asymkit.results import Frozen
@@ -43,13 +44,16 @@ _TERM_SECONDS = 1.5
 _CORRECTION_SECONDS = 3
 """For closed forms that are only shown, and on which no number depends."""
 
+_BY_QUADRATURE = "Where no closed form is shown, the values come from quadrature with the branch followed continuously."
+
 
 def _reporter(outer: Outer) -> Reporter:
     """A claim may write the first two terms by their names or by their closed forms."""
     given = {}
     for index, value in enumerate(outer.terms[:2]):
-        for j in range(outer.jets[-1].order + 1):
-            given[term(outer.unknown.prime(j), index)] = value.diff(outer.variable, j)
+        for j in range(outer.highest + 1):
+            jet = term(outer.unknown.prime(j), index)
+            given[jet] = value.diff(outer.variable, j)
     return Reporter(outer, given=Frozen(given))
 
 
@@ -57,23 +61,28 @@ def expansion(outer: Outer) -> Step:
     """The equation, and the first terms."""
     u = outer.unknown
     power = text(outer.small**outer.step)
+    equation = collected(outer.equation, [], outer.small)
+    later = _equation_of_first_correction(outer) if leading_order(outer) else _next_terms(outer)
     items = (
-        Statement("equation", collected(outer.equation, [], outer.small), 0, outer.variable, tuple(outer.jets)),
+        Statement("equation", equation, 0, outer.variable, tuple(outer.jets)),
         f"The expansion {u} = {u}0 + {power}*{u}{outer.step} + ... runs in powers of {power}.",
         Statement(f"{u}0", term(u, 0), outer.terms[0], outer.variable),
-        *(_equation_of_first_correction(outer) if leading_order(outer) else _next_terms(outer)),
+        *later,
         *outer.notes,
     )
     return Step("expansion", "The expansion", items, Frozen({"step": outer.step}))
 
 
 def _next_terms(outer: Outer) -> Items:
+    """Where the terms solve algebraic equations: the next few, as long as they are quick to find and short."""
     items: Items = []
-    for index in range(outer.step, _TERMS_SHOWN * outer.step + 1, outer.step):
+    for k in range(1, _TERMS_SHOWN + 1):
+        index = k * outer.step
         value = attempt(partial(outer.term, index), _TERM_SECONDS)
         if value is None or sp.count_ops(value) > _LONGEST_TERM:
             break
-        items.append(Statement(f"{outer.unknown}{index}", term(outer.unknown, index), value, outer.variable))
+        name = term(outer.unknown, index)
+        items.append(Statement(name.name, name, value, outer.variable))
     return items
 
 
@@ -81,7 +90,9 @@ def _equation_of_first_correction(outer: Outer) -> Items:
     """Where the terms solve differential equations: that of the first one, and a solution if one is found."""
     correction = term(outer.unknown, outer.step)
     equation = outer.order_equation(outer.step)
-    skipped = {jet: 0 for jet in equation.atoms(Jet) if jet.function not in (correction, term(outer.unknown, 0))}
+    # The orders between u₀ and the correction are zero.
+    kept = (term(outer.unknown, 0), correction)
+    skipped = {jet: 0 for jet in equation.atoms(Jet) if jet.function not in kept}
     unknowns = jets_of(equation, correction)
     items: Items = [balanced(f"order{outer.step}", equation.xreplace(skipped), unknowns, outer.variable)]
     if outer.step == 1 and outer.posed.first is not None:
@@ -97,8 +108,12 @@ def singularities(rows: Sequence[Mapping[str, Any]], outer: Outer) -> Step:
     """What was found, and what became of it."""
     if not rows:
         return Step("singularities", "Singularities", ("There is no singularity in the finite plane.",))
-    cells = tuple((row["exact"] or str(row["location"]), row["kind"], row["outcome"]) for row in rows)
-    return Step("singularities", "Singularities", (Table((outer.variable.name, "kind", "outcome"), cells),))
+    cells = []
+    for row in rows:
+        location = row["exact"] or str(row["location"])
+        cells.append((location, row["kind"], row["outcome"]))
+    table = Table((outer.variable.name, "kind", "outcome"), tuple(cells))
+    return Step("singularities", "Singularities", (table,))
 
 
 def late_orders(outer: Outer) -> Step:
@@ -106,14 +121,17 @@ def late_orders(outer: Outer) -> Step:
     reporter = _reporter(outer)
     ansatz = factorial_over_power(outer)
     slope = chi.prime()
-    powers = sp.Poly(ansatz.singulant, slope).terms()
-    singulant = sp.Add(*(tidy(outer.closed(value)) * slope**j for (j,), value in powers))
+    singulant = sp.S.Zero
+    for j, coefficient in enumerate(in_powers_of_slope(ansatz.singulant)):
+        singulant += tidy(outer.closed(coefficient)) * slope**j
+    unknowns = (Q.prime(), Q)
+    amplitude = collected(ansatz.amplitude, list(unknowns))
     items = (
         "As n grows, the equation at order n is led by",
         reporter.late_order(late_operator(outer)),
         f"Put {outer.unknown}[n] = Q*Gamma(n + gamma)/chi^(n + gamma). Then",
         reporter.statement("singulant", singulant, sp.S.Zero, (slope,)),
-        reporter.statement("amplitude", collected(ansatz.amplitude, [Q.prime(), Q]), sp.S.Zero, (Q.prime(), Q)),
+        reporter.statement("amplitude", amplitude, sp.S.Zero, unknowns),
     )
     return Step("late_orders", "Singulant and amplitude", items)
 
@@ -122,20 +140,21 @@ def _outer_items(outer: Outer, source: Source, label: str) -> Items:
     """χ and Q on this branch, as far as they have closed forms."""
     reporter = replace(_reporter(outer), label=label)
     forms = branch_forms(outer, source)
-    items: Items = []
-    if forms:
+    if forms is None:
+        return [_BY_QUADRATURE]
+    singulant = forms.singulant
+    if singulant is None:
         start = sp.Symbol("x0") if source.point.exact is None else source.point.exact
-        items += [
-            reporter.slope("branch", forms["slope"]),
-            reporter.singulant(forms.get("singulant", Int(forms["slope"], start, outer.variable))),
-            reporter.growth("growth", forms["growth"]),
-        ]
-    if "shape" in forms:
-        items.append(reporter.amplitude(forms["shape"]))
-    if not {"singulant", "shape"} <= set(forms):
-        items.append(
-            "Where no closed form is shown, the values come from quadrature with the branch followed continuously."
-        )
+        singulant = Int(forms.slope, start, outer.variable)
+    items: Items = [
+        reporter.slope("branch", forms.slope),
+        reporter.singulant(singulant),
+        reporter.growth("growth", forms.growth),
+    ]
+    if forms.shape is not None:
+        items.append(reporter.amplitude(forms.shape))
+    if forms.singulant is None or forms.shape is None:
+        items.append(_BY_QUADRATURE)
     return items
 
 
@@ -151,8 +170,10 @@ def _inner_items(outer: Outer, source: Source, label: str, digits: int) -> Items
     inner = source.contribution.inner
     branch = replace(inner.branch, scale=number(inner.branch.scale))
     equation = replace(inner.equation, expression=rounded(inner.equation.expression, digits))
-    coefficients = islice(inner.equation.coefficients(Symbols()), _COEFFICIENTS_SHOWN * outer.step + 1)
-    listed = ", ".join(text(rounded(sp.expand(value), digits)) for value in coefficients)
+    count = _COEFFICIENTS_SHOWN * outer.step + 1
+    coefficients = islice(inner.equation.coefficients(Symbols()), count)
+    shown = [rounded(sp.expand(value), digits) for value in coefficients]
+    listed = ", ".join(map(text, shown))
     return [
         f"With t = {outer.variable} - x0, where x0 = {point}, the terms balance at",
         reporter.inner_variable(branch),
@@ -187,20 +208,26 @@ def contribution(outer: Outer, source: Source, entry: Any, index: int, digits: i
     return Step(f"contribution{label}", f"Contribution {index}, from {x} = {source.point}", items)
 
 
+def _cells(values: Iterable[Any]) -> tuple[str, ...]:
+    return tuple(map(str, values))
+
+
 def late_terms(outer: Outer, entries: Sequence[Any], check: SelfCheck) -> Step:
     """The summary, and the self-check."""
     if not entries:
         sentence = "Nothing makes the terms diverge like a factorial, and the true terms bear that out."
         return Step("summary", "Late terms", (sentence,))
     keys = ("singularity", "chi", "gamma", "prefactor")
-    rows = tuple(tuple(str(getattr(entry, key)) for key in keys) for entry in entries)
-    compared = f"{outer.unknown}[n]" + "'" * check.derivative
+    rows = tuple(_cells([entry.singularity, entry.chi, entry.gamma, entry.prefactor]) for entry in entries)
+    comparisons = tuple(_cells(row.values()) for row in check.rows)
+    primes = "'" * check.derivative
+    compared = f"{outer.unknown}[n]{primes}"
     items: Items = [
         f"At {outer.variable} = {text(outer.at)}, {outer.unknown}[n] is asymptotic to the sum of "
         "prefactor*Gamma(n + gamma)/chi^(n + gamma) over",
         Table(keys, rows),
         f"The true {compared} beside the prediction ({check.status}):",
-        Table(("n", "true", "predicted", "difference"), tuple(tuple(map(str, row.values())) for row in check.rows)),
+        Table(("n", "true", "predicted", "difference"), comparisons),
     ]
     if check.derivative:
         items.append(

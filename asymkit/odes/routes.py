@@ -11,16 +11,20 @@ import sympy as sp
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import Place, Sheet
-from asymkit.odes.singularities import Point
+from asymkit.odes.zeros import Point
 
 _DEEPEST = 5000
 """The closest approach to a singularity, in factors of ten. A power as slow as t^(1/100) falls 50 digits in that."""
 
-_GUARD = 20
+DESCENT_GUARD = 20
 """Digits beyond those asked for, against the ordinary rounding of a long expression."""
 
 _GREATEST_LOSS = 32
 """Digits that may cancel for each factor of ten nearer. x - x₀ loses one, and a zero of order k loses k."""
+
+_BITS_PER_DIGIT = 3.4
+_SPARE_BITS = 10
+"""A value is accurate if it has this many bits for each digit, a little over log₂ 10, and these to spare."""
 
 _BENDS = (0, 0.17, -0.17, 0.53, -0.53, 1.3, -1.3)
 """How far to one side a route's corner lies, over its length. They are not round, so as to miss other points."""
@@ -34,20 +38,37 @@ _MOST_STEPS = 2000
 _CIRCLE = 16
 """Moves in a circuit round a singularity."""
 
+_CIRCUIT_DIGITS = 60
+"""A function is taken to return to its value if it does so at this precision."""
+
+_ON_A_SIDE = 1e-9
+"""A point within this share of a side's length lies on that side, but for rounding."""
+
+_CUT = 3
+"""A corner is not cut if that would bring the route this many times nearer to a point."""
+
 
 def _clearance(point: complex, start: complex, end: complex) -> float:
     """The distance from a point to a segment."""
-    along = min(max(((point - start) / (end - start)).real, 0), 1)
-    return abs(start + along * (end - start) - point)
+    span = end - start
+    projection = ((point - start) / span).real
+    along = min(max(projection, 0), 1)
+    nearest = start + along * span
+    return abs(nearest - point)
 
 
 def _encloses(corners: Sequence[complex], point: complex) -> bool:
     """Whether a point lies in a triangle or on it."""
     sides = list(pairwise([*corners, corners[0]]))
-    if any(_clearance(point, a, b) < 1e-9 * abs(b - a) for a, b in sides):
+    if any(_clearance(point, a, b) < _ON_A_SIDE * abs(b - a) for a, b in sides):
         return True
     # The angles that the sides subtend add up to 2π inside, and to 0 outside.
-    return abs(sum(cmath.phase((b - point) / (a - point)) for a, b in sides)) > 1
+    angles = [cmath.phase((b - point) / (a - point)) for a, b in sides]
+    return abs(sum(angles)) > cmath.pi
+
+
+def _is_accurate(value: flint.acb, digits: float) -> bool:
+    return bool(value == 0 or value.rel_accuracy_bits() > _BITS_PER_DIGIT * digits + _SPARE_BITS)
 
 
 @dataclass(frozen=True)
@@ -58,6 +79,7 @@ class Descent:
     depth: float
     precision: float
     loss: int
+    """Digits that were allowed to cancel for each unit of depth."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +95,8 @@ class Route:
     @property
     def room(self) -> float:
         """The distance from the end to any other point of note."""
-        return min(abs(point - self.end.near) for point in (complex(self.start), *self.corners, *self.others))
+        points = (complex(self.start), *self.corners, *self.others)
+        return min(abs(point - self.end.near) for point in points)
 
     @property
     def offset(self) -> complex:
@@ -92,6 +115,7 @@ class Route:
         return flint.acb(self.offset).log() - flint.arb(10).log() * depth
 
     def t(self, depth: float | flint.arb) -> flint.acb:
+        """x - x₀ at a depth."""
         return self.log_t(depth).exp()
 
     def distance_to_nearest(self, x: flint.acb) -> float:
@@ -123,29 +147,32 @@ class Route:
         """The values at another depth, each right to `digits` unless it is zero."""
         loss = near.loss
         while True:
-            precision = digits + _GUARD + loss * float(depth)
+            precision = digits + DESCENT_GUARD + loss * float(depth)
             with working_precision(precision):
                 place = sheet.move(near.place, self.end.value() + self.t(depth))
-            is_accurate = all(v.rel_accuracy_bits() > 3.4 * digits + 10 or v == 0 for v in place.values)
+            is_accurate = all(_is_accurate(value, digits) for value in place.values)
+            # At depth 0 a greater loss would add no precision.
             if is_accurate or loss >= _GREATEST_LOSS or depth == 0:
                 return Descent(place, float(depth), precision, loss)
             loss *= 2
 
     def descend(self, sheet: Sheet, digits: int) -> Iterator[Descent]:
         """The values at the depths 1, 2, 4, ..."""
-        with working_precision(digits + _GUARD):
-            descent = Descent(self.arrive(sheet), 0, digits + _GUARD, 1)
+        with working_precision(digits + DESCENT_GUARD):
+            descent = Descent(self.arrive(sheet), depth=0, precision=digits + DESCENT_GUARD, loss=1)
         for power in range(_DEEPEST.bit_length()):
             descent = self.at_depth(sheet, descent, 2**power, digits)
             yield descent
 
     def single_valued(self, sheet: Sheet) -> bool:
         """Whether every function returns to its value round the end."""
-        with working_precision(60):
-            first = place = self.arrive(sheet)
+        with working_precision(_CIRCUIT_DIGITS):
+            first = self.arrive(sheet)
+            place = first
+            centre = self.end.value()
             for k in range(1, _CIRCLE + 1):
                 turn = (flint.acb(2 * k) / _CIRCLE).exp_pi_i()
-                place = sheet.move(place, self.end.value() + flint.acb(self.offset) * turn)
+                place = sheet.move(place, centre + flint.acb(self.offset) * turn)
             return all((a - b).contains(0) for a, b in zip(first.values, place.values, strict=True))
 
 
@@ -154,17 +181,18 @@ def routes(start: sp.Expr, end: Point, points: Sequence[Point]) -> list[Route]:
     here = complex(start)
     span = end.near - here
     others = tuple(point.near for point in points if point is not end)
-    found = {}
+    found: dict[tuple[frozenset[complex], bool], Route] = {}
     for bend in _BENDS:
         corner = here + span * (0.5 + 1j * bend)
-        lines = [(here, corner), (corner, end.near)]
-        if any(_clearance(point, *line) < _TOUCHING * abs(span) for point in others for line in lines):
+        clearances = [min(_clearance(point, here, corner), _clearance(point, corner, end.near)) for point in others]
+        if any(clearance < _TOUCHING * abs(span) for clearance in clearances):
             continue
         # Two routes lead to the same sheet if they pass the same points on the same side.
-        passed = frozenset(point for point in others if bend and _encloses((here, corner, end.near), point))
-        side = bool(passed) and bend > 0
-        if (passed, side) not in found:
-            found[passed, side] = Route(start, (corner,) if bend else (), end, others)
+        triangle = (here, corner, end.near)
+        passed = frozenset(point for point in others if bend and _encloses(triangle, point))
+        is_on_left = bool(passed) and bend > 0
+        corners = (corner,) if bend else ()
+        found.setdefault((passed, is_on_left), Route(start, corners, end, others))
     return list(found.values())
 
 
@@ -176,7 +204,7 @@ def straightened(start: sp.Expr, line: Sequence[complex], end: Point, others: tu
         """Whether cutting the corner would pass the point on its other side, or much nearer to it."""
         if _encloses((kept[-1], vertex, following), point):
             return True
-        return _clearance(point, kept[-1], following) < abs(point - vertex) / 3
+        return _clearance(point, kept[-1], following) < abs(point - vertex) / _CUT
 
     for vertex, following in pairwise([*line, end.near]):
         if any(is_needed(vertex, following, point) for point in others):

@@ -23,6 +23,29 @@ _ROWS = 8
 _ROW_DIGITS = 10
 """The size of the table that is shown."""
 
+_BASE_DIGITS = 60
+_LOSS_PER_ORDER = 3
+"""The precision of the true terms. The radii of their balls grow by up to three digits an order."""
+
+_TRUE_DIGITS = 30
+"""A real or imaginary part of a true term that is this many digits below the other is rounding."""
+
+_CANCELLED = 1e-9
+"""A term below this share of the contributions is shown as zero, as the odd terms of a series in ε² are."""
+
+_MARGIN = 1e3
+"""A difference is shown only if it is this many times the error of the prediction."""
+
+_NEIGHBOURS = 4
+"""Sizes are taken over at least this many terms, since some may vanish."""
+
+_FEWEST_TO_DIVERGE = 20
+"""Terms, up to which a series is not judged to diverge: a quarter of them must hold a few neighbours."""
+
+_OUTGROWN = 3
+_OUTGROWING = 4
+"""A difference above the first, that has grown by the second as n doubles, is no slow correction."""
+
 _FEWEST = 12
 """Terms, below which no trend can be read."""
 
@@ -71,12 +94,12 @@ class _Comparison:
         """With only the digits that are known, if the contributions have `digits`."""
         most = min(digits, _ROW_DIGITS)
         true = None
-        if abs(self.predicted) + abs(self.true) > self.scale * 1e-9:
-            true = with_error(cleaned(self.true, 30), self.true.rad(), most)
+        if abs(self.predicted) + abs(self.true) > self.scale * _CANCELLED:
+            true = with_error(cleaned(self.true, _TRUE_DIGITS), self.true.rad(), most)
         # An error in χ is raised to the n-th power.
         error = self.scale * self.n * flint.arb(10) ** -digits
         predicted = with_error(cleaned(self.predicted, digits), error, most)
-        is_known = self.difference > 1e3 * self.n * 10.0**-digits
+        is_known = self.difference > _MARGIN * self.n * 10.0**-digits
         difference = CheckedReal(self.difference, 2) if is_known else CheckedReal(0, 1)
         zero = checked(0, 1)
         return Frozen({"n": self.n, "true": true or zero, "predicted": predicted or zero, "difference": difference})
@@ -85,26 +108,35 @@ class _Comparison:
 def _diverges(terms: Sequence[flint.acb]) -> bool:
     """Whether the ratio of successive terms doubles as n does, as for a factorial."""
     last = len(terms)
-    # The largest of four neighbours, since some may vanish.
-    quarter, half, whole = (max(abs(v).lower() for v in terms[max(k - 4, 0) : k]) for k in (last // 4, last // 2, last))
+
+    def size_before(n: int) -> flint.arb:
+        neighbours = terms[max(n - _NEIGHBOURS, 0) : n]
+        return max(abs(value).lower() for value in neighbours)
+
+    quarter = size_before(last // 4)
+    half = size_before(last // 2)
+    whole = size_before(last)
     if not (quarter > 0 and half > 0 and whole > 0):
         return False
+    # The mean logarithm of the ratio of successive terms, over each stretch.
     early_ratio = (half / quarter).log() / (last / 4)
     late_ratio = (whole / half).log() / (last / 2)
     return bool(late_ratio - early_ratio > _FACTORIAL_GROWTH)
 
 
 def _status(differences: Mapping[int, float]) -> str:
+    """From the trend of the differences as n doubles."""
     if len(differences) < _FEWEST:
         return "inconclusive"
 
     def worst_up_to(n: int) -> float:
         """Over a stretch of terms, because the difference may oscillate."""
-        return max(differences.get(n - j, 0) for j in range(max(n // 3, 4)))
+        stretch = max(n // 3, _NEIGHBOURS)
+        return max(differences.get(n - j, 0) for j in range(stretch))
 
     early = worst_up_to(max(differences) // 2)
     late = worst_up_to(max(differences))
-    if late > 3 and late > 4 * early:
+    if late > _OUTGROWN and late > _OUTGROWING * early:
         raise UnsupportedError(
             "the true terms outgrow the prediction, so a singularity was missed: name it with --singularity, or "
             "evaluate nearer to the one that is wanted"
@@ -120,11 +152,10 @@ def self_check(outer: Outer, contributions: Sequence[Contribution], count: int, 
     """
     progress.report("computing the true terms")
     derivative = leading_order(outer)
-    # The radii of the balls grow by up to three digits an order.
-    with working_precision(60 + 3 * count):
+    with working_precision(_BASE_DIGITS + _LOSS_PER_ORDER * count):
         terms = list(true_terms(outer, count + 1, _SECONDS))
         if not contributions:
-            if len(terms) > 20 and _diverges(terms):
+            if len(terms) > _FEWEST_TO_DIVERGE and _diverges(terms):
                 raise UnsupportedError(
                     "the terms diverge, but no singularity that was found accounts for it at leading order: "
                     "the cause may lie at infinity, or be weaker than its inner problem shows"
@@ -132,11 +163,13 @@ def self_check(outer: Outer, contributions: Sequence[Contribution], count: int, 
             return SelfCheck(derivative, "converging", ())
 
         # Past the poles of Γ(n + γ).
-        first = max(1, *(int(1 - complex(one.gamma).real) + 1 for one in contributions))
+        least_gamma = min(complex(one.gamma).real for one in contributions)
+        first = max(int(1 - least_gamma) + 1, 1)
         comparisons = []
         for n in range(first, len(terms)):
             parts = [one.term(n, derivative) for one in contributions]
             comparisons.append(_Comparison(n, terms[n], sum(parts), sum(map(abs, parts))))
         spacing = outer.step * max(count // outer.step // _ROWS, 1)
         rows = tuple(comparison.row(digits) for comparison in comparisons if comparison.n % spacing == 0)
-        return SelfCheck(derivative, _status({one.n: one.difference for one in comparisons}), rows)
+        differences = {comparison.n: comparison.difference for comparison in comparisons}
+        return SelfCheck(derivative, _status(differences), rows)

@@ -1,13 +1,14 @@
-"""Where the leading order, the coefficients or the forcing are singular, and where the equation turns."""
+"""Where the leading order, the coefficients or the forcing are singular, and where the equation turns.
 
-import cmath
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+A closed form is singular only where the base of a root or a denominator vanishes, or the argument of a logarithm.
+The equation turns where its highest coefficient at ε = 0 vanishes. Such functions are the witnesses, and their zeros
+are the candidates. The points at which roots χ' meet or are infinite are found too, for a path must avoid them.
+"""
 
-import flint
+from dataclasses import replace
+from functools import partial
+
 import sympy as sp
-from sympy.solvers.solvers import unrad
 
 from asymkit.algebra.jets import Jet
 from asymkit.algebra.time_limit import attempt
@@ -16,190 +17,168 @@ from asymkit.asymptotics.linearisation import leading_operator, leading_order
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS, elementary
-from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import working_precision
-from asymkit.odes.outer import Outer
+from asymkit.odes.outer import LONGEST_QUOTED, Outer
+from asymkit.odes.zeros import Point, newton_kernel, vanishing_factors, zeros
 
-MOST_POINTS = 24
+_MOST_POINTS = 24
+"""Only the nearest are kept. The time for their routes grows faster than their number."""
+
 _SECONDS = 3
+"""For the zeros of one witness. SymPy may search without end."""
 
+_HIGHEST_DISCRIMINANT = 4
+"""The degree in χ' up to which the discriminant is found. Its length grows very fast with the degree."""
 
-@dataclass(frozen=True)
-class Point:
-    """A number that can be had to any precision: from its `exact` form, or by Newton's method on `root_of`."""
+_NAMED_DIGITS = 60
+"""The precision at which a point that the user names is refined."""
 
-    near: complex
-    exact: sp.Expr | None
-    root_of: Kernel | None = None
-    periodic: bool = False
-    """Whether it is one of an endless row."""
-    obstacle: bool = False
-    """Whether branches of the singulant meet or are infinite there."""
+_VANISHES = 1e-20
+"""A witness is far below this at a true zero. Newton's method on f/f' stops at poles too, and this tells them apart."""
 
-    def value(self) -> flint.acb:
-        """At the working precision."""
-        if self.exact is not None:
-            return flint.acb(BALLS.number(self.exact))
-        assert self.root_of is not None
-        x = flint.acb(self.near)
-        for _ in range(60):
-            f, slope, bend = self.root_of({self.root_of.symbols[0]: x}, BALLS)
-            # Newton's method on f/f' is as quick at a multiple root.
-            step = f * slope / (slope * slope - f * bend)
-            if (
-                not step.is_finite()
-                or abs(step.mid()) < (1 + abs(x)) * flint.arb(2) ** (10 - flint.ctx.prec)
-                or f.contains(0)
-            ):
-                return x * flint.arb(1, (1, 12 - flint.ctx.prec))
-            x = (x - step).mid()
-        raise ConvergenceError(f"the singularity near {self.near:.6g} could not be located")
+_EXACT = 1e-40
+"""A named point that is this close to the refined one is taken to be its exact form."""
 
-    def __str__(self) -> str:
-        return (
-            text(self.exact)
-            if self.exact is not None
-            else f"{self.near.real:.8g} + {self.near.imag:.8g}*i".replace("+ -", "- ")
-        )
+_NEAR = 0.05
+"""How far a named point may move when it is refined, as a share of 1 + |x|. Further off, it is another point."""
 
+_AT_EVALUATION = 1e-13
+_SAME = 1e-11
+"""The relative distances, a little above the rounding of doubles, at which a point is taken to be the point of
+evaluation, or another candidate."""
 
-def _factors(expression: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
-    """Simpler expressions whose zeros include those of this one."""
-    if not expression.has(x) or isinstance(expression, sp.exp):
-        return
-    if expression.is_Mul:
-        for factor in expression.args:
-            yield from _factors(factor, x)
-    elif expression.is_Pow and expression.exp.is_number:
-        if not expression.exp.is_negative:
-            yield from _factors(expression.base, x)
-    elif isinstance(expression, sp.log):
-        yield from _factors(expression.args[0] - 1, x)
-    elif not expression.is_Pow:
-        above = sp.factor_terms(sp.together(expression).as_numer_denom()[0])
-        yield from _factors(above, x) if above.is_Mul or above.is_Pow else [above]
-
-
-def _newton(witness: sp.Expr, x: sp.Symbol) -> Kernel:
-    return Kernel([witness.diff(x, k) for k in range(3)])
-
-
-def _polynomial_roots(polynomial: sp.Poly) -> Iterator[Point]:
-    x = polynomial.gen
-    for factor, _ in polynomial.factor_list()[1]:
-        exact = sp.roots(factor) if factor.degree() <= 2 or len(factor.terms()) == 2 else {}
-        if sum(exact.values()) == factor.degree():
-            yield from (Point(complex(root), root) for root in exact)
-        else:
-            yield from (
-                Point(complex(root), None, _newton(factor.as_expr(), x)) for root in factor.nroots(maxsteps=500)
-            )
-
-
-def _periodic_roots(witness: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] | None:
-    """The zeros nearest to `at` of a rational function of one exponential."""
-    plain = sp.expand(witness.rewrite([sp.sin, sp.cos], sp.exp))
-    rates = {call: sp.expand(call.args[0] / x) for call in plain.atoms(sp.exp) if call.has(x)}
-    if not rates or any(rate.has(x) for rate in rates.values()):
-        return None
-    unit = next(iter(rates.values()))
-    if not all((rate / unit).is_Rational for rate in rates.values()):
-        return None
-    unit, w = unit * sp.gcd([rate / unit for rate in rates.values()]), sp.Dummy()
-    rational = plain.xreplace({call: w ** (rate / unit) for call, rate in rates.items()})
-    if rational.has(x) or not rational.is_rational_function(w):
-        return None
-    points, period = [], 2 * sp.pi * sp.I / unit
-    for root in _polynomial_roots(sp.Poly(sp.together(rational).as_numer_denom()[0], w)):
-        if root.near:
-            first = cmath.log(root.near) / complex(unit)
-            middle = round(((at - first) / complex(period)).real)
-            for k in range(middle - 1, middle + 2):
-                exact = None if root.exact is None else sp.expand(sp.log(root.exact) / unit + k * period)
-                near = first + k * complex(period) if exact is None else complex(exact)
-                points.append(Point(near, exact, _newton(witness, x) if exact is None else None, periodic=True))
-    return points
-
-
-def _zeros(witness: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] | None:
-    """On every sheet, as far as SymPy can find them."""
-    if not witness.is_polynomial(x) and not witness.atoms(sp.Function):
-        rationalised = unrad(witness, x)
-        witness = rationalised[0] if rationalised and not rationalised[1] else witness
-    if witness.is_polynomial(x):
-        return list(_polynomial_roots(sp.Poly(witness, x)))
-    if (periodic := _periodic_roots(witness, x, at)) is not None:
-        return periodic
-    found = sp.solveset(witness, x)
-    return [Point(complex(root), root) for root in found] if found.is_FiniteSet else None
-
-
-def _witnesses(outer: Outer) -> dict[sp.Expr, bool]:
-    """Functions whose zeros are the points sought, each with whether they are only obstacles to a path."""
-    x = outer.variable
-    parts = [
-        outer.terms[0],
-        *outer.terms[1:2],
-        outer.closed(outer.at_leading_order(outer.equation.xreplace({outer.small: 0}))),
-    ]
-    parts += [part.xreplace({outer.small: 0}) for part in outer.equation.atoms(sp.Pow, sp.Function)]
-    bases = [outer.closed(leading_operator(outer)[leading_order(outer)])]
-    for part in parts:
-        plain = elementary(outer.closed(outer.at_leading_order(part)) if part.has(Jet) else part)
-        bases += [p.base for p in plain.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)]
-        bases += [call.args[0] for call in plain.atoms(sp.log)]
-    polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
-    obstacles = [
-        outer.closed(e) for e in (polynomial.LC(), polynomial.discriminant() if polynomial.degree() < 5 else sp.S.One)
-    ]
-    found = {f: True for base in obstacles for f in _factors(elementary(base), x)}
-    return found | {f: False for base in bases for f in _factors(elementary(base), x)}
-
-
-def _named(guess: sp.Expr, witnesses: list[sp.Expr], x: sp.Symbol) -> Point:
-    """A point that the user names, made exact by the function that vanishes there."""
-    near = complex(guess)
-    with working_precision(60):
-        for witness in witnesses:
-            point = Point(near, None, _newton(witness, x))
-            try:
-                value = point.value()
-            except ConvergenceError:
-                continue
-            size = abs(point.root_of({x: value.mid()}, BALLS)[0]) if point.root_of else 1
-            if value.is_finite() and size < 1e-20 and abs(complex(value) - near) < 0.05 * (1 + abs(near)):
-                is_exact = abs(value - BALLS.number(guess)) < 1e-40
-                return replace(point, near=complex(value), exact=guess if is_exact else None)
-    raise InputError(f"nothing is singular at or near {text(guess)}")
+_TIE_DECIMALS = 9
+"""Distances are rounded to these, so that rounding errors do not decide the order of a conjugate pair."""
 
 
 def locate(outer: Outer) -> list[Point]:
     """The candidates, nearest first. Some may prove regular on the sheet that matters."""
-    x, at, points = outer.variable, complex(outer.at), list[Any]()
     witnesses = _witnesses(outer)
-    for witness, obstacle in witnesses.items():
-        zeros = attempt(lambda w=witness: _zeros(w, x, at), _SECONDS)  # type: ignore[misc]
-        points += [replace(point, obstacle=obstacle) for point in zeros or []]
-        if zeros is None and not obstacle:
-            if not outer.posed.singularities:
-                raise UnsupportedError(
-                    f"the zeros of {text(witness)[:200]} could not be found: "
-                    f"name the singularities nearest to {x} = {text(outer.at)} with --singularity"
-                )
-            outer.notes.append(f"Of the zeros of {text(witness)[:200]}, only those that were named are counted.")
-    points += [
-        _named(guess, [w for w, obstacle in witnesses.items() if not obstacle], x)
-        for guess in outer.posed.singularities
-    ]
-    # The equation is regular at the point of evaluation, so a singularity just there is on another sheet.
-    here = [point for point in points if abs(point.near - at) <= 1e-13 * abs(at)]
+    points = []
+    for witness, is_obstacle in witnesses.items():
+        points += _zeros_of(witness, is_obstacle, outer)
+    singular = [witness for witness, is_obstacle in witnesses.items() if not is_obstacle]
+    for guess in outer.posed.singularities:
+        points.append(_named(guess, singular, outer.variable))
+
+    at = complex(outer.at)
+
+    def nearest_first(point: Point) -> tuple[float, float, float]:
+        distance = round(abs(point.near - at), _TIE_DECIMALS)
+        return distance, -point.near.imag, -point.near.real
+
+    candidates = _distinct(_elsewhere(points, outer))
+    return sorted(candidates, key=nearest_first)[:_MOST_POINTS]
+
+
+def _witnesses(outer: Outer) -> dict[sp.Expr, bool]:
+    """Functions whose zeros are the points sought, each with whether they are only obstacles to a path."""
+    highest_coefficient = leading_operator(outer)[leading_order(outer)]
+    singular = [outer.closed(highest_coefficient)]
+    for part in _parts(outer):
+        singular += _bases(part)
+
+    witnesses: dict[sp.Expr, bool] = {}
+    # A factor of both kinds is more than an obstacle, so the singular ones are entered last.
+    for is_obstacle, functions in ((True, _obstacles(outer)), (False, singular)):
+        for function in functions:
+            factors = vanishing_factors(elementary(function), outer.variable)
+            witnesses |= dict.fromkeys(factors, is_obstacle)
+    return witnesses
+
+
+def _parts(outer: Outer) -> list[sp.Expr]:
+    """What may be singular, as functions of x: the first two terms if known, and the equation and its parts at u₀."""
+    parts = outer.terms[:2]
+    # Each function is taken by itself too, since one that ε multiplies is missing from the equation at ε = 0.
+    functions = outer.equation.atoms(sp.Pow, sp.Function)
+    for part in (outer.equation, *functions):
+        reduced = part.xreplace({outer.small: 0})
+        if reduced.has(Jet):
+            reduced = outer.closed(outer.at_leading_order(reduced))
+        parts.append(reduced)
+    return parts
+
+
+def _bases(expression: sp.Expr) -> list[sp.Expr]:
+    """The functions at whose zeros an expression may be singular."""
+    plain = elementary(expression)
+    bases = []
+    for power in plain.atoms(sp.Pow):
+        is_entire = power.exp.is_Integer and power.exp > 0
+        if not is_entire:
+            bases.append(power.base)
+    arguments = [call.args[0] for call in plain.atoms(sp.log)]
+    return bases + arguments
+
+
+def _obstacles(outer: Outer) -> list[sp.Expr]:
+    """A root χ' is infinite where the highest coefficient vanishes, and two meet where the discriminant does."""
+    polynomial = sp.Poly(factorial_over_power(outer).singulant, chi.prime())
+    functions = [polynomial.LC()]
+    if polynomial.degree() <= _HIGHEST_DISCRIMINANT:
+        functions.append(polynomial.discriminant())
+    return [outer.closed(function) for function in functions]
+
+
+def _zeros_of(witness: sp.Expr, is_obstacle: bool, outer: Outer) -> list[Point]:
+    """If they cannot be found, the user must have named some, unless they are only obstacles."""
+    search = partial(zeros, witness, outer.variable, complex(outer.at))
+    found = attempt(search, _SECONDS)
+    if found is not None:
+        return [replace(point, obstacle=is_obstacle) for point in found]
+    if is_obstacle:
+        return []
+
+    quoted = text(witness)[:LONGEST_QUOTED]
+    if not outer.posed.singularities:
+        raise UnsupportedError(
+            f"the zeros of {quoted} could not be found: "
+            f"name the singularities nearest to {outer.variable} = {text(outer.at)} with --singularity"
+        )
+    outer.notes.append(f"Of the zeros of {quoted}, only those that were named are counted.")
+    return []
+
+
+def _named(guess: sp.Expr, witnesses: list[sp.Expr], x: sp.Symbol) -> Point:
+    """A point that the user names, refined by the first witness that vanishes near it."""
+    near = complex(guess)
+    with working_precision(_NAMED_DIGITS):
+        for witness in witnesses:
+            kernel = newton_kernel(witness, x)
+            try:
+                root = Point(near, None, kernel).value()
+            except ConvergenceError:
+                continue
+            residual, *_ = kernel({x: root.mid()}, BALLS)
+            is_zero = root.is_finite() and abs(residual) < _VANISHES
+            if is_zero and abs(complex(root) - near) < _NEAR * (1 + abs(near)):
+                is_exact = abs(root - BALLS.number(guess)) < _EXACT
+                return Point(complex(root), guess if is_exact else None, kernel)
+    raise InputError(f"nothing is singular at or near {text(guess)}")
+
+
+def _elsewhere(points: list[Point], outer: Outer) -> list[Point]:
+    """Without the point of evaluation. The equation is regular there, so a singularity there is on another sheet."""
+    at = complex(outer.at)
+    here = [point for point in points if abs(point.near - at) <= _AT_EVALUATION * abs(at)]
     if any(point.obstacle for point in here):
         raise InputError(
-            f"branches of the singulant meet or are infinite at {x} = {text(outer.at)}: choose another --at"
+            f"branches of the singulant meet or are infinite at {outer.variable} = {text(outer.at)}: "
+            "choose another --at"
         )
-    points = [point for point in points if point not in here]
-    merged: list[Point] = []
-    for point in sorted(points, key=lambda p: (p.obstacle, p.exact is None, p.periodic)):
-        if all(abs(point.near - other.near) > 1e-11 * (1 + abs(point.near)) for other in merged):
-            merged.append(point)
-    return sorted(merged, key=lambda p: (round(abs(p.near - at), 9), -p.near.imag, -p.near.real))[:MOST_POINTS]
+    return [point for point in points if point not in here]
+
+
+def _distinct(points: list[Point]) -> list[Point]:
+    """One of each. A singularity is preferred to an obstacle, then an exact point, then one that is not in a row."""
+
+    def preference(point: Point) -> tuple[bool, bool, bool]:
+        return point.obstacle, point.exact is None, point.periodic
+
+    kept: list[Point] = []
+    for point in sorted(points, key=preference):
+        tolerance = _SAME * (1 + abs(point.near))
+        if all(abs(point.near - other.near) > tolerance for other in kept):
+            kept.append(point)
+    return kept

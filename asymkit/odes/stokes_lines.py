@@ -10,14 +10,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import flint
-import sympy as sp
 
-from asymkit.asymptotics.transport import Singulant
+from asymkit.asymptotics.problem import Branch
+from asymkit.asymptotics.transport import BRANCHES_MEET, Singulant
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
+from asymkit.odes.approach import Approach
 from asymkit.odes.routes import Route, straightened
-from asymkit.odes.slopes import ROUGH, Sample, SlopeField
+from asymkit.odes.slopes import ROUGH, ROUGH_PRECISION, Sample, SlopeField, slope_field
 
 _MOST_POINTS = 1000
 """Of one line. It ends one that circles for ever."""
@@ -40,6 +40,12 @@ _ENDED = 1e-3
 _START_DEPTH = 4
 """Stokes lines start at this depth, where χ ~ scale t^m gives their directions well enough to draw."""
 
+_START_PRECISION = ROUGH + 40
+"""At that depth more digits cancel than elsewhere."""
+
+_NUDGE = 1e-9
+"""Radians by which the edge of a sheet is moved, so that a line just on it is counted once."""
+
 _TURNING_MOVES = 12
 """Moves round the singularity, from the route to the start of a Stokes line."""
 
@@ -55,33 +61,57 @@ def _trace(
     field: SlopeField,
     route: Route,
     sample: Sample,
-    change: tuple[complex, float],
     stop: Callable[[complex], bool],
+    direction: complex,
+    distance: float = math.inf,
     longest: float = math.inf,
 ) -> _Curve:
-    """Follow dx/ds = direction/χ' by the classical Runge-Kutta rule, until `stop`.
+    """Follow dx/ds = direction/χ', along which χ moves in a straight line at unit speed.
 
-    `change` is the direction in which χ moves, and how far at most. No step in x is longer than `longest`.
+    Parameters
+    ----------
+    field, route, sample
+        The roots χ', the points to be wary of, and the start.
+    stop
+        Whether to end at a point.
+    direction, distance
+        Which way χ moves, and how far at most.
+    longest
+        The longest step in x.
     """
-    direction, left = change
-    points = [complex(sample.place.x)]
-    while len(points) < _MOST_POINTS and left > 0 and not stop(points[-1]):
-        x = points[-1]
+    left = distance
+    x = complex(sample.place.x)
+    points = [x]
+    while len(points) < _MOST_POINTS and left > 0 and not stop(x):
         slope = complex(sample.slope)
         bend = complex(sample.bend)
-        scale = min(route.distance_to_nearest(x), abs(slope / bend) if bend else math.inf)
-        step = min(min(scale / _STEPS_PER_SCALE, longest) * abs(slope), left)
-        rates = [direction / slope]
+        scale_of_slope = abs(slope / bend) if bend else math.inf
+        scale = min(route.distance_to_nearest(x), scale_of_slope)
+        step_in_x = min(scale / _STEPS_PER_SCALE, longest)
+        step = min(step_in_x * abs(slope), left)
         try:
-            for share in (0.5, 0.5, 1):
-                stage = field.move(sample, flint.acb(x + share * step * rates[-1]))
-                rates.append(direction / complex(stage.slope))
-            points.append(x + step * (rates[0] + 2 * rates[1] + 2 * rates[2] + rates[3]) / 6)
-            sample = field.move(sample, flint.acb(points[-1]))
+            x = _runge_kutta(field, sample, direction, step)
+            points.append(x)
+            sample = field.move(sample, flint.acb(x))
         except ConvergenceError:
             break
         left -= step
     return _Curve(points, left)
+
+
+def _runge_kutta(field: SlopeField, sample: Sample, direction: complex, step: float) -> complex:
+    """x after one step of the classical fourth-order rule."""
+    x = complex(sample.place.x)
+
+    def rate(offset: complex) -> complex:
+        stage = field.move(sample, flint.acb(x + offset))
+        return direction / complex(stage.slope)
+
+    k1 = direction / complex(sample.slope)
+    k2 = rate(step / 2 * k1)
+    k3 = rate(step / 2 * k2)
+    k4 = rate(step * k3)
+    return x + step * (k1 + 2 * k2 + 2 * k3 + k4) / 6
 
 
 def line_of_sight(field: SlopeField, route: Route, singulant: Singulant, clear: Sequence[complex]) -> Route | None:
@@ -99,49 +129,66 @@ def line_of_sight(field: SlopeField, route: Route, singulant: Singulant, clear: 
     def is_at(x: complex, points: Sequence[complex]) -> bool:
         return any(abs(x - point) < _BLOCKED * room for point in points)
 
-    with working_precision(ROUGH + 20):
-        start = field.sample(field.sheet.start(route.vertices()[0]), singulant.slope)
+    def stop(x: complex) -> bool:
+        return has_arrived(x) or is_at(x, route.others)
+
+    with working_precision(ROUGH_PRECISION):
+        place = field.sheet.start(route.vertices()[0])
+        start = field.sample(place, singulant.slope)
         if start is None:
-            raise ConvergenceError("two branches of the singulant meet on the path")
-        fall = -chi / abs(chi), abs(chi)
-        curve = _trace(field, route, start, fall, lambda x: has_arrived(x) or is_at(x, route.others))
-    if is_at(curve.points[-1], clear):
+            raise ConvergenceError(BRANCHES_MEET)
+        curve = _trace(field, route, start, stop, direction=-chi / abs(chi), distance=abs(chi))
+    last = curve.points[-1]
+    if is_at(last, clear):
         return route
-    if not has_arrived(curve.points[-1]) or not curve.left > 0:
+    # If χ has fallen all the way before it arrives, it vanishes somewhere else.
+    if not has_arrived(last) or not curve.left > 0:
         return None
     return straightened(route.start, curve.points[1:], route.end, route.others)
 
 
-def stokes_lines(
-    field: SlopeField, route: Route, scale: flint.acb, m: sp.Rational, radius: float
-) -> list[tuple[complex, ...]]:
-    """The curves on which χ is real and positive, on the sheet of the route, out to `radius`.
-
-    They leave the singularity where arg(scale t^m) is a multiple of 2π.
-    """
+def stokes_lines(approach: Approach, branch: Branch, radius: float) -> list[tuple[complex, ...]]:
+    """The curves on which χ is real and positive, on the sheet of the route, out to `radius`."""
+    field = slope_field(approach.problem)
+    route = approach.route
     end = route.end.near
+    room = route.room
 
     def stop(x: complex) -> bool:
-        return abs(x - end) > radius or any(abs(x - point) < _ENDED * route.room for point in route.others)
-
-    most = math.ceil(2 * m) + 1
-    angles = ((math.tau * k - cmath.phase(complex(scale))) / float(m) for k in range(-most, most + 1))
-    turns = (angle - cmath.phase(route.offset) for angle in angles)
-    # Within half a turn of the route. The nudge keeps a line just opposite it from being counted twice.
-    turns_on_sheet = [turn for turn in turns if -math.pi + 1e-9 < turn <= math.pi + 1e-9]
+        meets_another = any(abs(x - point) < _ENDED * room for point in route.others)
+        return meets_another or abs(x - end) > radius
 
     lines = []
-    with working_precision(ROUGH + 40):
+    with working_precision(_START_PRECISION):
+        centre = route.end.value()
         t = route.t(_START_DEPTH)
-        place = field.sheet.move(route.arrive(field.sheet), route.end.value() + t)
-        guess = scale * BALLS.number(m) * (route.log_t(_START_DEPTH) * BALLS.number(m - 1)).exp()
-        start = field.sample(place, guess)
+        place = field.sheet.move(route.arrive(field.sheet), centre + t)
+        start = field.sample(place, approach.leading_slope(branch, _START_DEPTH))
         if start is None:
             return []
-        for turn in turns_on_sheet:
+        for turn in _turns_to_lines(approach, branch):
             sample = start
             for k in range(1, _TURNING_MOVES + 1):
-                sample = field.move(sample, route.end.value() + t * flint.acb(0, turn * k / _TURNING_MOVES).exp())
-            curve = _trace(field, route, sample, (1, math.inf), stop, radius / _STEPS_ACROSS)
+                rotation = flint.acb(0, turn * k / _TURNING_MOVES).exp()
+                sample = field.move(sample, centre + t * rotation)
+            curve = _trace(field, route, sample, stop, direction=1, longest=radius / _STEPS_ACROSS)
             lines.append((end, *curve.points))
     return lines
+
+
+def _turns_to_lines(approach: Approach, branch: Branch) -> list[float]:
+    """The angles from the route to the Stokes lines within half a turn of it.
+
+    The lines leave the singularity where arg χ = arg scale + m arg t is a multiple of 2π.
+    """
+    arg_scale = cmath.phase(complex(approach.value(branch.scale)))
+    arg_route = cmath.phase(approach.route.offset)
+    # |arg t| is at most 2π, so this covers every multiple.
+    most = math.ceil(2 * branch.power) + 1
+    turns = []
+    for k in range(-most, most + 1):
+        arg_t = (math.tau * k - arg_scale) / float(branch.power)
+        turn = arg_t - arg_route
+        if -math.pi + _NUDGE < turn <= math.pi + _NUDGE:
+            turns.append(turn)
+    return turns

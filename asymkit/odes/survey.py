@@ -8,13 +8,16 @@ from asymkit.asymptotics.late_orders import factorial_over_power
 from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
 from asymkit.odes.contributions import Absence, Sighting, Source, sightings, source_of
 from asymkit.odes.outer import Outer
-from asymkit.odes.singularities import Point
+from asymkit.odes.zeros import Point
 
 _FAR = 1.5
 """Of an endless row of singularities, those beyond this many times the least |χ| are left out."""
 
 _FAR_IN_X = 2
 """One of such a row is not even looked at, if it lies this many times further than one that contributes."""
+
+_TIE = 1e-6
+"""Rough values of |χ| that agree to this share are equal, as for a conjugate pair."""
 
 _OVERTAKES = "the branch of the singulant that dominates at the point of evaluation is subdominant in the inner region"
 
@@ -27,6 +30,7 @@ class _Doubt:
     size: float
     """|χ|, or 0 if that is not known."""
     distance: float
+    """From the point of evaluation. It stands in for |χ| where that is not known."""
 
 
 class Survey:
@@ -46,6 +50,7 @@ class Survey:
                 self._visit(point)
         self._settle_doubts()
 
+        # The points were visited in order of distance, so a smaller |χ| may have come after a larger.
         least = self._least_chi
         self.sources = [source for source in self.sources if not _is_far(source.sighting, least)]
         self.sources.sort(key=_largest_first)
@@ -64,6 +69,7 @@ class Survey:
         return abs(point.near - complex(self._outer.at))
 
     def _visit(self, point: Point) -> None:
+        """Record the contributions of one singularity, or the reason why it has none."""
         progress.report(f"following the singulant from {self._outer.variable} = {point}")
         if point.periodic and self._distance(point) > _FAR_IN_X * self._least_distance:
             self.reasons[point] = Absence.FAR
@@ -75,7 +81,10 @@ class Survey:
             seen, self.reasons[point] = sightings(self._outer, point, self._points, clear)
             for sighting in sorted(seen, key=lambda one: abs(one.chi)):
                 size = abs(sighting.chi)
-                result = Absence.FAR if _is_far(sighting, least) else source_of(self._outer, sighting, self._digits)
+                if _is_far(sighting, least):
+                    self.reasons[point] = Absence.FAR
+                    continue
+                result = source_of(self._outer, sighting, self._digits)
                 if isinstance(result, Source):
                     self.sources.append(result)
                     continue
@@ -94,7 +103,7 @@ class Survey:
         """Refuse if a doubtful singularity has the least |χ| or, where its χ is not known, is among the nearest."""
         for doubt in self._doubts:
             if doubt.size:
-                may_dominate = doubt.size < self._least_chi * (1 + 1e-6)
+                may_dominate = doubt.size < self._least_chi * (1 + _TIE)
             else:
                 may_dominate = doubt.distance < _FAR * self._least_distance
             if may_dominate:
@@ -109,4 +118,6 @@ def _largest_first(source: Source) -> tuple[float, ...]:
     """By |χ|, then the upper singularity first, then by arg χ. Rounding errors must not decide a tie."""
     chi = source.sighting.chi
     size = float(f"{abs(chi):.7e}")
-    return size, -round(source.point.near.imag, 9), -round(chi.real / abs(chi), 7), -chi.imag
+    height = round(source.point.near.imag, 9)
+    cosine = round(chi.real / abs(chi), 7)
+    return size, -height, -cosine, -chi.imag

@@ -33,17 +33,25 @@ class _TaylorSeries(Arithmetic):
         return super().function(function, *arguments)
 
 
+def _padded(series: Series, length: int) -> list[Any]:
+    """The coefficients, with the zeros at the end that python-flint leaves off."""
+    return [series[k] for k in range(length)]
+
+
 def _solve_differential(operator: Mapping[int, list[Any]], forcing: Series, length: int) -> Series:
     """The series with Σⱼ Lⱼ u⁽ʲ⁾ = -forcing whose first coefficients, as many as the order of L, are zero."""
     top = max(operator)
     u = [flint.acb(0)] * top
     for k in range(length - top):
         # The coefficient of xᵏ, but for the one term that holds u[k + top].
+        # That of xⁱ in the j-th derivative is u[i + j] (i + j)!/i!.
         known = forcing[k]
         for j, coefficients in operator.items():
-            for i in range(k if j == top else k + 1):
+            count = k if j == top else k + 1
+            for i in range(count):
                 known += coefficients[k - i] * u[i + j] * math.perm(i + j, j)
-        u.append(-known / (operator[top][0] * math.perm(k + top, top)))
+        factor = operator[top][0] * math.perm(k + top, top)
+        u.append(-known / factor)
     return flint.acb_series(u, prec=length)
 
 
@@ -56,19 +64,22 @@ def true_terms(outer: Outer, count: int, seconds: float) -> Iterator[flint.acb]:
     """
     deadline = time.monotonic() + seconds
     order = leading_order(outer)
-    highest = outer.jets[-1].order
+    highest = outer.highest
     # Each order in ε takes one more derivative, and so one coefficient from the Taylor series.
     length = count + 2 * highest + 2
     x = flint.acb_series([BALLS.number(outer.at), 1], prec=length)
     zero = flint.acb_series([], prec=length)
 
     def taylor_series(expressions: list[sp.Expr]) -> list[Series]:
-        return [zero + value for value in Kernel(expressions, logarithm=principal_log)({outer.variable: x}, BALLS)]
+        kernel = Kernel(expressions, logarithm=principal_log)
+        return [zero + value for value in kernel({outer.variable: x}, BALLS)]
 
-    given = taylor_series(outer.terms[: 2 if order and outer.posed.first is not None else 1])
-    closed_forms = [outer.closed(value) for value in leading_operator(outer).values()]
-    operator = dict(zip(leading_operator(outer), taylor_series(closed_forms), strict=True))
-    coefficients = {j: [value[k] for k in range(length)] for j, value in operator.items()}
+    # A first correction from the user has constants of its own, on which the late terms depend.
+    has_first = order > 0 and outer.posed.first is not None
+    given = taylor_series(outer.terms[: 2 if has_first else 1])
+    closed_forms = {j: outer.closed(value) for j, value in leading_operator(outer).items()}
+    operator = dict(zip(closed_forms, taylor_series(list(closed_forms.values())), strict=True))
+    coefficients = {j: _padded(value, length) for j, value in operator.items()}
 
     def solve(index: int, forcings: list[Any]) -> Series:
         if index < len(given):
@@ -76,13 +87,15 @@ def true_terms(outer: Outer, count: int, seconds: float) -> Iterator[flint.acb]:
         forcing = zero + forcings[0]
         if order:
             return _solve_differential(coefficients, forcing, length - index)
-        return flint.acb_series((-forcing / operator[0]).coeffs(), prec=length - index)
+        u = -forcing / operator[0]
+        return flint.acb_series(u.coeffs(), prec=length - index)
 
     def jets(u: Series) -> dict[sp.Symbol, Series]:
         # Padded to the length of u: the coefficients that this makes wrong are dropped before they are read.
         derivatives = [u]
         for _ in range(highest):
-            derivatives.append(flint.acb_series(derivatives[-1].derivative().coeffs(), prec=u.prec))
+            shorter = derivatives[-1].derivative()
+            derivatives.append(flint.acb_series(shorter.coeffs(), prec=u.prec))
         return {jet: derivatives[jet.order] for jet in outer.jets}
 
     equation = PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _TaylorSeries(), {outer.variable: x})

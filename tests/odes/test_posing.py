@@ -1,4 +1,4 @@
-"""Equations beyond the examples, each against its exactly computed terms."""
+"""The ways in which a problem can be posed."""
 
 import ast
 

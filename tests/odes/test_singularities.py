@@ -1,4 +1,4 @@
-"""Equations beyond the examples, each against its exactly computed terms."""
+"""Singularities that the user names."""
 
 import mpmath as mp
 import pytest

@@ -1,4 +1,4 @@
-"""Equations beyond the examples, each against its exactly computed terms."""
+"""Stokes lines, against their closed form."""
 
 import asymkit
 
