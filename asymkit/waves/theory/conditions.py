@@ -4,6 +4,7 @@ Conditions that show only in a later step, such as the form of the branch point,
 """
 
 import random
+from collections.abc import Iterable
 from functools import lru_cache
 
 import flint
@@ -19,6 +20,12 @@ from asymkit.waves.equations import B, Equations, F, H, q, theta, y, y_phi
 _PROBES = 3
 """Points at which an expression must equal its mirror image. Unequal ones could hardly agree at even one."""
 
+_PROBE_OFFSETS = 0.01, 0.05
+"""The range of their distances from a flat surface: near it, where every wave starts, but not at that special point."""
+
+_PROBE_DIGITS = 40
+"""The two values are balls, which must overlap. At this precision unequal ones do not."""
+
 
 @lru_cache(maxsize=32)
 def require_conditions(equations: Equations) -> None:
@@ -32,14 +39,24 @@ def require_conditions(equations: Equations) -> None:
         if not expression.is_polynomial(B):
             raise UnsupportedError(f"`{name}` must be a polynomial in B, so that the wave has a series in B")
         _require_real_and_even(name, expression)
+    _require_linear_in_elevation(equations)
+    _require_energy_to_measure_amplitude(equations)
 
-    weight = local_form(equations.bernoulli, equations).diff(y)
-    if weight.xreplace({B: 0}) == 0 or weight.has(y, B):
+
+def _require_linear_in_elevation(equations: Equations) -> None:
+    """Then y is a polynomial in B too, and so is the energy once y has been eliminated."""
+    factor = local_form(equations.bernoulli, equations).diff(y)
+    if factor.xreplace({B: 0}) == 0 or factor.has(y, B):
         raise UnsupportedError(
             "`bernoulli` must be linear in the elevation y, with a factor free of B, so that y can be eliminated"
         )
+
+
+def _require_energy_to_measure_amplitude(equations: Equations) -> None:
+    """The Stokes waves are followed from a flat surface, as their energy rises from zero."""
     elevation = solve_linear(local_form(equations.bernoulli, equations), y)
-    of_stokes_wave = local_form(equations.energy, equations).xreplace({y: elevation}).subs(B, 0)
+    density = local_form(equations.energy, equations).xreplace({y: elevation})
+    of_stokes_wave = density.subs(B, 0)
     if sp.expand(flat(of_stokes_wave)) != 0 or not of_stokes_wave.has(Jet):
         raise UnsupportedError(
             "at B = 0 `energy` must be zero for a flat surface and not for a wave, since it measures the amplitude"
@@ -48,8 +65,9 @@ def require_conditions(equations: Equations) -> None:
 
 def flat(expression: sp.Expr) -> sp.Expr:
     """Its value on a flat surface, where q = 1 and θ = 0."""
-    jets = (jet for jet in expression.atoms(Jet) if jet.function in (q, theta))
-    return sp.S(expression.xreplace({jet: sp.Integer(jet == q) for jet in jets}))
+    values = {jet: sp.S.Zero for jet in expression.atoms(Jet) if jet.function in (q, theta)}
+    values[q] = sp.S.One
+    return sp.S(expression.xreplace(values))
 
 
 @lru_cache(maxsize=32)
@@ -61,9 +79,11 @@ def speed_exponent(equations: Equations) -> sp.Rational:
         if relation.has(sp.log(q)):
             log_speed = solve_linear(relation.xreplace({sp.log(q): logarithm}), logarithm)
         else:
-            log_speed = sp.expand_log(sp.log(solve_linear(relation, q)), force=True)
+            speed = solve_linear(relation, q)
+            log_speed = sp.expand_log(sp.log(speed), force=True)
         exponent = sp.expand(log_speed / H)
     except UnsupportedError:
+        # It is linear in neither, and gets the same refusal as any other relation.
         exponent = sp.nan
     if not exponent.is_Rational or exponent <= 0:
         raise UnsupportedError(
@@ -78,24 +98,36 @@ def local_form(expression: sp.Expr, equations: Equations) -> sp.Expr:
     return substitute(expression, {y.prime(): y_phi, H: sp.log(q) / speed_exponent(equations)})
 
 
+def _mirrored(expression: sp.Expr) -> sp.Expr:
+    """With φ turned to -φ on a symmetric wave, on which θ is odd, and q, y and H are even."""
+    images = {}
+    for jet in expression.atoms(Jet):
+        parity = -1 if jet.function == theta else 1
+        images[jet] = parity * (-1) ** jet.order * jet
+    return expression.xreplace(images)
+
+
+def _near_flat_surface(symbols: Iterable[sp.Symbol], choose: random.Random) -> dict[sp.Symbol, flint.acb]:
+    """A random point at which q and F are near 1, and the rest near 0."""
+    point = {}
+    for symbol in symbols:
+        centre = 1 if symbol in (q, F) else 0
+        point[symbol] = flint.acb(centre + choose.uniform(*_PROBE_OFFSETS))
+    return point
+
+
 def _require_real_and_even(name: str, expression: sp.Expr) -> None:
-    """The solvers hold half of a symmetric wave, on which θ is odd in φ, and q, y and H are even."""
-
-    def parity(jet: Jet) -> int:
-        return (-1) ** (jet.order + (jet.function == theta))
-
-    mirrored = expression.xreplace({jet: parity(jet) * jet for jet in expression.atoms(Jet)})
+    """The solvers hold half of a symmetric wave. The test is numerical, because simplifying has no bound in time."""
     try:
-        kernel = Kernel([expression, mirrored])
+        kernel = Kernel([expression, _mirrored(expression)])
     except UnsupportedError as error:
         raise UnsupportedError(f"`{name}` must be made of elementary analytic functions: {error}") from None
     if elementary(expression).has(sp.I):
         raise UnsupportedError(f"`{name}` must be real, and made of powers, exp, log, sin and cos")
     choose = random.Random(0)
-    with working_precision(40):
+    with working_precision(_PROBE_DIGITS):
         for _ in range(_PROBES):
-            # Near a flat surface, where every wave starts.
-            point = {s: flint.acb((s in (q, F)) + choose.uniform(0.01, 0.05)) for s in kernel.symbols}
+            point = _near_flat_surface(kernel.symbols, choose)
             value, image = map(flint.acb, kernel(point, BALLS))
             if not (value.is_finite() and value.imag.contains(0)):
                 raise UnsupportedError(f"`{name}` must be real and finite for a small wave")

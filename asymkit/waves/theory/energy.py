@@ -1,4 +1,11 @@
-"""The energy condition that fixes the model's eigenvalue F̄: (A.1) to (A.3)."""
+"""The energy condition that fixes the model's eigenvalue F̄: (A.1) to (A.3), which give (3.4b).
+
+The cut series and the remainder together have the energy of the Stokes wave. Linearised in the remainder, that is
+
+    ∫ [e_F F̄ + e_q q̄ + e_θ θ̄ + e_θ' θ̄'] dφ = -ξ_en,
+
+where the e are derivatives of the energy's integrand, and ξ_en is what the cut series leaves over.
+"""
 
 from functools import cache
 
@@ -15,28 +22,35 @@ from asymkit.waves.theory.surface import surface
 
 @cache
 def energy_remainder(truncation: Truncation) -> Linear:
-    """The integrand of the energy condition for q̄, θ̄ and F̄, each coefficient to its first order in B."""
+    """The integrands of (A.1), each coefficient to its first order in B. The forcing is that of -ξ_en, from (A.2)."""
     equations = truncation.equations
+    problem = wave_problem(equations)
+    # The paper's (A.1) is not divided by the unit of energy.
     density = surface(equations).energy * equations.energy_unit
+    variation = linearise(density, VARIATIONS)
     coefficients = {}
-    for unknown, value in linear_coefficients(linearise(density, VARIATIONS), VARIATIONS.values()).items():
-        for power, first in list(powers_of(value, B).items())[:1]:
-            coefficients[unknown] = B**power * wave_problem(equations).at_leading_order(first)
-    return Linear(coefficients, -(B**truncation.order) * fastest_growing(density, truncation))
+    for unknown, coefficient in linear_coefficients(variation, VARIATIONS.values()).items():
+        by_power = powers_of(coefficient, B)
+        if by_power:
+            lowest = min(by_power)
+            coefficients[unknown] = B**lowest * problem.at_leading_order(by_power[lowest])
+    left_over = B**truncation.order * fastest_growing(density, truncation)
+    return Linear(coefficients, -left_over)
 
 
 def angle_per_speed(truncation: Truncation) -> sp.Expr:
-    """θ̄/q̄ for a = 1, to leading order."""
+    """θ̄/q̄ for a = 1, to leading order. For water it is i/q₀, as in (A.3b)."""
     equations = truncation.equations
-    return wave_problem(equations).at_leading_order(angle_remainder(equations).diff(qbar))
+    ratio = angle_remainder(equations).diff(qbar)
+    return wave_problem(equations).at_leading_order(ratio)
 
 
 @cache
 def energy_condition(truncation: Truncation, published: bool = False) -> Linear:
-    """The integrand of the model's energy condition for a = 1. The condition is on its real part.
+    """The integrands of (3.4b) for a = 1. The condition is on the real part, which is the mean (A.3) over a = ±1.
 
-    In a derivative of θ̄ only that of the fast factor q̄ is kept, as the larger. The paper's program differs in two
-    ways, which `published` follows: it keeps the whole derivative of θ̄, and it doubles the forcing.
+    In a derivative of θ̄ only that of the fast factor q̄ is kept, as the larger: (A.3c). The paper's program differs
+    in two ways, which `published` follows: it keeps the whole derivative of θ̄, and it doubles the forcing.
     """
     energy = energy_remainder(truncation)
     factor = angle_per_speed(truncation)
@@ -44,6 +58,7 @@ def energy_condition(truncation: Truncation, published: bool = False) -> Linear:
         left = substitute(energy.left, {thetabar: factor * qbar})
         forcing = 2 * energy.forcing
     else:
-        left = energy.left.xreplace({jet: factor * qbar.prime(jet.order) for jet in jets_of(energy.left, thetabar)})
+        fast_parts = {jet: factor * qbar.prime(jet.order) for jet in jets_of(energy.left, thetabar)}
+        left = energy.left.xreplace(fast_parts)
         forcing = energy.forcing
-    return Linear(linear_coefficients(left, [qbar, Fbar]), sp.S.One * forcing)
+    return Linear(linear_coefficients(left, [qbar, Fbar]), forcing)

@@ -1,6 +1,11 @@
 """How the series diverges: the method's singulant and amplitude equations solved, as (5.4), and the ripple's phase.
 
-They are the same for the full problem and for every model, which keeps just the terms that they need.
+They are the same for the full problem and for every model, which keeps just the terms that they need. For water,
+the ansatz (5.3), qₙ ~ Q Γ(n + γ)/χ^(n + γ), gives (5.4a) and (5.4b):
+
+    χ = a i F₀² ∫ q₀ df  from a f*,
+
+    Q = Λ q₀² exp(a i θ₀ + a i ∫ [cos θ₀/(F₀² q₀³) - F₀² q₁ - 2 F₀ F₁ q₀] df)  from the crest.
 """
 
 from dataclasses import dataclass
@@ -19,6 +24,7 @@ from asymkit.asymptotics.late_orders import (
     integral,
 )
 from asymkit.asymptotics.linearisation import leading_operator, leading_order
+from asymkit.asymptotics.problem import Problem
 from asymkit.asymptotics.switching import periodic_start, smoothing
 from asymkit.errors import UnsupportedError
 from asymkit.waves.equations import B, Equations, F
@@ -29,10 +35,10 @@ fstar = sp.Symbol("fstar")
 """The branch point."""
 
 delta = sp.Symbol("delta")
-"""The prefactor of the late terms of F."""
+"""The prefactor of the late terms of F, in (5.10)."""
 
 G = sp.Symbol("G")
-"""The phase that a ripple gains from crest to trough."""
+"""The phase that a ripple gains from crest to trough: (5.8)."""
 
 
 @dataclass(frozen=True)
@@ -44,42 +50,59 @@ class Divergence:
     growth: sp.Expr
     """Q'/Q."""
     shape: sp.Expr
-    """Q/Λ, with its integral taken from the crest."""
+    """Q/Λ, with its integral taken from the crest: (5.4b)."""
     induced: sp.Expr
     """Vanishes for the amplitude Q that a divergent eigenvalue with the prefactor δ induces."""
 
     @property
     def singulant(self) -> sp.Expr:
-        """χ, which vanishes at the branch point."""
+        """χ, which vanishes at the branch point: (5.4a)."""
         return integral(self.slope, fstar, f)
 
     @property
     def crest_shape(self) -> sp.Expr:
-        """Q/Λ at the crest, in the terms there."""
-        return self.shape.xreplace(dict.fromkeys(self.shape.atoms(Int), 0))
+        """Q/Λ at the crest, where its integral is zero, in the terms there."""
+        integrals = self.shape.atoms(Int)
+        return self.shape.xreplace(dict.fromkeys(integrals, 0))
 
     @property
     def phase(self) -> sp.Expr:
-        """The integrand of G (5.8), which is the imaginary part of log(Q exp(-χ/B)) from crest to trough.
+        """The integrand of G, which is the gain in arg(Q exp(-χ/B)) from crest to trough. For water, (5.8) has
 
-        What has been integrated in the shape is the same at both, or is real.
+            cos θ₀/(F₀² q₀³) - F₀² q₁ - 2 F₀ F₁ q₀ - F₀² q₀/B.
+
+        By symmetry, the factors of Q that stand outside its integral are real at both ends, and add nothing.
         """
-        exponent = sp.Add(*(factor.exp for factor in sp.Mul.make_args(self.shape) if isinstance(factor, sp.exp)))
-        rate = sp.Add(*(exponent.coeff(part) * part.args[0] for part in exponent.atoms(Int)))
-        return real_and_imaginary(rate - self.slope / B)[1]
+        exponentials = [factor for factor in sp.Mul.make_args(self.shape) if isinstance(factor, sp.exp)]
+        exponent = sp.Add(*(factor.exp for factor in exponentials))
+        rate = -self.slope / B
+        for part in exponent.atoms(Int):
+            integrand = part.args[0]
+            rate += exponent.coeff(part) * integrand
+        _, imaginary = real_and_imaginary(rate)
+        return imaginary
 
     @property
     def induced_solution(self) -> sp.Expr:
-        """The particular solution of `induced` that vanishes at f = 0, by an integrating factor: (5.11)."""
-        lead = self.induced.diff(Q.prime())
-        factor = exponential_of_integral(self.induced.diff(Q) / lead, 0, f)
-        forcing = self.induced.xreplace({Q: 0, Q.prime(): 0})
-        return integral(-factor * forcing / lead, 0, f) / factor
+        """The solution of `induced` that vanishes at the crest: (5.11), whose inner exponent the paper misprints.
+
+        With `induced` written as Q' + P Q = R, and the integrating factor μ = exp ∫ P df,
+
+            Q = (1/μ) ∫ μ R df.
+        """
+        of_derivative = self.induced.diff(Q.prime())
+        P = self.induced.diff(Q) / of_derivative
+        R = -self.induced.xreplace({Q: 0, Q.prime(): 0}) / of_derivative
+        mu = exponential_of_integral(P, 0, f)
+        return integral(mu * R, 0, f) / mu
 
 
 @cache
 def divergence(equations: Equations) -> Divergence:
-    """Raises `UnsupportedError` unless there is one ripple, on a wave whose own equation is of first order."""
+    """The late-order analysis of these equations.
+
+    Raises `UnsupportedError` unless there is one ripple, on a wave whose own equation is of first order.
+    """
     problem = wave_problem(equations)
     if leading_order(problem) != 1:
         raise UnsupportedError(
@@ -87,21 +110,34 @@ def divergence(equations: Equations) -> Divergence:
             "off the surface"
         )
     ansatz = factorial_over_power(problem)
-    if (roots := len(in_powers_of_slope(ansatz.singulant)) - 1) != 1:
+    roots = len(in_powers_of_slope(ansatz.singulant)) - 1
+    if roots != 1:
         raise UnsupportedError(
             f"the singulant equation has {roots} roots, and so there are as many kinds of ripple: only one is supported"
         )
     slope = fully_expanded(solve_linear(ansatz.singulant, chi.prime()))
     growth = fully_expanded(substitute(ansatz.growth, {chi.prime(): slope}))
+    shape = exponential_of_integral(growth, 0, f)
+    return Divergence(slope, growth, shape, _induced(problem))
 
-    # The eigenvalue's singulant is a constant. It gains nothing from a derivative, so only the terms without B remain.
-    induced = sp.Add(*(sp.expand(value) * Q.prime(j) for j, value in leading_operator(problem).items()))
-    induced += problem.at_leading_order(problem.equation.diff(F)) * delta
-    return Divergence(slope, growth, exponential_of_integral(growth, 0, f), induced)
+
+def _induced(problem: Problem) -> sp.Expr:
+    """The equation for Q, where Fₙ ~ δ Γ(n + α)/Δ^(n + α) as in (5.10), and qₙ is the same with Q in place of δ.
+
+    The singulant Δ is a constant, so a derivative gains no factor n. Of (5.2b), only the terms in qₙ and Fₙ remain.
+    """
+    of_speed = [sp.expand(value) * Q.prime(j) for j, value in leading_operator(problem).items()]
+    of_eigenvalue = problem.at_leading_order(problem.equation.diff(F))
+    return sp.Add(*of_speed) + of_eigenvalue * delta
 
 
 @cache
 def multiplier() -> sp.Expr:
-    """S in the ripple S Q exp(-χ/B)/B^γ for a = 1: the constant that makes it periodic, and the switching."""
+    """S in the ripple S Q exp(-χ/B)/B^γ for a = 1, which is the bracket of (5.7):
+
+        S = -π cot G - iπ + i √(2π) ∫ exp(-s²/2) ds,  from -∞ to arg χ √(|χ|/B).
+
+    The constant makes the ripple periodic, and the integral is the switching across the Stokes line.
+    """
     layer = smoothing(B)
     return periodic_start(layer.jump, G) + layer.gained

@@ -1,7 +1,9 @@
 """The water wave as a problem for the method.
 
 Off the real axis, θ follows from q and Ĥ. Ĥ is an integral along the surface, so it and F are analytic wherever q
-is singular. That makes Bernoulli's equation a scalar ODE for q.
+is singular. That makes Bernoulli's equation (2.6a) a scalar ODE for q. For water, (2.6b) gives
+
+    θ = i (log q - Ĥ).
 """
 
 from collections.abc import Sequence
@@ -38,7 +40,8 @@ class WaveProblem(SymbolicProblem):
     @cached_property
     def scalar_equation(self) -> sp.Expr:
         """In q and Ĥ alone, with no power of q in a denominator."""
-        parts = sp.Add.make_args(without_angle(self.equation, dict(self.companions)))
+        in_speed = without_angle(self.equation, dict(self.companions))
+        parts = sp.Add.make_args(in_speed)
         lowest = min(part.as_powers_dict().get(q, 0) for part in parts)
         return sp.Add(*(part / q**lowest for part in parts))
 

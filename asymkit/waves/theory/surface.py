@@ -5,7 +5,9 @@ Off the real axis the Hilbert integral has passed its pole, which leaves a resid
     H = Ĥ - a i θ,
 
 with a = 1 above the surface and a = -1 below it. Everything is derived for a = 1. The sign a enters only as a·i,
-so `either_side` restores it.
+so `either_side` restores it. For water the result is (2.6), whose first equation is also (2.1a):
+
+    F² q² q' + sin θ - B q (q θ')' = 0,        log q + a i θ = Ĥ.
 """
 
 from dataclasses import dataclass
@@ -19,8 +21,10 @@ from asymkit.waves.equations import Equations, H, q, theta, y, y_phi
 from asymkit.waves.theory.conditions import local_form, speed_exponent
 
 a = sp.Symbol("a")
+"""The side of the surface: the sign of Im f, as in (2.5)."""
 
 phi = sp.Symbol("phi")
+"""The velocity potential along the surface."""
 
 f = sp.Symbol("f")
 """The complex potential, which is φ on the surface."""
@@ -40,7 +44,7 @@ class Surface:
     energy: sp.Expr
     """Its integral over a period is the energy, in the unit of the highest wave: (2.3)."""
     speed: sp.Expr
-    """q in terms of H."""
+    """q in terms of H: (2.1b)."""
     continued: sp.Expr
     """The boundary-integral relation off the real axis: (2.6b)."""
     angle: sp.Expr
@@ -49,7 +53,8 @@ class Surface:
     @property
     def derivatives(self) -> int:
         """The highest derivative of q or θ in any of these."""
-        return max(jet.order for jet in sp.Tuple(self.bernoulli, self.energy).atoms(Jet))
+        jets = self.bernoulli.atoms(Jet) | self.energy.atoms(Jet)
+        return max(jet.order for jet in jets)
 
 
 def either_side(expression: sp.Expr) -> sp.Expr:
@@ -60,7 +65,8 @@ def either_side(expression: sp.Expr) -> sp.Expr:
 def without_angle(expression: sp.Expr, angles: dict[Jet, sp.Expr]) -> sp.Expr:
     """With θ, or its terms, replaced by these values. In exponentials, sin θ then becomes powers of q."""
     circular = [sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc]
-    return fully_expanded(substitute(expression.rewrite(circular, sp.exp), angles))
+    in_exponentials = expression.rewrite(circular, sp.exp)
+    return fully_expanded(substitute(in_exponentials, angles))
 
 
 @cache
@@ -68,10 +74,20 @@ def surface(equations: Equations) -> Surface:
     """Eliminate y, and continue the boundary-integral relation. The equations must have been `checked`."""
     bernoulli = local_form(equations.bernoulli, equations)
     elevation = solve_linear(bernoulli, y)
-    # q d/dφ is the derivative along the arc.
-    along_arc = multiplied_out(q * derivative(bernoulli).xreplace({y.prime(): y_phi, y: elevation}))
-    energy = local_form(equations.energy, equations).xreplace({y: elevation}) / equations.energy_unit
+    # Its derivative holds y', which is known. It holds y itself only if the factor of y varies.
+    along_surface = derivative(bernoulli).xreplace({y.prime(): y_phi, y: elevation})
+    # q d/dφ is the derivative along the arc, in which the paper writes (2.1a).
+    along_arc = multiplied_out(q * along_surface)
+    energy = local_form(equations.energy, equations).xreplace({y: elevation})
 
     log_speed = speed_exponent(equations) * H
-    continued = sp.expand(sp.log(q) - log_speed.xreplace({H: Hhat - sp.I * theta}))
-    return Surface(elevation, along_arc, energy, sp.exp(log_speed), continued, solve_linear(continued, theta))
+    off_surface = log_speed.xreplace({H: Hhat - sp.I * theta})  # (2.4)
+    continued = sp.expand(sp.log(q) - off_surface)
+    return Surface(
+        elevation=elevation,
+        bernoulli=along_arc,
+        energy=energy / equations.energy_unit,
+        speed=sp.exp(log_speed),
+        continued=continued,
+        angle=solve_linear(continued, theta),
+    )
