@@ -35,7 +35,27 @@ MEANINGS = {
 
 @dataclass(frozen=True)
 class Constants(Result, Mapping[str, Any]):
-    """The constants that were asked for, as attributes and by name. γ is an exact `Fraction`."""
+    """The constants that were asked for, as attributes and by name.
+
+    Attributes
+    ----------
+    F0, F1
+        The first terms of the Froude number's series (3.1).
+    steepness
+        That of the Stokes wave.
+    fstar_im, c_abs
+        Im f* and |c|, where q₀ ~ c (f - f*)^p. For water p = 1/4.
+    re_chi
+        The singulant at the crest, (5.9).
+    gamma
+        γ of (5.3) and (5.5a), as an exact `Fraction`.
+    G0, G1, G
+        The ripple's phase (5.8), G = G0 - G1/B.
+    limit_model, limit_full
+        The limits of the inner coefficients over Γ(n + γ).
+    lambda_model, lambda_full, lambda_ratio
+        Λ of (5.4b) for the model and for the full problem, and their ratio (5.6).
+    """
 
     _values: Mapping[str, Any]
 
@@ -116,9 +136,12 @@ def constants(
     digits = limits.DIGITS.check(digits)
     truncation = Truncation(order, extra_orders, whole_forcing, equations)
     number = None if bond is None else bond_number(bond)
-    asked = [choice(name, MEANINGS, "constant") for name in ([names] if isinstance(names, str) else names)]
+    given = [names] if isinstance(names, str) else names
+    asked = [choice(name, MEANINGS, "constant") for name in given]
     if "G" in asked and number is None:
         raise InputError("G depends on the Bond number: give one with --bond, or bond= in Python")
-    asked = asked or [name for name in MEANINGS if name != "G" or number]
+    if not asked:
+        asked = [name for name in MEANINGS if name != "G" or number is not None]
+    values = evaluate(asked, selection, truncation, number, digits)
     inputs = record(**selection.inputs(), digits=digits, **truncation.inputs(), bond=number)
-    return Constants(inputs, Frozen(evaluate(asked, selection, truncation, number, digits)))
+    return Constants(inputs, Frozen(values))

@@ -1,4 +1,12 @@
-"""The method taken through on one computed Stokes wave: its constants, as balls and as checked numbers."""
+"""The method taken through on one computed Stokes wave: its constants, as balls and as checked numbers.
+
+γ and the limits of the inner series come from the branch point alone. G comes from an integral along the surface,
+(5.8). f*, c and Re χ come from the continuation up the imaginary axis, (5.9), which also carries Q for the matching
+
+    Q → c t^p χ^γ · leading · lim q̂_(n-N)/Γ(n + γ)  as t → 0.
+
+That gives Λ without the function P of (5.5b), which the paper does not define.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -39,8 +47,10 @@ _NO_STOKES_LINE = "no Stokes line runs from the branch point to the crest, so th
 @cache
 def _phase_kernel(equations: Equations) -> Kernel:
     """The integrands of G₀ and G₁, where G = G₀ - G₁/B."""
-    parts = powers_of(divergence(equations).phase, B)
-    return Kernel([parts.get(0, sp.S.Zero), -parts.get(-1, sp.S.Zero)])
+    by_power = powers_of(divergence(equations).phase, B)
+    of_G0 = by_power.get(0, sp.S.Zero)
+    of_G1 = -by_power.get(-1, sp.S.Zero)
+    return Kernel([of_G0, of_G1])
 
 
 @cache
@@ -80,11 +90,12 @@ class Evaluation:
         return constants[name]()
 
     def phase(self, bond: Fraction) -> Any:
-        """G."""
+        """G, (5.8)."""
         return self["G0"] - self["G1"] / BALLS.number(bond)
 
     @cached_property
     def terms(self) -> FullSeries:
+        """The Stokes wave and its O(B) term."""
         return self._first_terms()
 
     @property
@@ -96,13 +107,17 @@ class Evaluation:
         return full_inner(self._equations)
 
     def _limit(self, inner: Inner) -> flint.arb:
-        return stokes_constant(inner.equation, late_gamma(self._equations), self._digits, inner.offset, ())
+        """lim q̂_(n-N)/Γ(n + γ), with N = 0 for the full problem."""
+        gamma = late_gamma(self._equations)
+        # The singulant has one branch, so it has no rivals.
+        return stokes_constant(inner.equation, gamma, self._digits, inner.offset, ())
 
     def _strength(self, inner: Inner) -> flint.arb:
-        """Λ, but for a factor that the model and the full problem share."""
-        if self._limit(inner) == 0:
+        """Λ, but for a factor that the model and the full problem share. The ratio of their two is (5.6)."""
+        limit = self._limit(inner)
+        if limit == 0:
             raise UnsupportedError("the Stokes constant of the inner series is zero, so the branch point has no ripple")
-        return BALLS.number(leading_factor(inner)) * self._limit(inner)
+        return BALLS.number(leading_factor(inner)) * limit
 
     @cached_property
     def _carried(self) -> Carried:
@@ -120,31 +135,34 @@ class Evaluation:
 
     def contribution(self, inner: Inner) -> Contribution:
         """What the branch point above the surface adds to the late terms at the crest."""
+        # This refuses a constant of zero, for which `match` would find nothing.
         self._strength(inner)
         found = match(inner, self._carried, self._digits)
         assert found is not None
         return found
 
     def _lambda(self, inner: Inner) -> flint.arb:
-        """Λ = Q/shape, at the crest. By symmetry it is real."""
+        """Λ of (5.4b), as Q/shape at the crest. By symmetry it is real."""
         return self.contribution(inner).prefactor.real / self._crest_shape
 
     @cached_property
     def _crest_shape(self) -> flint.arb:
-        speeds, _ = self.terms.at(0)
+        """Q/Λ at the crest. For water it is q₀²."""
         values: dict[sp.Symbol, flint.arb] = {}
-        for n, (froude, speed) in enumerate(zip(self.terms.eigenvalues, speeds, strict=True)):
-            values |= {term(F, n): froude, term(q, n): speed, term(theta, n): flint.arb(0)}
+        for n, speed in enumerate(self.terms.at(0).q):
+            values[term(F, n)] = self.terms.eigenvalues[n]
+            values[term(q, n)] = speed
+            values[term(theta, n)] = flint.arb(0)
         (shape,) = _shape_kernel(self._equations)(values, BALLS)
         return flint.acb(shape).real
 
     @cached_property
     def _phases(self) -> list[flint.arb]:
-        """The integrands are even, so an integral from crest to trough is half of one over a period."""
-        weights = self.terms.grid.weights(True)
-        G0, G1 = (
-            flint.acb(values @ weights / 2).real for values in self.terms.evaluate(_phase_kernel(self._equations))
-        )
+        """G₀ and G₁."""
+        weights = self.terms.grid.weights(fine=True)
+        integrands = self.terms.evaluate(_phase_kernel(self._equations))
+        # They are even, so an integral from crest to trough is half of one over a period.
+        G0, G1 = [flint.acb(values @ weights / 2).real for values in integrands]
         if not G1 > 0:
             raise UnsupportedError(f"the term in B has the wrong sign for a surface tension: {_NO_STOKES_LINE}")
         return [G0, G1]
@@ -157,15 +175,25 @@ def evaluate(
     equations = truncation.equations
     refiner = cache(lambda: Refiner(*cold_start(selection)))
     # Even where the wave plays no part, one that does not exist is refused.
-    if not (set(names) <= set(_UNIVERSAL) and selection.surely_exists):
+    needs_wave = any(name not in _UNIVERSAL for name in names)
+    if needs_wave or not selection.surely_exists:
         refiner()
 
     def first_terms(working: int) -> FullSeries:
-        return expand_full(refiner(), equations, 2, working)
+        return expand_full(refiner(), equations, count=2, digits=working)
 
     def compute(working: int) -> dict[str, Any]:
-        values = Evaluation(partial(first_terms, working), truncation, working)
-        return {name: values.phase(bond) if name == "G" and bond else values[name] for name in names if name != "gamma"}
+        evaluation = Evaluation(partial(first_terms, working), truncation, working)
+        values = {}
+        for name in names:
+            if name == "G" and bond:
+                values[name] = evaluation.phase(bond)
+            elif name != "gamma":
+                values[name] = evaluation[name]
+        return values
 
-    found = confirm(compute, digits)
-    return {name: Fraction(str(late_gamma(equations))) if name == "gamma" else found[name] for name in names}
+    found: dict[str, Any] = dict(confirm(compute, digits))
+    if "gamma" in names:
+        # It is exact, and needs no confirming.
+        found["gamma"] = Fraction(str(late_gamma(equations)))
+    return {name: found[name] for name in names}

@@ -1,10 +1,15 @@
 """The Hilbert integrals Ĥₙ on the imaginary axis f = is, above the crest.
 
-There Ĥₙ is a Fourier sum in exp(-2πs), which converges quickly and knows nothing of the branch point. A step needs
-it only near one height, so it is handed a short polynomial about that height.
+If θ = Σ bₖ sin 2πkφ on the surface, then the integral in (2.4) is
+
+    Ĥ = Σ bₖ exp(2πikf) = Σ bₖ exp(-2πks).
+
+That converges quickly, and knows nothing of the branch point. A step needs it only near one height, so it is handed
+a short polynomial about that height.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import flint
@@ -33,34 +38,48 @@ class HilbertIntegrals:
         self._grid = grid
         self._digits = digits + _GUARD
         # As polynomials in the grid's own variable ω.
-        self._sums = [flint.arb_poly([value.mid() for value in grid.analytic(x)]) for x in vectors]
+        self._sums = [flint.arb_poly(_midpoints(grid.analytic(x))) for x in vectors]
         self.widest = self._expanded(flint.arb(0))
         """The latest expansion of the Fourier sums. That is costly, so it serves as many steps as it can."""
 
     def _expanded(self, centre: flint.arb) -> Window:
+        """The Taylor series of each Ĥₙ about the height `centre`."""
         # A third longer than a step's series, so that it reaches past several steps.
-        s = taylor.series([centre, 1], taylor.length_for(self._digits) * 4 // 3)
-        omega = self._grid.disc((-2 * flint.arb.pi() * s).exp())
+        length = taylor.length_for(self._digits) * 4 // 3
+        s = taylor.series([centre, 1], length)
+        first_mode = (-2 * flint.arb.pi() * s).exp()
+        omega = self._grid.disc(first_mode)
+        # `compose` needs each sum in powers of ω less its value at the centre.
         shift = flint.arb_poly([omega[0].mid(), 1])
         series = [taylor.compose(total(shift), omega) for total in self._sums]
         radius = min(taylor.reach(one, self._digits, _size(one)) for one in series)
-        return Window(centre, flint.arb(radius), [flint.arb_poly(one.coeffs()) for one in series])
+        polynomials = [flint.arb_poly(one.coeffs()) for one in series]
+        return Window(centre, flint.arb(radius), polynomials)
 
     def window(self, s: flint.arb, radius: flint.arb) -> Window:
         """About the height s, with only the terms that count within `radius`, or as far as they hold."""
         if abs(s - self.widest.centre) + radius > self.widest.radius:
             self.widest = self._expanded(s)
             radius = min(radius, self.widest.radius)
-        shift = flint.arb_poly([(s - self.widest.centre).mid(), 1])
-        return Window(s, radius, [self._cut(polynomial(shift), radius) for polynomial in self.widest.polynomials])
+        offset = (s - self.widest.centre).mid()
+        shift = flint.arb_poly([offset, 1])
+        polynomials = [self._cut(polynomial(shift), radius) for polynomial in self.widest.polynomials]
+        return Window(s, radius, polynomials)
 
     def _cut(self, polynomial: flint.arb_poly, radius: flint.arb) -> flint.arb_poly:
-        coefficients = [value.mid() for value in polynomial.coeffs()]
-        floor = taylor.decades(_size(polynomial)) - self._digits
+        """Without its highest terms, as far as they are negligible within `radius`."""
+        coefficients = _midpoints(polynomial.coeffs())
+        # All in decades, because the sizes can lie outside the range of a double.
+        negligible = taylor.decades(_size(polynomial)) - self._digits
         per_order = taylor.decades(radius)
-        while len(coefficients) > 1 and taylor.decades(coefficients[-1]) + (len(coefficients) - 1) * per_order < floor:
-            coefficients.pop()
-        return flint.arb_poly(coefficients)
+        degree = len(coefficients) - 1
+        while degree > 0 and taylor.decades(coefficients[degree]) + degree * per_order < negligible:
+            degree -= 1
+        return flint.arb_poly(coefficients[: degree + 1])
+
+
+def _midpoints(values: Iterable[flint.arb]) -> list[flint.arb]:
+    return [value.mid() for value in values]
 
 
 def _size(values: flint.arb_poly) -> flint.arb:

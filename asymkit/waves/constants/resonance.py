@@ -1,6 +1,9 @@
 """Resonances, where sin G = 0 and a whole number of ripples fits in a wavelength.
 
-With G = G₀ - G₁/B, the resonance with m ripples is at B = G₁/(G₀ + mπ).
+The ripple (5.7) has the factor cot G, and the phase (5.8) has the form G = G₀ - G₁/B. So the resonance with m
+ripples, where G = -mπ, is at
+
+    B = G₁/(G₀ + mπ).
 """
 
 import math
@@ -52,6 +55,7 @@ class Phase:
         """sin G, to the digits that are known."""
         with working_precision(2 * _DIGITS):
             angle = self.G0 - self.G1 / to_mp(bond)
+            # G₀ and G₁/B are each right to their last digit, and the sine's error is at most that of its angle.
             error = (abs(self.G0) + abs(angle)) * 10.0 ** (1 - _DIGITS)
             return with_error(mpmath.sin(angle), error, _SHOWN) or CheckedReal(0, 1)
 
@@ -60,9 +64,11 @@ class Phase:
         least = Fraction(self.bond(limits.RIPPLE_MODES))
         if high < least:
             return ()
+        # The count of ripples falls as B rises.
         most = math.floor(self.count(max(low, least)))
         fewest = max(math.ceil(self.count(high)), 1)
-        return tuple(CheckedReal(self.bond(count), _SHOWN) for count in range(most, fewest - 1, -1))
+        counts = range(most, fewest - 1, -1)
+        return tuple(CheckedReal(self.bond(count), _SHOWN) for count in counts)
 
     def warnings(self, bond: Fraction, consequence: str) -> tuple[str, ...]:
         """A warning, if the Bond number is near a resonance."""
@@ -78,12 +84,16 @@ class Phase:
 def ripple_scale(stokes: SurfaceFlow) -> float:
     """B times the greatest wavenumber of the ripple on a Stokes wave in doubles: the most of |χ'|/2π."""
     problem = wave_problem(stokes.equations)
+    # χ' is written in q₀, θ₀ and F₀, which a wave knows as q, θ and F.
     whole = {term(symbol, 0): symbol for symbol in problem.inputs_of(problem.equation)}
-    slope = stokes.evaluate(divergence(stokes.equations).slope.xreplace(whole))
-    return float(np.abs(slope).max()) / (2 * math.pi)
+    slope = divergence(stokes.equations).slope.xreplace(whole)
+    at_nodes = stokes.evaluate(slope)
+    return float(np.abs(at_nodes).max()) / (2 * math.pi)
 
 
 @lru_cache(maxsize=32)
 def phase(selection: Selection) -> Phase:
     """The phase of the ripples on one Stokes wave."""
-    return Phase(**evaluate(["G0", "G1"], selection, Truncation(equations=selection.equations), None, _DIGITS))
+    # G is the same for every model.
+    truncation = Truncation(equations=selection.equations)
+    return Phase(**evaluate(["G0", "G1"], selection, truncation, bond=None, digits=_DIGITS))
