@@ -27,7 +27,9 @@ _FULL_ORDERS = 3
 
 
 def _energy(name: str, density: sp.Expr, equations: Equations) -> Statement:
-    return Statement(name, energy, over_period(density) / unit, phi, (), Frozen({unit: equations.energy_unit}))
+    """E = ∫ density dφ/E_hw, as (2.3) writes it. A claim may give the unit by its name or by its value."""
+    value_of_unit = Frozen({unit: equations.energy_unit})
+    return Statement(name, energy, over_period(density) / unit, phi, (), value_of_unit)
 
 
 def governing(truncation: Truncation, full: bool) -> Step:
@@ -35,14 +37,15 @@ def governing(truncation: Truncation, full: bool) -> Step:
     equations = truncation.equations
     derived = surface(equations)
     density = collected(derived.energy * equations.energy_unit, [B])
-    arc = sp.expand((x_phi**2 + y_phi**2).rewrite([sp.sin, sp.cos], sp.exp))
+    # In exponentials, cos² θ + sin² θ cancels to 1 by multiplying out.
+    arc_squared = (x_phi**2 + y_phi**2).rewrite([sp.sin, sp.cos], sp.exp)
     items = (
         "A prime is d/dphi on the surface and d/df off it. H is the Hilbert transform of theta.",
         Statement("elevation", y, derived.elevation, phi),
         Statement("bernoulli", collected(derived.bernoulli, [B]), 0, phi, (q.prime(), theta.prime(), theta.prime(2))),
         Statement("boundary_integral", equations.boundary_integral, 0, phi, (H,)),
         _energy("energy", density, equations),
-        Statement("speed", x.prime() ** 2 + y.prime() ** 2, arc, phi, (x.prime(),)),
+        Statement("speed", x.prime() ** 2 + y.prime() ** 2, sp.expand(arc_squared), phi, (x.prime(),)),
         "A small wave with k crests in a period has",
         Statement("dispersion", F**2, dispersion(equations), phi, (F,)),
         "Off the surface, with a = 1 above it and a = -1 below, the Hilbert integral Hhat is analytic:",
@@ -52,24 +55,27 @@ def governing(truncation: Truncation, full: bool) -> Step:
 
 
 def _order(index: int, parts: Sequence[sp.Expr], names: Sequence[sp.Symbol], equations: Equations) -> Items:
-    """The three equations at one order. A name for a coefficient may hide the latest terms, so it is an unknown."""
+    """Bernoulli's equation, the boundary-integral relation and the energy at O(B^index), from their `parts`."""
     bernoulli, boundary, density = parts
     boundary_integral = Statement(f"boundary_integral{index}", boundary, 0, phi, (term(H, index),))
     if index == 0:
         stokes = Statement("bernoulli0", bernoulli, 0, phi, (term(q.prime(), 0),))
         return [stokes, boundary_integral, _energy("energy0", density, equations)]
     latest = [term(u, index) for u in (q.prime(), q, theta, F)]
+    # One of the `names` for a coefficient may hide the latest terms, so it counts as an unknown too.
     in_bernoulli = [*latest, *filter(bernoulli.has, names)]
     in_energy = (*latest, *filter(density.has, names))
+    # The energy is that of the Stokes wave, so each later order of it is zero.
+    integral = over_period(collected(density, latest))
     return [
         balanced(f"bernoulli{index}", bernoulli, in_bernoulli, phi),
         boundary_integral,
-        Statement(f"energy{index}", over_period(collected(density, latest)), 0, phi, in_energy),
+        Statement(f"energy{index}", integral, 0, phi, in_energy),
     ]
 
 
 def orders(truncation: Truncation, full: bool) -> Step:
-    """The equations of the terms that the model keeps."""
+    """The equations of the first N terms of (3.1), which the model keeps."""
     equations = truncation.equations
     derived = surface(equations)
     count = _FULL_ORDERS if full else truncation.order
@@ -78,10 +84,12 @@ def orders(truncation: Truncation, full: bool) -> Step:
     names = [name for name, _ in expansion.definitions]
 
     items: Items = ["Put q = q0 + B*q1 + ..., and the same for theta, F and H."]
+    shown: list[sp.Expr] = []
     for index, parts in enumerate(expansion.orders):
         items += _order(index, parts, names, equations)
+        shown += parts
     if expansion.named:
         legend = "; ".join(f"{name}: {text(value)}" for name, value in expansion.named)
         items.append(f"A name with the index n is the coefficient of B^n in its product. {legend}.")
-    items += named_coefficients(expansion.definitions, [part for parts in expansion.orders for part in parts])
+    items += named_coefficients(expansion.definitions, shown)
     return Step("orders", "Order by order", tuple(items))

@@ -54,11 +54,18 @@ def local_step(truncation: Truncation, full: bool) -> Step:
     near = local(equations)
     write = _near(equations)
     point = branch_point(equations, order + 1)
+
+    # What the paper's model holds, and the term that forces the order-N model.
     shown = {f"local_{u}": u for u in (term(q, 0), term(q, 1), term(theta, 1), term(theta, order - 1))}
     shown["local_cos"] = sp.cos(term(theta, 0))
+    behaviours = []
+    for name, left in shown.items():
+        behaviours.append(write.statement(name, left, point.near(left), tuple(left.free_symbols)))
+
     if full:
         last_term = point.near(term(q, order))
     else:
+        # The model's own q_N has the same power of t as the full problem's, but another coefficient.
         last_term = leading_factor(model_inner(truncation)) * outer_term(equations, order)
     items: tuple[str | Statement, ...] = (
         "Near the branch point, with t = f - a*fstar, put q0 = c*t^p. Two terms of Bernoulli's equation must "
@@ -66,7 +73,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
         Statement("exponent", exponent, near.power),
         write.statement("local_balance", sp.exp(Hhat), near.balance, (Hhat,)),
         "To leading order in t,",
-        *(write.statement(name, left, point.near(left), tuple(left.free_symbols)) for name, left in shown.items()),
+        *behaviours,
         write.statement(f"local_q{order}", term(q, order), last_term),
         write.statement("local_singulant", chi, near.branch.scale * t**near.singulant_power),
         write.statement("local_amplitude", Q, Lambda * regular * t ** amplitude_power(equations)),
@@ -78,7 +85,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
 
 
 def inner(truncation: Truncation, full: bool) -> Step:
-    """(B.1) and (B.2)."""
+    """The inner variable (B.1a), the size of the solution (B.1b), and the inner equation (B.2)."""
     problem = _inner_problem(truncation, full)
     write = _near(truncation.equations)
     items = (
@@ -92,15 +99,19 @@ def inner(truncation: Truncation, full: bool) -> Step:
 
 
 def recurrence(truncation: Truncation, full: bool) -> Step:
-    """(B.4)."""
+    """The recurrence for the coefficients of (B.3). For the paper's model it is (B.4):
+
+    (5n + 6) q̂ₙ/6 = (5n + 14)(5n + 4) q̂ₙ₋₁/30 - (5n + 3)(5n - 1) q̂ₙ₋₂/50.
+    """
     problem = _inner_problem(truncation, full)
     coefficients = tuple(inner_terms(problem, _SHOWN))
     factor = leading_factor(problem)
+    listed = [Statement(f"qhat{index}", term(qhat, index), value) for index, value in enumerate(coefficients)]
     lead_in = "Put U = q[0] + q[1]/z + q[2]/z^2 + ... From n = {start} on, with q[m] = 0 for m < 0,"
     items = (
         *reporter(truncation.equations).recurrence(problem.equation, q, lead_in),
         "The first coefficients are",
-        *(Statement(f"qhat{index}", term(qhat, index), value) for index, value in enumerate(coefficients)),
+        *listed,
         f"In the series for q/(c*t^p) in 1/z they start at the power {problem.offset}, and carry the factor",
         Statement("leading", leading, factor),
     )
@@ -108,13 +119,22 @@ def recurrence(truncation: Truncation, full: bool) -> Step:
 
 
 def matching(truncation: Truncation, full: bool) -> Step:
-    """(B.5), and Λ."""
+    """(B.5), and Λ in place of (5.5b).
+
+    Near the branch point, where χ ~ scale tᵐ, the n-th term has two forms:
+
+        leading c t^p q̂_(n-N)/χⁿ        and        Λ Q_regular t^(p + mγ) Γ(n + γ)/χ^(n + γ).
+
+    They agree as n grows if Λ = leading c L scale^γ/Q_regular, where L = lim q̂_(n-N)/Γ(n + γ).
+    """
     equations = truncation.equations
     problem = _inner_problem(truncation, full)
     late = divergence(equations)
-    outer_limit = leading_factor(problem) * term(qhat, n - problem.offset) * outer_term(equations, n)
+    coefficient = leading_factor(problem) * term(qhat, n - problem.offset)
+    outer_limit = coefficient * outer_term(equations, n)
+    # The size of the inner solution is leading · c.
     constant = problem.size * limit * problem.branch.scale**gamma / regular
-    late_terms = Lambda * late.shape * sp.gamma(n + gamma) / late.singulant ** (n + gamma)
+    late_terms = Lambda * late.shape * sp.gamma(n + gamma) / late.singulant ** (n + gamma)  # (3.3a) and (5.3)
     write = reporter(equations, {gamma: late_gamma(equations)})
     items = (
         "In outer variables, the inner series gives the strongest singularity of each term:",

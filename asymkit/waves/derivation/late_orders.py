@@ -15,24 +15,34 @@ from asymkit.waves.theory.remainder import Fbar, qbar
 from asymkit.waves.theory.surface import f
 
 
+def _at_first_order(general: Statement, order: int) -> sp.Expr:
+    """The left side of (5.2b) at n = N, where the earlier terms of the remainder are zero."""
+    values = {}
+    for unknown in general.unknowns:
+        index = unknown.args[1]
+        values[unknown] = unknown.xreplace({n: order}) if index == n else 0
+    return general.left.xreplace(values)
+
+
 def late_order(truncation: Truncation, full: bool) -> Step:
-    """(5.2)."""
+    """The model order by order: (5.2a) at O(B^N), and (5.2b) at O(Bⁿ) beyond it."""
     equation = model(truncation)
     order = truncation.order
+    # Bᵏ F̄ has F_(n-k) as its coefficient of Bⁿ.
     of_eigenvalue = powers_of(equation.coefficients[Fbar], B)
-    eigenvalue_terms = sp.Add(*(value * term(F, n - power) for power, value in of_eigenvalue.items()))
+    eigenvalue_terms = sp.Add(*(value * term(F, n - k) for k, value in of_eigenvalue.items()))
     general = reporter(truncation.equations).late_order(equation.operator(qbar), eigenvalue_terms)
 
     items: Items
     if full:
         items = ["As n grows, only the terms that are linear in the latest q[n], q[n-1] and q[n-2] count:"]
     else:
-        # At n = N the earlier terms of the remainder are zero.
-        latest = {u: u.xreplace({n: order}) if u.args[1] == n else 0 for u in general.unknowns}
-        first = sided(equation.forcing / B**order) - general.left.xreplace(latest)
+        forcing = sided(equation.forcing / B**order)
+        first = forcing - _at_first_order(general, order)
+        unknowns = tuple(term(u, order) for u in (q.prime(), q, F))
         items = [
             f"Put qbar = B^{order}*q{order} + ... and the same for Fbar. The first order is",
-            balanced("first_order", first, tuple(term(u, order) for u in (q.prime(), q, F)), f),
+            balanced("first_order", first, unknowns, f),
             f"and the later ones, in which q[m] counts only from m = {order} on, are",
         ]
     items += [general, *named_coefficients(equation.definitions, [general.left, equation.forcing])]
@@ -40,7 +50,7 @@ def late_order(truncation: Truncation, full: bool) -> Step:
 
 
 def singulant(truncation: Truncation, full: bool) -> Step:
-    """(5.4a)."""
+    """χ, from the largest terms of (5.2b) under the ansatz (5.3). For water χ' = a i F₀² q₀, which gives (5.4a)."""
     late = divergence(truncation.equations)
     write = reporter(truncation.equations)
     items = (
@@ -53,10 +63,11 @@ def singulant(truncation: Truncation, full: bool) -> Step:
 
 
 def amplitude(truncation: Truncation, full: bool) -> Step:
-    """(5.4b)."""
+    """Q, from the terms of (5.2b) that are smaller by one factor of n: (5.4b)."""
     equations = truncation.equations
     late = divergence(equations)
-    singulant_put_in = {chi.prime(1 + j): sided(derivative(late.slope, j)) for j in (0, 1)}
+    # So that a claim may leave χ' and χ'' in its amplitude equation.
+    singulant_put_in = {chi.prime(): sided(late.slope), chi.prime(2): sided(derivative(late.slope))}
     items = (
         "The next terms give",
         reporter(equations, singulant_put_in).growth("amplitude", late.growth),
@@ -66,7 +77,7 @@ def amplitude(truncation: Truncation, full: bool) -> Step:
 
 
 def eigenvalue(truncation: Truncation, full: bool) -> Step:
-    """(5.10) and (5.11)."""
+    """The part of qₙ that the divergence (5.10) of Fₙ forces: (5.11)."""
     late = divergence(truncation.equations)
     items = (
         "If F[n] = delta*Gamma(n + alpha)/Delta^(n + alpha), then q[n] gains the same with Q in place of delta:",

@@ -35,4 +35,6 @@ def over_period(integrand: sp.Expr) -> sp.Expr:
 def named_coefficients(definitions: Definitions, expressions: Iterable[sp.Expr]) -> Items:
     """The definitions of the names that these expressions use, if they use any."""
     used = tuple((name, sided(value)) for name, value in needed(definitions, expressions))
-    return ["The named coefficients of products are:", *defining(used, f)] if used else []
+    if not used:
+        return []
+    return ["The named coefficients of products are:", *defining(used, f)]

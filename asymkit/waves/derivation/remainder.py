@@ -26,33 +26,39 @@ minus = Jet("qbar_minus")
 
 
 def _linear(name: str, equation: Linear, right: sp.Expr) -> Statement:
+    """A linear equation for a = ±1, gathered as the paper prints it: by unknown, and then by power of B."""
     unknowns = tuple(equation.coefficients)
-    return Statement(name, collected(sided(equation.left), unknowns, B), sided(right), f, unknowns)
+    left = collected(sided(equation.left), unknowns, B)
+    return Statement(name, left, sided(right), f, unknowns)
 
 
 def remainder_step(truncation: Truncation, full: bool) -> Step:
-    """(3.2)."""
+    """The equation (3.2a) for the remainder of the series (3.1), and its forcing (3.2b)."""
     equations = truncation.equations
     exact = remainder(equations)
     derived = surface(equations)
     leftovers = (xi_bern, *jets_of(exact.forcing, xi_int))
+    forcing = collected(sided(exact.forcing), leftovers)
+    angle = sided(sp.expand(angle_remainder(equations)))
+    # The coefficients that (3.2a) prints are those of the order-2 model.
+    expanded = model(Truncation(equations=equations))
     items = (
         "Here q, theta and F stand for the series cut after N terms, and qbar, thetabar and Fbar for the "
         "remainders. The cut series leaves over",
         Statement("leftover_bernoulli", xi_bern, derived.bernoulli, f),
         Statement("leftover_integral", xi_int, sided(derived.continued), f),
         "Squares of the remainders and the Hilbert integral of thetabar are exponentially smaller. Without them,",
-        Statement("angle_remainder", thetabar, sided(sp.expand(angle_remainder(equations))), f),
+        Statement("angle_remainder", thetabar, angle, f),
         _linear("remainder_exact", exact, R),
-        Statement("forcing", R, collected(sided(exact.forcing), leftovers), f, (R, *leftovers)),
+        Statement("forcing", R, forcing, f, (R, *leftovers)),
         "With the series put into the coefficients, as far as they affect the ripple at leading order:",
-        _linear("remainder", model(Truncation(equations=equations)), R),
+        _linear("remainder", expanded, R),
     )
     return Step("remainder", "The remainder equation", items)
 
 
 def model_step(truncation: Truncation, full: bool) -> Step:
-    """(3.4a), at any order."""
+    """The model (3.4a) and its forcing (3.3b), at any order."""
     if full:
         return Step("model", "The model", ("The full problem has no model: choose an order N.",))
     equation = model(truncation)
@@ -79,7 +85,10 @@ def _mean(expression: sp.Expr) -> sp.Expr:
 
 
 def _energy_condition(condition: Linear) -> Statement:
-    """(3.4b), in the sum and the difference of the two sides' remainders."""
+    """(3.4b), in the sum and the difference of the two sides' remainders, which is how the paper gathers it:
+
+    A q̄₁ + C q̄₋₁ = (A + C) (q̄₁ + q̄₋₁)/2 + (A - C) (q̄₁ - q̄₋₁)/2.
+    """
     highest = max((jet.order for jet in jets_of(condition.left, qbar)), default=0)
     derivatives = range(highest, -1, -1)
     mean = _mean(condition.left)
@@ -89,14 +98,15 @@ def _energy_condition(condition: Linear) -> Statement:
         below = minus.prime(j)
         for sign in (1, -1):
             coefficient = sp.factor(mean.diff(above) + sign * mean.diff(below))
+            # As one product, so that the half is not multiplied into the bracket.
             parts.append(sp.Mul(coefficient, sp.S.Half, above + sign * below))
-    unknowns = (*(side.prime(j) for side in (plus, minus) for j in derivatives), Fbar)
+    unknowns = (*map(plus.prime, derivatives), *map(minus.prime, derivatives), Fbar)
     forcing = sp.factor(condition.forcing)
     return Statement("energy_condition", over_period(sp.Add(*parts)), over_period(forcing), phi, unknowns)
 
 
 def energy_step(truncation: Truncation, full: bool) -> Step:
-    """(A.1) to (A.3), and the model's condition."""
+    """The linearised energy (A.1), its forcing (A.2), the means (A.3), and from them the model's condition (3.4b)."""
     linear = energy_remainder(truncation)
     integrand = sp.Add(*(sp.factor(value) * unknown for unknown, value in linear.coefficients.items()))
     items: Items = [

@@ -24,7 +24,10 @@ conjugate = sp.Symbol("cc")
 
 
 def smoothing_step(truncation: Truncation, full: bool) -> Step:
-    """The error function in (5.7)."""
+    """The error function in (5.7), from Berry's smoothing of the jump (Berry 1989):
+
+    dS/d(arg χ) = i √(2π|χ|/B) exp(-|χ| (arg χ)²/2B),        so that S gains 2πi.
+    """
     layer = smoothing(B)
     items = (
         "Cut the series at its least term, and write the remainder for a = 1 as S*Q*exp(-chi/B)/B^gamma. Near "
@@ -37,18 +40,21 @@ def smoothing_step(truncation: Truncation, full: bool) -> Step:
 
 
 def ripples_step(truncation: Truncation, full: bool) -> Step:
-    """(5.7) and (5.8)."""
+    """The ripple (5.7) and its phase (5.8). For the model, (A.3a) halves the ripple."""
     equations = truncation.equations
     integrand = collected(divergence(equations).phase, [B])
     both_sides = exponential_term(multiplier(), gamma, B) + conjugate
-    before_line = multiplier().xreplace(dict.fromkeys(multiplier().atoms(Int), 0))
+    # Before the Stokes line the error function is zero, which leaves -π cot G - iπ.
+    error_function = multiplier().atoms(Int)
+    before_line = multiplier().xreplace(dict.fromkeys(error_function, 0))
+    denominator = sp.denom(sp.together(before_line))
     items: Items = [
         "From crest to trough the ripple gains the phase",
         Statement("phase", G, Int(integrand, 0, sp.S.Half), phi),
         "It must be the same at both troughs, which fixes S. With cc for the complex conjugate, from a = -1,",
         Statement("ripple", ripple, both_sides, phi, (), Frozen({gamma: late_gamma(equations)})),
         "This fails at the resonances, where",
-        Statement("resonance", sp.denom(sp.together(before_line)), 0, phi, (G,)),
+        Statement("resonance", denominator, 0, phi, (G,)),
     ]
     if not full:
         items += [

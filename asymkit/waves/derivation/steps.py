@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from asymkit.errors import InputError
 from asymkit.inputs import choice
@@ -33,11 +33,20 @@ STEPS: Mapping[str, Callable[[Truncation, bool], Step]] = {
     "ripples": ripples.ripples_step,
     "eigenvalue": late_orders.eigenvalue,
 }
+"""The steps in order. Each takes the model, and whether the full problem is meant in its place."""
 
 
 @dataclass(frozen=True, repr=False)
 class Derivation(Result, Report):
-    """`steps` holds the steps by name, and ``derivation[name]`` is the equation of that name."""
+    """The theory as named equations: ``derivation[name]`` is the equation of that name.
+
+    It prints as text, and has the methods of a `Report` for the other formats.
+
+    Attributes
+    ----------
+    steps
+        The steps by name, in the order in which they were asked for.
+    """
 
     steps: Mapping[str, Step]
 
@@ -49,7 +58,8 @@ class Derivation(Result, Report):
 
     def _heading(self) -> str:
         order = self.inputs["order"]
-        return f"Parasitic capillary ripples: {'the full problem' if order == 'full' else f'the order-{order} model'}"
+        problem = "the full problem" if order == "full" else f"the order-{order} model"
+        return f"Parasitic capillary ripples: {problem}"
 
     def to_dict(self) -> dict[str, Any]:
         steps = {name: step.to_dict() for name, step in self.steps.items()}
@@ -79,9 +89,21 @@ def derived_step(name: str, truncation: Truncation, full: bool) -> Step:
 
 def truncation_of(order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations) -> Truncation:
     """The model of this order; for "full", the one whose late orders the full problem shares."""
-    if order == "full" and (extra_orders or whole_forcing):
+    if order != "full":
+        # `Truncation` refuses an order that is no whole number.
+        return Truncation(cast(int, order), extra_orders, whole_forcing, equations)
+    if extra_orders or whole_forcing:
         raise InputError("extra orders and the whole forcing widen a model; the full problem has neither")
-    return Truncation(2 if order == "full" else order, extra_orders, whole_forcing, equations)  # type: ignore[arg-type]
+    return Truncation(2, extra_orders, whole_forcing, equations)
+
+
+def _step_names(steps: Iterable[str] | str, full: bool) -> list[str]:
+    """The steps that were asked for, or all that the problem has."""
+    given = [steps] if isinstance(steps, str) else list(steps)
+    if not given:
+        return [name for name in STEPS if not (full and name == "model")]
+    # The command line spells a name with hyphens.
+    return [choice(str(name).replace("-", "_"), STEPS, "step") for name in given]
 
 
 def derive(
@@ -92,16 +114,61 @@ def derive(
     whole_forcing: bool = False,
     equations: Equations = WATER,
 ) -> Derivation:
-    """The named steps, or all of them, for the model of this order or for the "full" problem.
+    """Derive the exponential asymptotics of the ripples from the governing equations, in symbols.
 
+    Parameters
+    ----------
+    steps
+        Which steps to take; by default all. With the paper's equations that each gives, they are
+
+        - governing: (2.1), (2.3) and (2.6)
+        - orders: the equations of the first terms of (3.1)
+        - remainder: (3.2)
+        - model: (3.4a)
+        - energy: (A.1) to (A.3), and (3.4b)
+        - late_order: (5.2)
+        - singulant: (5.4a)
+        - amplitude: (5.4b)
+        - local: the terms near the branch point, and (5.5a)
+        - inner: (B.1) and (B.2)
+        - recurrence: (B.4)
+        - matching: (B.5), and Λ
+        - smoothing: the error function in (5.7)
+        - ripples: (5.7) and (5.8)
+        - eigenvalue: (5.10) and (5.11)
+    order
+        N, the number of terms of the series that come before the model's remainder, or "full" for the full problem.
+    extra_orders
+        How many more orders of B the model's coefficients keep than (3.4a) does.
+    whole_forcing
+        Whether the model keeps the whole O(B^N) forcing, and not only the part that dominates as N grows.
+    equations
+        The governing equations.
+
+    Returns
+    -------
+    Derivation
+        The steps, with each equation under its name.
+
+    Raises
+    ------
+    InputError
+        If a step is unknown, an argument is out of range, or the full problem is given an option of the model.
+    UnsupportedError
+        If changed equations fail a condition of the method.
+
+    Examples
+    --------
     >>> derive("singulant")["singulant"]
     chi' = a*i*F0^2*q0
+    >>> derive("recurrence").steps["recurrence"].values["leading"]
+    -9/10
     """
-    truncation, full = truncation_of(order, extra_orders, whole_forcing, equations), order == "full"
-    asked = [choice(str(s).replace("-", "_"), STEPS, "step") for s in ([steps] if isinstance(steps, str) else steps)]
-    names = asked or [name for name in STEPS if not (full and name == "model")]
-    inputs = record(
-        **{**truncation.inputs(), "order": "full" if full else truncation.order},
-        equations=changes(truncation.equations),
-    )
-    return Derivation(inputs, Frozen({name: derived_step(name, truncation, full) for name in names}))
+    truncation = truncation_of(order, extra_orders, whole_forcing, equations)
+    full = order == "full"
+    derived = {name: derived_step(name, truncation, full) for name in _step_names(steps, full)}
+    choices = truncation.inputs()
+    if full:
+        choices["order"] = "full"
+    inputs = record(**choices, equations=changes(truncation.equations))
+    return Derivation(inputs, Frozen(derived))
