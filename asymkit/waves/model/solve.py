@@ -194,6 +194,8 @@ def solve_model(
     ------
     InputError
         If an argument is out of range, the wave is too steep, or the model cannot be solved at this Bond number.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the solution cannot be resolved, or double precision leaves no digit of it.
 

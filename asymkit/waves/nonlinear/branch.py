@@ -179,6 +179,8 @@ def branch(
     ------
     InputError
         If an argument is out of range, the wave is too steep, or its ripples are too short to resolve.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the first wave is not found. A later failure only ends the curve.
 

@@ -90,6 +90,8 @@ def solve_full(
     ------
     InputError
         If an argument is out of range, the wave is too steep, or its ripples are too short to resolve.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If no branch reaches this Bond number, or the digits cannot be confirmed.
 

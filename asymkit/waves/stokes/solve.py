@@ -113,6 +113,8 @@ def solve_stokes(
     ------
     InputError
         If an argument is out of range, or no wave has this energy.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the digits need more Fourier modes than the limit, or cannot be confirmed.
 

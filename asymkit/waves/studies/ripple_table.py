@@ -96,6 +96,8 @@ def ripple_table(
     ------
     InputError
         If an argument is out of range, or any of the ripples is too small or too short to compute.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the digits cannot be confirmed. A wave that is not found only leaves its `measured` as None.
 

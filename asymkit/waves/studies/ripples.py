@@ -168,6 +168,8 @@ def ripples(
     ------
     InputError
         If an argument is out of range, or the ripple is too small or too short to compute.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If no wave is found at this Bond number, or the digits cannot be confirmed.
 

@@ -170,6 +170,8 @@ def series(
     ------
     InputError
         If an argument is out of range, or the problem cannot be solved at this Bond number.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the terms need more Fourier modes than the limit, or no wave is found at this Bond number.
 

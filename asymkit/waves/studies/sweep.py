@@ -224,6 +224,8 @@ def sweep(
     ------
     InputError
         If an argument is out of range, or there is a single Stokes wave and it cannot be used.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If a worker process dies.
     SweepInterrupted
