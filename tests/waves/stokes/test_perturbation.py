@@ -17,6 +17,7 @@ def test_coarsened_terms_give_the_constants_to_their_digits(start):
     assert coarse.grid.modes < fine.grid.modes / 2
     with working_precision(40):
         true = Evaluation(lambda: fine, Truncation(), 25)
-        found = Evaluation(lambda: coarse, Truncation(), 12)
+        # At the same digits, so that only the terms differ. The continuation itself misses its last two or three.
+        found = Evaluation(lambda: coarse, Truncation(), 25)
         for name in ("re_chi", "lambda_full"):
             assert abs(found[name] / true[name] - 1).mid() < 1e-12
