@@ -129,6 +129,10 @@ class Evaluation:
             carried = carry(axis, branch, self._digits)
         except ConvergenceError as error:
             raise ConvergenceError("the continuation of the Stokes wave did not reach a branch point") from error
+        except UnsupportedError as error:
+            raise UnsupportedError(
+                f"the ripple could not be followed from the crest up to a branch point: {error}"
+            ) from None
         if not carried.singulant.value.real > 0:
             raise UnsupportedError(f"the singulant is negative on the imaginary axis: {_NO_STOKES_LINE}")
         return carried

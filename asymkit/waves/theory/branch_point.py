@@ -16,7 +16,7 @@ import sympy as sp
 
 from asymkit.algebra.balance import dominant, leading_term, monomial_jets, t, z
 from asymkit.algebra.expansion import Symbols, fully_expanded, multiplied_out
-from asymkit.algebra.jets import jets_of, solve_linear, term
+from asymkit.algebra.jets import Jet, jets_of, solve_linear, term
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.inner import Inner, U, inner_problem
 from asymkit.asymptotics.matching import matched_gamma
@@ -57,8 +57,8 @@ class BranchPoint(Singularity):
         of_angle = {}
         for call in expression.atoms(sp.Function):
             if call.has(theta0):
-                in_speed = _in_speed(call, self.equations)
-                of_angle[call] = leading_term(in_speed.xreplace(self.rules))
+                value = in_speed(call, self.equations).xreplace(self.rules)
+                of_angle[call] = leading_term(value)
         local = expression.xreplace({**self.rules, **of_angle})
         if local.has(theta0):
             raise UnsupportedError("theta is logarithmic at the branch point, so it may stand only in sin and cos")
@@ -99,7 +99,7 @@ class BranchPoint(Singularity):
 
 
 @cache
-def _in_speed(function: sp.Expr, equations: Equations) -> sp.Expr:
+def in_speed(function: sp.Expr, equations: Equations) -> sp.Expr:
     """A function of θ₀, in terms of q₀ and Ĥ₀."""
     angle = wave_problem(equations).at_leading_order(surface(equations).angle)
     return without_angle(function, {theta0: angle})
@@ -143,6 +143,7 @@ def local(equations: Equations) -> Local:
     """
     # First refuse equations whose Stokes wave has no such ODE, with the reason.
     divergence(equations)
+    _require_rational_powers(equations)
     exponential = sp.Dummy("exponential")
     # `dominant` works in t, which here stands for q₀.
     slope = stokes_slope(equations).xreplace({q0: t, Hhat0: sp.log(exponential)})
@@ -159,6 +160,16 @@ def local(equations: Equations) -> Local:
     if not found:
         raise UnsupportedError("the singulant is infinite at the branch point, so that does not make the terms diverge")
     return Local(power, balance, found[0])
+
+
+def _require_rational_powers(equations: Equations) -> None:
+    """The terms near the branch point are series in one root of t, which an irrational power would leave."""
+    for power in surface(equations).bernoulli.atoms(sp.Pow):
+        if power.base.has(Jet) and not power.exp.is_Rational:
+            raise UnsupportedError(
+                "every power of an unknown in `bernoulli` must be a fraction, so that the wave has a series at its "
+                "branch point"
+            )
 
 
 def _rules(equations: Equations, speeds: list[sp.Expr], balance: sp.Expr) -> Rules:

@@ -113,8 +113,8 @@ def fastest_growing(expression: sp.Expr, truncation: Truncation) -> sp.Expr:
     by_growth: dict[int, sp.Expr] = {}
     for function in (q, theta):
         for (j, k), coefficient in linear.operator(VARIATIONS[function]).items():
-            if k == 0:
-                # This would bring in the term of order N, which the cut series does not have.
+            # The cut series has the terms of the orders from 0 to N - 1.
+            if not 0 < k <= truncation.order:
                 continue
             latest = term(function.prime(j), truncation.order - k)
             part = multiplied_out(problem.at_leading_order(coefficient) * latest)

@@ -48,3 +48,9 @@ def test_results_are_immutable_mpmath_numbers_that_can_be_pickled():
     assert str(pickle.loads(pickle.dumps(found))) == str(found)
     with pytest.raises(AttributeError):
         found.F0 = 1
+
+
+def test_a_pole_of_the_singulant_below_the_branch_point_is_refused():
+    changed = asymkit.Equations("F^2*(q^2 - 1)/2 + y - B*q*theta' - B*q'*sin(theta)/4")
+    with pytest.raises(asymkit.UnsupportedError, match="could not be followed from the crest"):
+        asymkit.constants("re_chi", energy=0.3, digits=8, equations=changed)

@@ -25,3 +25,9 @@ def test_more_orders_in_the_coefficients_change_only_later_inner_terms():
     plain, wider = (asymkit.derive("recurrence", order=4, extra_orders=k).steps["recurrence"].values for k in (0, 6))
     assert plain["leading"] == wider["leading"]
     assert plain["terms"][1] != wider["terms"][1]
+
+
+def test_an_irrational_power_is_refused_where_the_branch_point_is_needed():
+    changed = asymkit.Equations("F^2*(q^2 - 1)/2 + y - B*q^sqrt(2)*theta'")
+    with pytest.raises(asymkit.UnsupportedError, match="must be a fraction"):
+        asymkit.constants("gamma", equations=changed)
