@@ -48,7 +48,7 @@ class Profile(Sampled):
     Attributes
     ----------
     x, y
-        The surface, in wavelengths, with y measured from the mean level.
+        The surface, with y measured from the mean level. On water they are in wavelengths.
     q, theta
         The speed and the direction of the flow along it.
     """
@@ -57,6 +57,12 @@ class Profile(Sampled):
     y: Array
     q: Array
     theta: Array
+
+
+def from_mean_level(grid: Grid, x_phi: Array, y: Array) -> Array:
+    """y less its mean in x, which is ∫ y x' dφ/∫ x' dφ."""
+    weights = grid.weights()
+    return y - (y * x_phi) @ weights / (x_phi @ weights)
 
 
 def symmetric_profile(grid: Grid, x_phi: Array, y: Array, q: Array, theta: Array) -> Profile:

@@ -28,7 +28,8 @@ from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 from asymkit.waves.constants.resonance import ripple_scale
 from asymkit.waves.equations import B, F, q, theta
-from asymkit.waves.parameters import LARGEST_BOND, Selection
+from asymkit.waves.model.regularity import largest_bond
+from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.cold_start import branch_distance, uniform_wave
 from asymkit.waves.stokes.formulation import SurfaceFlow
 from asymkit.waves.stokes.perturbation import FullSeries, expand_full
@@ -51,9 +52,6 @@ _BAND_E_FOLDS = 40
 
 _SPARE_DIGITS = 2
 """The coefficients hold derivatives of the terms, which are less accurate than the terms are."""
-
-_SINGULAR_MARGIN = 0.99
-"""The share that is allowed of the Bond number at which the equation becomes singular."""
 
 
 class Place(NamedTuple):
@@ -121,6 +119,7 @@ class ModelCoefficients:
 
     def check(self, bond: Fraction) -> None:
         """Refuse a Bond number at which the model cannot be solved."""
+        # The ripple's greatest wavenumber may take half of the modes.
         least = rounded_up(2 * self.ripple_scale / limits.RIPPLE_MODES)
         if least <= bond <= self.largest_bond:
             return
@@ -235,39 +234,28 @@ def _truncated_terms(fields: Mapping[sp.Symbol, Any], order: int) -> dict[str, A
     return series
 
 
-def _largest_bond(operator: Pieces) -> float:
-    """Just short of the least B > 0 at which the highest derivative's coefficient vanishes at the crest."""
-    top = max(place.slot for place in operator)
-    at_crest = {place.power: values[0].real for place, values in operator.items() if place.slot == top}
-    # The polynomial has no constant term, so its root B = 0 is divided out.
-    polynomial = [at_crest.get(power, 0.0) for power in range(max(at_crest), 0, -1)]
-    bounds = [float(LARGEST_BOND)]
-    for root in np.roots(polynomial):
-        if root.imag == 0 and root.real > 0:
-            bounds.append(_SINGULAR_MARGIN * root.real)
-    # Rounded as a refusal quotes it, so that the quoted limit can itself be asked for.
-    return float(f"{min(bounds):.3g}")
-
-
 def model_coefficients(refiner: Refiner, truncation: Truncation, published: bool, digits: float) -> ModelCoefficients:
     """Evaluate the derived coefficients on the first terms of the series, to `digits`."""
     terms = expand_full(refiner, truncation.equations, truncation.order, digits + _SPARE_DIGITS)
     with working_precision(terms.precision):
-        compiled = _equation(truncation), _condition(truncation, published)
-        fields = terms.fields_for(*(part.kernel for part in compiled))
-        at_nodes, of_condition = (part.at_nodes(terms, fields) for part in compiled)
+        compiled_equation = _equation(truncation)
+        compiled_condition = _condition(truncation, published)
+        fields = terms.fields_for(compiled_equation.kernel, compiled_condition.kernel)
+        at_nodes = compiled_equation.at_nodes(terms, fields)
         equation = _spectra(at_nodes)
-        condition = _spectra(of_condition)
+        condition = _spectra(compiled_condition.at_nodes(terms, fields))
         series = _truncated_terms(fields, truncation.order)
     derivatives = [place for place in at_nodes if place.slot not in (EIGENVALUE, FORCING)]
-    operator = {place: np.asarray(at_nodes[place], dtype=complex) for place in derivatives}
+    highest = max(place.slot for place in derivatives)
+    of_highest = {place.power: at_nodes[place] for place in derivatives if place.slot == highest}
+    stokes = SurfaceFlow(terms.equations, terms.grid, doubles(terms.vectors[0]))
     return ModelCoefficients(
         equation,
         condition,
         series,
         width=max(half_width(equation[place], _BAND_DIGITS) for place in derivatives),
         reach=max(half_width(modes, digits) for modes in equation.values()),
-        ripple_scale=ripple_scale(SurfaceFlow(terms.equations, terms.grid, doubles(terms.vectors[0]))),
-        largest_bond=_largest_bond(operator),
+        ripple_scale=ripple_scale(stokes),
+        largest_bond=largest_bond(of_highest, terms.equations),
         terms=terms,
     )

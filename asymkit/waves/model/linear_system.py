@@ -82,6 +82,7 @@ class Remainder:
         readings = np.array([picks_Fbar, self._trough_weights])
         in_Fbar, in_qbar = _BOUND_SAFETY * self.factorisation.error_bounds(self.x, self._defect, readings)
         modes = self.x[:-1]
+        # The two at each end.
         outermost = modes[[0, 1, -2, -1]]
         in_qbar += _TAIL_SAFETY * np.abs(outermost).max()
         return {"F": in_Fbar, "Fbar": in_Fbar, "qbar_trough": in_qbar, "q_trough": in_qbar}
@@ -112,6 +113,11 @@ def _solved_on(coefficients: ModelCoefficients, bond: Fraction, low: int, high: 
     return Remainder(coefficients, number, pencil, x, factorisation)
 
 
+def _fits(modes: int, width: int) -> bool:
+    """Whether a system of this size is within the limits."""
+    return modes <= limits.MODES and modes * width < _MOST_ENTRIES
+
+
 def solve_remainder(coefficients: ModelCoefficients, bond: Fraction, digits: float) -> Remainder:
     """Solve on modes enough for `digits`, widening by a third any side whose tail is too large."""
     coefficients.check(bond)
@@ -120,9 +126,10 @@ def solve_remainder(coefficients: ModelCoefficients, bond: Fraction, digits: flo
     # The ripple is exp(-χ/B), whose modes are negative.
     low = -int(wavenumber + coefficients.reach + tail)
     high = coefficients.reach + _SPARE_MODES
-    while high - low <= limits.MODES and (high - low) * coefficients.width < _MOST_ENTRIES:
+    while _fits(high - low, coefficients.width):
         remainder = _solved_on(coefficients, bond, low, high, digits)
         if not np.isfinite(log_sizes(remainder.x)).all():
+            # The system is singular, which more modes would not mend.
             break
         digits_below, digits_above = remainder.pencil.tails(remainder.x)
         if min(digits_below, digits_above) >= digits - 1:

@@ -89,7 +89,8 @@ class ModelTerms:
             totals = np.cumsum(scaled, axis=0)
             for index, count in enumerate(counts):
                 if count > order:
-                    sums[index] += self.pencil.at(totals[count - order - 1], phis[index]).real
+                    own_terms = totals[count - order - 1]  # of the orders from N to count - 1
+                    sums[index] += self.pencil.at(own_terms, phis[index]).real
         return sums
 
 
@@ -101,7 +102,8 @@ def _own_orders(pencils: Mapping[int, Pencil], width: int, order: int, accuracie
     for n, accuracy in enumerate(accuracies):
         progress.report("terms of the model's series", order + n, order + len(accuracies))
         earlier = sum(pencils[k].apply(vectors[n - k]) for k in pencils if 0 < k <= n)
-        vectors.append(refine_linear(pencils[0].apply, midpoints(forcing - earlier), factorisation, accuracy))
+        right = midpoints(forcing - earlier)
+        vectors.append(refine_linear(pencils[0].apply, right, factorisation, accuracy))
         # Only the order N is forced.
         forcing = balls(np.zeros(len(forcing)))
     return vectors

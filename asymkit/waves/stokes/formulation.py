@@ -19,8 +19,8 @@ from asymkit.numeric.arrays import Array, doubles, is_fine
 from asymkit.numeric.collocation import Formulation, System
 from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
-from asymkit.waves.equations import B, Equations, F, H, q, theta, x_phi, y_phi
-from asymkit.waves.profiles import LEAST_MODES, Profile, symmetric_profile
+from asymkit.waves.equations import WATER, B, Equations, F, H, q, theta, x_phi, y_phi
+from asymkit.waves.profiles import LEAST_MODES, Profile, from_mean_level, symmetric_profile
 from asymkit.waves.stokes.measures import ENERGY, MEASURES, STEEPNESS, Measure
 from asymkit.waves.theory.surface import surface
 
@@ -82,7 +82,8 @@ class SurfaceFlow:
         fields = formulation(self.equations, ENERGY, self._capillary).fields(self.grid, self.x)
         fields[B] = arithmetic.number(self.bond)
         expressions, kernel = _observables(self.equations, self._capillary)
-        return fields | dict(zip(expressions, kernel(fields, arithmetic), strict=True))
+        values = kernel(fields, arithmetic)
+        return fields | dict(zip(expressions, values, strict=True))
 
     def read(self, measure: Measure) -> Any:
         """The value of a measure, read as the system that holds it would."""
@@ -94,7 +95,8 @@ class SurfaceFlow:
         kernel = _kernel_of(expression, self.equations)
         derivatives = max((jet.order for jet in expression.atoms(Jet)), default=0)
         fields = formulation(self.equations, ENERGY, self._capillary).fields(self.grid, self.x, derivatives)
-        return kernel(fields, BALLS if is_fine(self.x) else DOUBLES)[0]
+        (values,) = kernel(fields, BALLS if is_fine(self.x) else DOUBLES)
+        return values
 
     def residual(self) -> Any:
         """The largest defect of Bernoulli's equation at a node."""
@@ -122,4 +124,7 @@ class SurfaceFlow:
         x = self.grid.transfer(doubles(self.x), grid)
         values = SurfaceFlow(self.equations, grid, x, self.bond)._at_nodes
         elevation = values[surface(self.equations).elevation]
+        if self.equations != WATER:
+            # Bernoulli's constant puts the mean level at y = 0 on water, but need not in other equations.
+            elevation = from_mean_level(grid, values[x_phi], elevation)
         return symmetric_profile(grid, values[x_phi], elevation, values[q], values[theta])
