@@ -5,8 +5,10 @@ sum. It is integrated up each vertical line from the surface, and χ with it.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import sympy as sp
 from scipy.integrate import solve_ivp
 
 from asymkit.algebra.jets import term
@@ -15,10 +17,10 @@ from asymkit.numeric.arrays import Array
 from asymkit.numeric.fourier import Grid, integrated
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.constants.evaluation import evaluate
-from asymkit.waves.equations import F, H
+from asymkit.waves.equations import Equations, F, H
 from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.theory.branch_point import Hhat0, q0, stokes_slope
+from asymkit.waves.theory.branch_point import Hhat0, in_speed, q0, stokes_slope
 from asymkit.waves.theory.late_orders import divergence
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.surface import surface
@@ -54,6 +56,11 @@ class Plane:
     branch_point: complex
 
 
+def _rates(equations: Equations) -> Kernel:
+    """q₀' and χ', in terms of q₀ and Ĥ₀."""
+    return Kernel([stokes_slope(equations), in_speed(divergence(equations).slope, equations)])
+
+
 def plane(selection: Selection, columns: int = 120, rows: int = 61) -> Plane:
     """χ on `columns` vertical lines between crest and trough, at `rows` heights."""
     equations = selection.equations
@@ -62,23 +69,28 @@ def plane(selection: Selection, columns: int = 120, rows: int = 61) -> Plane:
     phi = 0.5 * np.linspace(_FIRST_COLUMN, 1, columns) ** _CROWDING
     heights = np.linspace(0, _HEIGHT * float(known["fstar_im"]), rows)
 
-    rate_kernel = Kernel([stokes_slope(equations), divergence(equations).slope])
+    rate_kernel = _rates(equations)
     speed_kernel = Kernel([surface(equations).speed])
     froude = {term(F, 0): wave.x[0]}
 
     def climb(height: float, state: Array) -> Array:
         """d/d(Im f) of q₀ on every line, and then of χ."""
         hilbert = wave.grid.evaluate(wave.x, phi + 1j * height)
-        return 1j * np.concatenate(rate_kernel({q0: state[:columns], Hhat0: hilbert, **froude}))
+        rates = rate_kernel({q0: state[:columns], Hhat0: hilbert, **froude})
+        return 1j * np.concatenate(rates)
 
-    # On the surface χ' is imaginary, so Re χ is constant. Im χ vanishes at the crest.
+    def on_surface(points: Array) -> dict[sp.Symbol, Any]:
+        """The Hilbert integral there is H + iθ, by (2.4)."""
+        hilbert = wave.grid.evaluate(wave.x, points)
+        (speeds,) = speed_kernel({H: hilbert.real})
+        return {q0: speeds, Hhat0: hilbert, **froude}
+
+    # χ along the surface, (5.9). By symmetry Re χ' is odd and Im χ' even. On water Re χ' is zero.
     uniform = Grid(_SURFACE_MODES)
-    (speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, uniform.phi()).real})
-    # χ' does not depend on Hhat0, which only the kernel's other expression needs.
-    _, chi_slope = rate_kernel({q0: speeds, Hhat0: 0.0, **froude})
-    im_chi = np.interp(phi, uniform.phi(), integrated(uniform, chi_slope.imag))
-    (first_speeds,) = speed_kernel({H: wave.grid.evaluate(wave.x, phi).real + 0j})
-    start = np.concatenate([first_speeds, float(known["re_chi"]) + 1j * im_chi])
+    _, chi_slope = rate_kernel(on_surface(uniform.phi()))
+    from_crest = integrated(uniform, chi_slope.real, odd=True) + 1j * integrated(uniform, chi_slope.imag)
+    first_chis = float(known["re_chi"]) + np.interp(phi, uniform.phi(), from_crest)
+    start = np.concatenate([on_surface(phi)[q0], first_chis])
 
     span = heights[0], heights[-1]
     solution = solve_ivp(climb, span, start, t_eval=heights, rtol=_RELATIVE_TOLERANCE, atol=_ABSOLUTE_TOLERANCE)

@@ -41,11 +41,18 @@ def shared_corrections(equations: Equations) -> tuple[Fraction, ...]:
     near = local(equations)
     m = near.singulant_power
     equation = wave_problem(equations).scalar_equation
-    scales = {B: t**m, **{jet: jet * t ** (near.power - jet.order) for jet in jets_of(equation, q)}}
-    orders = {dominant(part.xreplace(scales))[0] for part in sp.Add.make_args(equation)}
+    # In the inner region B is of the size of χ, and the j-th derivative of q is of the size t^(p - j).
+    scales = {B: t**m}
+    for jet in jets_of(equation, q):
+        scales[jet] = jet * t ** (near.power - jet.order)
+    orders = set()
+    for part in sp.Add.make_args(equation):
+        order, _ = dominant(part.xreplace(scales))
+        orders.add(order)
     gaps = {order - min(orders) for order in orders}
     # Ĥ is analytic, so its variation is smaller by one power of t.
-    steps = [Fraction(str(gap / m)) for gap in {1, *gaps} if gap == 1 or 0 < gap < m]
+    felt = {1} | {gap for gap in gaps if 0 < gap < m}
+    steps = [Fraction(str(gap / m)) for gap in felt]
     return tuple(islice(sums_of(steps), _CORRECTIONS))
 
 

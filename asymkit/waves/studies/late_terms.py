@@ -6,6 +6,7 @@ Two sequences are fitted by a factorial over a power (Dingle 1973), as in (5.3) 
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -25,7 +26,7 @@ from asymkit.waves.studies.problem import StudiedProblem
 from asymkit.waves.theory.changes import changes
 
 _SHARP_ALPHA = 0.05
-"""An error in α this small tells the argued value from its neighbours, which lie a fifth or more away."""
+"""An error in α this small tells the argued value from its neighbours, which on water lie a fifth or more away."""
 
 _DIGITS = 30
 """Of the matched constants that a fit is given: far more than any fit reaches, so that they add no error."""
@@ -63,15 +64,22 @@ def _with_bias(fit: Callable[[list[Fraction]], Estimate], powers: list[Fraction]
         centre, radius = fit(powers).ball
     except FitError:
         return None
-    # That power is the first mixture, unless the list holds it already. Then it is the first whole power.
-    step = powers[-1] - powers[-2]
-    missing = next(power for power in (powers[0] + step, Fraction(1)) if power not in powers)
-    try:
-        other_centre, _ = fit([*powers, missing]).ball
-        bias = _BIAS_FACTOR * abs(centre - other_centre)
-    except FitError:
-        bias = 0
+    bias = 0
+    missing = _first_missing(powers)
+    if missing is not None:
+        with suppress(FitError):
+            other_centre, _ = fit([*powers, missing]).ball
+            bias = _BIAS_FACTOR * abs(centre - other_centre)
     return estimate(centre, _ERROR_FACTOR * max(radius, bias), _DIGITS)
+
+
+def _first_missing(powers: list[Fraction]) -> Fraction | None:
+    """The first mixture if that was left out, or else the first whole power. Some equations' lists hold both."""
+    step = powers[-1] - powers[-2]
+    for power in (powers[0] + step, Fraction(1)):
+        if power not in powers:
+            return power
+    return None
 
 
 def _allows(found: Estimate | None, value: Any) -> bool:
@@ -107,6 +115,13 @@ def _fit(problem: StudiedProblem, values: Sequence[Any], chi: Any, gamma: Fracti
     if not _allows(exponent, to_mp(gamma)):
         return _Fit(singulant, exponent)
     return _Fit(singulant, exponent, _with_bias(fit_prefactor, corrections))
+
+
+def _bears_out_alpha(fit: _Fit) -> bool:
+    """Whether the fitted exponent is sharp, and allows the argued one: only then does the fit go on to a prefactor."""
+    if fit.exponent is None or fit.prefactor is None:
+        return False
+    return bool(fit.exponent.error < _SHARP_ALPHA)
 
 
 def _crest_estimates(
@@ -168,7 +183,8 @@ def late_terms(
 ) -> dict[str, Any]:
     """The fields of a `Series` that describe its divergence, from Fₙ and qₙ(0) as balls right to `digits`."""
     names = ["re_chi", "gamma", problem.lambda_name, "crest_shape"]
-    chi, gamma, constant, shape = evaluate(names, problem.selection, problem.truncation, None, _DIGITS).values()
+    known = evaluate(names, problem.selection, problem.truncation, bond=None, digits=_DIGITS)
+    chi, gamma, constant, shape = known.values()
     alpha = problem.alpha(gamma)
     with working_precision(digits + _FIT_GUARD):
         Delta = DELTA_OVER_CHI * chi
@@ -191,7 +207,7 @@ def late_terms(
         # With few terms the Padé approximant is the sharper of the two.
         of_eigenvalue = {"Delta": _sharpest(fit.singulant, pade), "alpha": fit.exponent, "delta": fit.prefactor}
         fitted |= _with_errors({"Delta_pade": pade})
-        if changes(problem.equations) and not (fit.prefactor and fit.exponent and fit.exponent.error < _SHARP_ALPHA):
+        if changes(problem.equations) and not _bears_out_alpha(fit):
             # The argument for α was made for water, and fails for log q = H/2. It stands only if the terms bear it out.
             matched["alpha"] = of_eigenvalue["delta"] = None
 

@@ -96,6 +96,7 @@ def _cut(problem: StudiedProblem, re_chi: float, bond: Fraction, digits: int) ->
         )
     optimal = max(round(DELTA_OVER_CHI * chi_over_bond), problem.first_own_order, FEWEST_TERMS)
     matter = _terms_that_matter(chi_over_bond, optimal, digits)
+    # A model's solution holds its first N terms exactly, so they are all subtracted, however small.
     subtracted = min(max(matter, problem.first_own_order), optimal)
     # The first term that is left out is reported, and the fit needs its orders wherever the least term is.
     computed = max(
@@ -132,7 +133,8 @@ class RippleStudy:
         limits.POINTS.check(len(self.bonds))
         for bond in self.bonds:
             problem.check(bond)
-        re_chi = float(evaluate(["re_chi"], problem.selection, problem.truncation, None, _CHI_DIGITS)["re_chi"])
+        known = evaluate(["re_chi"], problem.selection, problem.truncation, bond=None, digits=_CHI_DIGITS)
+        re_chi = float(known["re_chi"])
         self.cuts = {bond: _cut(problem, re_chi, bond, self.digits) for bond in self.bonds}
         self.phase = phase(problem.selection)
         self._series = SeriesSolver(problem)

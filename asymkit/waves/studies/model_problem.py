@@ -105,6 +105,7 @@ class ModelProblem(StudiedProblem):
     def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
         """A binomial average of neighbours, once their growth is divided out. The rest changes only by O(1/n²)."""
         width = max(len(terms) // _TERMS_PER_NEIGHBOUR, 2)
+        # Binomial weights sum to 1, and remove (-1)ⁿ times any polynomial of a degree below 2 · width.
         weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
         growths = [mpmath.factorial(n) / singulant**n for n in range(len(terms))]
         levels = [term / growth for term, growth in zip(terms, growths, strict=True)]

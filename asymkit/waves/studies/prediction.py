@@ -179,7 +179,7 @@ class Predictor:
         self, bond: Any, amplitude: Any, exponent: Callable[[_Integrals, Any], Any], points: Sequence[_SurfacePoint]
     ) -> list[Any]:
         """The module's formula at each point, for one choice of A and of the exponent."""
-        phase = exponent(self._to_trough, bond).imag
+        phase = exponent(self._to_trough, bond).imag  # G, as in (5.8)
         before, jump = _multiplier()({G: phase}, BALLS)
         size = self._problem.ripple_copies * amplitude * (-self._re_chi / bond).exp() / bond**self.gamma
         ripples = []
@@ -200,7 +200,8 @@ class Predictor:
         """
         problem = self._problem
         chi_over_bond = self._re_chi / bond
-        powers = [BALLS.number(p) for p in (0, *shared_corrections(problem.equations))[:_AMPLITUDE_POWERS]]
+        exact_powers = (0, *shared_corrections(problem.equations))
+        powers = [BALLS.number(p) for p in exact_powers[:_AMPLITUDE_POWERS]]
         least = float(chi_over_bond - self.gamma)
         rows = []
         scaled_terms = []
@@ -212,6 +213,7 @@ class Predictor:
             rows.append(means + alternating)
             scaled_terms.append(self._linear_terms[n] * self._re_chi**nu / nu.gamma() / problem.ripple_copies)
         fitted = solve(rows, scaled_terms, rational=False) or []
+        # The coefficients of the alternating parts come last, and are left out.
         return sum(c.real * chi_over_bond**-p for c, p in zip(fitted, powers, strict=False))
 
 

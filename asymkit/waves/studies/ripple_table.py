@@ -72,6 +72,8 @@ def ripple_table(
 ) -> RippleTable:
     """What `ripples` gives at the trough, for several Bond numbers at little more than the cost of the least.
 
+    It gives no warnings, so judge each row by its `sin_G`, and by how near `corrected` is to `measured`.
+
     Parameters
     ----------
     problem

@@ -119,7 +119,8 @@ def _warnings(study: RippleStudy, bond: Fraction, found: Mapping[str, Any], equa
     chi_over_bond = study.cuts[bond].chi_over_bond
     if chi_over_bond < _LEAST_CHI_OVER_BOND:
         warnings += (f"Re chi/B is only {chi_over_bond:.2g}: the ripple is not small beside the terms of the series",)
-    if changes(equations) and abs(found["corrected"] - found["measured"]) > _CONTRADICTED * abs(found["measured"]):
+    error = abs(found["corrected"] - found["measured"])
+    if changes(equations) and error > _CONTRADICTED * abs(found["measured"]):
         warnings += (
             "the measured ripple does not bear out the predictions: for these equations B may be too large, "
             "or another singularity than the branch point above the crest may matter",

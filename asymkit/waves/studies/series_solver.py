@@ -19,5 +19,6 @@ class SeriesSolver:
         """
         digits += DIGITS_LOST_PER_ORDER * count
         of_stokes_wave = precision_for(count, digits, self._problem.equations)
+        # The earliest terms are nearly as accurate as the Stokes wave, which may have the digits already.
         digits += max(leading_digits - of_stokes_wave, 0)
         return self._problem.expand(self._refiner, count, digits)
