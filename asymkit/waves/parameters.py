@@ -44,12 +44,15 @@ class Selection:
 
     def inputs(self) -> dict[str, Any]:
         """The choice, for the record of a result."""
-        changed = changes(self.equations)
-        return {self.measure: self.value} | ({"equations": changed} if changed else {})
+        inputs: dict[str, Any] = {self.measure: self.value}
+        if changed := changes(self.equations):
+            inputs["equations"] = changed
+        return inputs
 
     @property
     def surely_exists(self) -> bool:
         """Whether the wave is known to exist without solving for it."""
+        # A steepness is far below this too, and on water `select` has checked its range.
         return has_water_stokes_wave(self.equations) and self.value < Fraction(_PEAK_ENERGY)
 
     def below_steepness(self, on_water: str) -> str:

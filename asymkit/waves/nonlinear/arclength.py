@@ -101,7 +101,8 @@ def _padded(y: Array, grid: Grid) -> Array:
 def _modes_in_use(x: Array) -> int:
     """The fewest modes for which the last eighth, and all that are dropped, lie below `_START_TAIL`."""
     for modes in range(_LEAST_MODES, len(x)):
-        if np.abs(x[modes * 7 // 8 :]).max() < _START_TAIL:
+        tail = x[modes * 7 // 8 :]
+        if np.abs(tail).max() < _START_TAIL:
             return modes
     return len(x)
 
@@ -140,7 +141,9 @@ class Walk:
     @property
     def _ripple_band(self) -> slice:
         """The entries of y that belong to the ripples."""
-        return slice(max(round(_RIPPLE_BAND * self.count), 2), -1)
+        # Never F, b₁ or m, which are the first two entries and the last.
+        first = max(round(_RIPPLE_BAND * self.count), 2)
+        return slice(first, -1)
 
     @property
     def ripple(self) -> float:

@@ -93,6 +93,7 @@ class Background:
         Ripples are shortest at the trough, so nodes gathered at the crest would not help, and the grid is uniform.
         """
         second_harmonic = 2 * self.ripple_scale / float(bond)
+        # The Stokes wave spreads each harmonic of the ripple over the width of its own spectrum.
         modes = second_harmonic + E_FOLDS_PER_DIGIT * ROUGH_DIGITS / self.distance
         return System(
             formulation(self.equations, ENERGY, capillary=True),

@@ -135,7 +135,8 @@ def _half(background: Background, walk: Walk, most_points: int, most_joins: int,
 def _folds(rows: Sequence[Mapping[str, Any]], bond: Fraction) -> int:
     """How often the change of B from row to row changes its sign."""
     changes = np.diff([float(row["bond"]) for row in rows])
-    directions = np.sign(changes[np.abs(changes) > _STATIONARY * float(bond)])
+    is_moving = np.abs(changes) > _STATIONARY * float(bond)
+    directions = np.sign(changes[is_moving])
     return int(np.count_nonzero(np.diff(directions)))
 
 

@@ -59,7 +59,9 @@ def _roughly_solved(guess: DiscreteWave) -> DiscreteWave:
     """A wave to `ROUGH_DIGITS`, provided that it has F > 0, the period 1, and its crest at φ = 0."""
     wave = solve_adaptively(guess, ROUGH_DIGITS, _ROUGH_MODES, _ROUGH_ITERATIONS)
     froude, first_mode = wave.x[:2]
-    if froude <= 0 or first_mode > -_LEAST_FIRST_MODE * np.abs(wave.x[1:]).max():
+    largest_mode = np.abs(wave.x[1:]).max()
+    # The surface falls after its crest, so the first sine of θ is negative.
+    if froude <= 0 or first_mode > -_LEAST_FIRST_MODE * largest_mode:
         raise ConvergenceError("Newton's method left for another family of waves")
     return wave
 

@@ -32,6 +32,7 @@ def precision_for(count: int, digits: float, equations: Equations) -> float:
     """
     peak = float(local(equations).singulant_power) * (count - 1) + 1
     least_reach = digits * math.log(10) + peak
+    # R by fixed-point iteration, from its value without the logarithm.
     reach = least_reach
     for _ in range(_FIXED_POINT_STEPS):
         reach = least_reach + peak * math.log(reach / peak)
@@ -40,6 +41,7 @@ def precision_for(count: int, digits: float, equations: Equations) -> float:
 
 def falling_accuracies(first: float, digits: float, count: int) -> list[float]:
     """The digits of each of `count` terms. An error made late has fewer orders left in which to grow."""
+    # One point more than is used, so that the last term stays a step above the end.
     accuracies = np.linspace(first, digits + _SPARE_DIGITS, count + 1)
     return list(map(float, accuracies[:-1]))
 

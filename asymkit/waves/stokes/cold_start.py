@@ -36,7 +36,8 @@ _BRACKET_SLACK = 1e-3
 def cold_start(selection: Selection) -> DiscreteWave:
     """The chosen wave on a well-stretched grid, to double precision."""
     measure = MEASURES[selection.measure]
-    goal = measure.amplitude(float(min(selection.value, _BEYOND_ANY_WAVE)))
+    value = min(selection.value, _BEYOND_ANY_WAVE)
+    goal = measure.amplitude(float(value))
     low, high = bracket(selection, goal)
     for _ in range(_BISECTIONS):
         found = _solved_between(low, high, selection, goal)
@@ -56,8 +57,10 @@ def _solved_between(low: PathPoint, high: PathPoint, selection: Selection, goal:
     measure = MEASURES[selection.measure]
     below = low.amplitude(measure)
     share = (goal - below) / (high.amplitude(measure) - below)
+    share = min(max(share, 0.0), 1.0)
+    # The steeper wave has the finer grid.
     grid = high.wave.grid
-    guess = secant(low, high, min(max(share, 0.0), 1.0), grid)
+    guess = secant(low, high, share, grid)
     system = System(formulation(selection.equations, measure, capillary=False), grid, selection.value)
     try:
         wave = solve_adaptively(DiscreteWave(system, guess), ROUGH_DIGITS + 1)

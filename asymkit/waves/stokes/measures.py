@@ -27,7 +27,8 @@ class Measure:
     amplitude
         Turns the measure into a quantity that is proportional to the amplitude of a small wave.
     monotone
-        Whether it grows all the way to the highest wave. If not, its first peak is its limit.
+        Whether it grows all the way to the highest wave on water. If not, its first peak is sought, as its limit.
+        This only steers the search: a wave that is found has the value, and one that is not is refused.
     """
 
     name: str

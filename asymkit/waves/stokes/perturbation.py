@@ -115,6 +115,7 @@ class FullSeries:
         fields = self.fields(0)
         polynomials = {}
         with working_precision(self.precision):
+            # Only the partial sums that some φ asks for are interpolated.
             total = fields[term(q, 0)] * 0
             for n in range(max(counts)):
                 if n < len(self.vectors):
@@ -123,7 +124,8 @@ class FullSeries:
                     polynomials[n + 1] = self._interpolant(total)
             sums = []
             for count, phi in zip(counts, phis, strict=True):
-                omega = self.grid.disc(flint.acb(2 * phi).exp_pi_i()).mid()
+                on_circle = flint.acb(2 * phi).exp_pi_i()
+                omega = self.grid.disc(on_circle).mid()
                 sums.append(polynomials[count](omega).real.mid())
         return sums
 
@@ -146,8 +148,11 @@ class FullSeries:
 
     def evaluate(self, kernel: Kernel, fields: Mapping[sp.Symbol, Any] | None = None) -> list[Array]:
         """Each of a kernel's expressions in the terms, at the nodes, even if it is a constant."""
-        values = kernel(fields or self.fields_for(kernel), BALLS)
-        return [v if isinstance(v, np.ndarray) else np.full(self.grid.modes + 1, v, dtype=object) for v in values]
+        arrays = []
+        for values in kernel(fields or self.fields_for(kernel), BALLS):
+            is_constant = not isinstance(values, np.ndarray)
+            arrays.append(np.full(self.grid.modes + 1, values, dtype=object) if is_constant else values)
+        return arrays
 
     def fields(self, derivatives: int) -> dict[sp.Symbol, Any]:
         """Fₙ, and qₙ and θₙ with their derivatives at the nodes, by their symbols."""
@@ -168,6 +173,7 @@ def _modes_within(x: Array, digits: float) -> int:
     """The length of x up to its last sine coefficient that is within `digits` digits of the largest."""
     sizes = log_sizes(x[1:])
     last = np.flatnonzero(sizes > sizes.max() - digits)[-1]
+    # One more for F, which comes first, and one to make the index a length.
     return int(last) + 2
 
 

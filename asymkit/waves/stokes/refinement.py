@@ -32,6 +32,9 @@ _SPARE_MODES = 1.2
 _MOST_GROWTH = 4
 """A grid grows by at most this factor at once, because a badly resolved wave gives a poor rate of decay."""
 
+_SMALL_WAVE_SCALE = 10
+"""Newton's tolerance is on the step. It shrinks with the largest mode of θ, once that is below one over this."""
+
 _NEWTON_ITERATIONS = 25
 """Ample for a guess from which Newton's method converges at all."""
 
@@ -57,15 +60,16 @@ def solve_adaptively(
     """Newton's method in doubles, adding modes until the coefficients have fallen by `digits`."""
     tolerance = max(10 ** -(digits + 1), DOUBLE_TOLERANCE)
     while True:
-        # The tolerance is on the step, so for a small wave it shrinks with the slope.
-        scale = min(1.0, 10 * np.abs(guess.x[1:]).max())
+        largest_mode = np.abs(guess.x[1:]).max()
+        scale = min(1.0, _SMALL_WAVE_SCALE * largest_mode)
         x, _ = guess.system.solve(guess.x, tolerance * scale, iterations)
         wave = DiscreteWave(guess.system, x)
         missing_digits = digits - tail_digits(x[1:])
         if missing_digits <= 0:
             return wave
         extra = _SPARE_MODES * missing_digits / decay_rate(x[1:], DOUBLE_DIGITS)
-        modes = fast_size(min(wave.grid.modes + 1 + extra, _MOST_GROWTH * wave.grid.modes))
+        present = wave.grid.modes
+        modes = fast_size(min(present + 1 + extra, _MOST_GROWTH * present))
         if modes > most_modes:
             raise ConvergenceError(f"the wave is not resolved by the limit of {most_modes} Fourier modes")
         guess = wave.on(Grid(modes, wave.grid.stretch))
@@ -96,6 +100,7 @@ class Refiner:
         """The modes that `digits` should take, by extrapolating the decay of those that are known."""
         sines = self.wave.x[1:]
         present = self.wave.grid.modes
+        # A tail below the accuracy of the last solve is rounding, and does not count.
         reached = min(tail_digits(sines), self._digits + 1)
         # `tail_digits` looks at the last eighth of the modes, so the other seven must do the falling.
         extra = (digits - reached) / decay_rate(sines, self._digits) * 8 / 7

@@ -29,11 +29,11 @@ class Wave(Result):
     Attributes
     ----------
     F
-        The Froude number. With g = k = 1 the wave's speed is F √(2π).
+        The Froude number. On water, with g = k = 1, the wave's speed is F √(2π).
     energy
         (2.3), in units of the conventional energy of the highest wave.
     steepness
-        The fall from crest to trough, in wavelengths.
+        The fall from crest to trough. On water it is in wavelengths.
     q_crest, q_trough
         The speed of the flow at φ = 0 and at φ = 1/2.
     modes
@@ -95,10 +95,10 @@ def solve_stokes(
     Parameters
     ----------
     energy
-        The energy (2.3), which is 0.4 if no steepness is given either. Above about 1.003 two waves share an
-        energy, and it names the less steep.
+        The energy (2.3), which is 0.4 if no steepness is given either. Where two waves share an energy, as on
+        water above about 1.003, it names the less steep.
     steepness
-        The height over the wavelength, up to 0.141, in place of the energy.
+        The fall from crest to trough, in place of the energy. On water it is in wavelengths, and at most 0.141.
     digits
         Significant digits of each value, on which two runs at different precisions and resolutions must agree.
     equations

@@ -73,7 +73,8 @@ class PathPoint:
     @cached_property
     def s(self) -> float:
         """-log q at the crest."""
-        return -float(speed_exponent(self.equations)) * float(transform_at_crest(self.wave.grid, self.wave.x))
+        transform = transform_at_crest(self.wave.grid, self.wave.x)
+        return -float(speed_exponent(self.equations)) * float(transform)
 
     @cached_property
     def distance(self) -> float:
@@ -131,7 +132,9 @@ def _small_wave(equations: Equations, s: float) -> PathPoint:
     """The wave at a small `s`, from a sinusoid."""
     grid = Grid(_FIRST_MODES)
     system = System(formulation(equations, CREST, capillary=False), grid, target=-s)
-    guess = sinusoid(system, froude_above(system), s / float(speed_exponent(equations)))
+    # log q = c H, and the transform of a sinusoid has the same amplitude as it.
+    slope = s / float(speed_exponent(equations))
+    guess = sinusoid(system, froude_above(system), slope)
     return _solved_at(s, equations, grid, guess, ROUGH_DIGITS)
 
 
@@ -147,11 +150,13 @@ def _first_points(equations: Equations, measure: Measure, goal: float) -> list[P
     for needed in (measure, ENERGY):
         if not small.value(needed) > 0:
             raise UnsupportedError(f"the {needed.name} of a small wave must be positive, for it measures the amplitude")
+    # Any F solves the equations of a flat surface. The small wave's is near the one that the family starts from.
     flat = np.zeros_like(small.wave.x)
     flat[0] = small.wave.x[0]
     amplitude = small.amplitude(measure)
     if amplitude > goal:
-        small = _small_wave(equations, min(first_s, _SMALL_GOAL_SHARE * first_s * goal / amplitude))
+        smaller_s = _SMALL_GOAL_SHARE * first_s * goal / amplitude
+        small = _small_wave(equations, min(first_s, smaller_s))
     return [PathPoint(DiscreteWave(small.wave.system, flat), equations), small]
 
 
@@ -207,6 +212,7 @@ def bracket(selection: Selection, goal: float) -> tuple[PathPoint, PathPoint]:
         earlier, latest = path[-2:]
         before, reached = amplitudes[-2:]
         progress.report("steepening the Stokes wave", int(100 * reached / goal), 100)
+        # The secant says how much further in s the goal lies.
         slope = (reached - before) / (latest.s - earlier.s)
         to_goal = (goal - reached) / slope if slope > 0 else math.inf
         unit = _unit(selection.equations)

@@ -28,3 +28,10 @@ def test_a_branch_to_more_digits():
     assert all(
         matches(asymkit.solve_full(row["bond"], digits=25).F, row["F"]) and row["F"].digits == 20 for row in rows
     )
+
+
+@pytest.mark.xfail(raises=AttributeError, strict=True, reason="System.sensitivity cannot read a constant density")
+def test_a_branch_whose_energy_does_not_depend_on_the_bond_number():
+    changed = asymkit.Equations(energy="theta^2/50")
+    rows = asymkit.branch(0.002, energy=0.3, points=3, equations=changed).rows
+    assert [float(row["energy"]) for row in rows] == pytest.approx([0.3] * 3)
