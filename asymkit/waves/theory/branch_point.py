@@ -143,7 +143,7 @@ def local(equations: Equations) -> Local:
     """
     # First refuse equations whose Stokes wave has no such ODE, with the reason.
     divergence(equations)
-    _require_rational_powers(equations)
+    _require_rational_powers(stokes_slope(equations))
     exponential = sp.Dummy("exponential")
     # `dominant` works in t, which here stands for q₀.
     slope = stokes_slope(equations).xreplace({q0: t, Hhat0: sp.log(exponential)})
@@ -162,9 +162,9 @@ def local(equations: Equations) -> Local:
     return Local(power, balance, found[0])
 
 
-def _require_rational_powers(equations: Equations) -> None:
+def _require_rational_powers(expression: sp.Expr) -> None:
     """The terms near the branch point are series in one root of t, which an irrational power would leave."""
-    for power in surface(equations).bernoulli.atoms(sp.Pow):
+    for power in expression.atoms(sp.Pow):
         if power.base.has(Jet) and not power.exp.is_Rational:
             raise UnsupportedError(
                 "every power of an unknown in `bernoulli` must be a fraction, so that the wave has a series at its "
@@ -209,6 +209,7 @@ def diverging_inner_problem(branch: Branch) -> Inner:
 @cache
 def full_inner(equations: Equations) -> Inner:
     """The nonlinear inner problem, q = c t^p U(z) with z = χ/B. The paper uses it in (5.6), but does not print it."""
+    _require_rational_powers(surface(equations).bernoulli)
     inner = diverging_inner_problem(local(equations).branch)
     if inner.centre:
         raise UnsupportedError("near the branch point the terms in B must grow to the size of the Stokes wave")

@@ -27,7 +27,7 @@ def test_more_orders_in_the_coefficients_change_only_later_inner_terms():
     assert plain["terms"][1] != wider["terms"][1]
 
 
-def test_an_irrational_power_is_refused_where_the_branch_point_is_needed():
-    changed = asymkit.Equations("F^2*(q^2 - 1)/2 + y - B*q^sqrt(2)*theta'")
+@pytest.mark.parametrize("bernoulli", ["F^2*(q^2 - 1)/2 + y - B*q^sqrt(2)*theta'", "F^2*(q^pi - 1) + y - B*q*theta'"])
+def test_an_irrational_power_is_refused_where_the_branch_point_is_needed(bernoulli):
     with pytest.raises(asymkit.UnsupportedError, match="must be a fraction"):
-        asymkit.constants("gamma", equations=changed)
+        asymkit.derive("local", equations=asymkit.Equations(bernoulli))
