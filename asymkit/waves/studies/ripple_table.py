@@ -72,6 +72,8 @@ def ripple_table(
 ) -> RippleTable:
     """What `ripples` gives at the trough, for several Bond numbers at little more than the cost of the least.
 
+    It gives no warnings, so judge each row by its `sin_G`, and by how near `corrected` is to `measured`.
+
     Parameters
     ----------
     problem
@@ -96,6 +98,8 @@ def ripple_table(
     ------
     InputError
         If an argument is out of range, or any of the ripples is too small or too short to compute.
+    UnsupportedError
+        If changed equations fail a condition of the method.
     ConvergenceError
         If the digits cannot be confirmed. A wave that is not found only leaves its `measured` as None.
 
