@@ -1,7 +1,10 @@
 import ast
+import inspect
 import re
 from graphlib import TopologicalSorter
 from pathlib import Path
+
+import pytest
 
 import asymkit
 
@@ -49,3 +52,28 @@ def test_every_public_name_exists_and_is_documented(root):
     for name in set(asymkit.__all__) - {"__version__"}:
         assert getattr(asymkit, name).__doc__
         assert f"`{name}" in page, name
+
+
+@pytest.mark.parametrize("name", [name for name in asymkit.__all__ if inspect.isfunction(getattr(asymkit, name))])
+def test_a_public_function_documents_its_parameters_result_and_errors_with_an_example(name):
+    function = getattr(asymkit, name)
+    parts = re.split(r"^(\w+)\n-+\n", inspect.getdoc(function), flags=re.MULTILINE)
+    sections = dict(zip(parts[1::2], parts[2::2], strict=True))
+    assert {"Parameters", "Returns", "Raises", "Examples"} <= set(sections)
+    headings = re.findall(r"^\S.*", sections["Parameters"], re.MULTILINE)
+    assert set(re.findall(r"\w+", " ".join(headings))) == set(inspect.signature(function).parameters)
+    assert ">>>" in sections["Examples"]
+
+
+def test_the_folders_of_the_water_wave_build_on_each_other_in_order():
+    order = ["theory", "derivation", "stokes", "constants", "model", "nonlinear", "studies"]
+    for place, folder in enumerate(order):
+        later = tuple(f"waves.{other}." for other in order[place + 1 :])
+        for name, source in SOURCES.items():
+            if name.startswith(f"waves.{folder}."):
+                assert not [used for used in imports(source) if used.startswith(later)], name
+
+
+def test_tests_mirror_the_source(root):
+    folders = {path.parent.relative_to(root / "tests") for path in (root / "tests").rglob("test_*.py")}
+    assert {str(folder) for folder in folders if not (PACKAGE / folder).is_dir()} == {"released"}
