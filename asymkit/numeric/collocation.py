@@ -152,7 +152,8 @@ class System:
     def sensitivity(self, x: Array, parameter: sp.Symbol) -> Array:
         """The derivative of the residual in a parameter."""
         kernel = _parameter_derivatives(self.formulation, parameter)
-        equation, density = kernel(*self.values(x))
+        # A derivative that is constant along the surface comes back as one number.
+        equation, density = np.broadcast_arrays(*kernel(*self.values(x)))
         return self.project(equation, density)
 
     def solve(self, guess: Array, tolerance: float, iterations: int = MOST_ITERATIONS) -> tuple[Array, Solver]:

@@ -21,7 +21,7 @@ class Sampled:
     Attributes
     ----------
     phi
-        The velocity potential, from -1/2 to 1/2.
+        The velocity potential, from -1/2 to 1/2. The points may crowd towards the crest.
     """
 
     phi: Array

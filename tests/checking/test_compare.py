@@ -63,7 +63,7 @@ def test_named_sub_expressions_may_be_written_out():
     assert verdict("bernoulli5", f"{inertia} - ({sine}) = {tension}", order=6).verdict == "differs"
 
 
-@pytest.mark.parametrize("order", [2, 4, "full"])
+@pytest.mark.parametrize("order", [2, pytest.param(4, marks=pytest.mark.slow), "full"])
 def test_flipping_any_one_sign_or_coefficient_makes_a_true_claim_differ(order):
     choose, claims = random.Random(7), {}
     for name, statement in waves({"order": order}).statements.items():

@@ -1,5 +1,4 @@
 import importlib.util
-import shutil
 import subprocess
 
 import pytest
@@ -33,7 +32,7 @@ def test_python_output_can_be_imported(tmp_path):
         assert sp.expand(built.lhs - built.rhs - expected.lhs + expected.rhs) == 0, name
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX Live")
+@pytest.mark.tex
 @pytest.mark.parametrize(
     "make",
     [

@@ -30,7 +30,6 @@ def test_a_branch_to_more_digits():
     )
 
 
-@pytest.mark.xfail(raises=AttributeError, strict=True, reason="System.sensitivity cannot read a constant density")
 def test_a_branch_whose_energy_does_not_depend_on_the_bond_number():
     changed = asymkit.Equations(energy="theta^2/50")
     rows = asymkit.branch(0.002, energy=0.3, points=3, equations=changed).rows

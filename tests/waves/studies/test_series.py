@@ -30,12 +30,14 @@ def covers(found, name, true):
     return abs(float(str(values[name])) - float(true)) <= values[f"{name}_error"]
 
 
+@pytest.mark.slow
 def test_reference_terms(full):
     for name, expected in SERIES.items():
         assert all(matches(value, wanted) for value, wanted in zip(getattr(full, name), expected, strict=False))
 
 
 @pytest.mark.parametrize("count", [2, 3, 5])
+@pytest.mark.slow
 def test_the_truncated_series_approaches_the_solution_at_its_order(full, count):
     with mpmath.workdps(40):
         errors = [
@@ -45,6 +47,7 @@ def test_the_truncated_series_approaches_the_solution_at_its_order(full, count):
         assert float(mpmath.log(errors[0] / errors[1], 2)) == pytest.approx(count, abs=0.12)
 
 
+@pytest.mark.slow
 def test_the_models_series_approaches_the_models_solution(model):
     with mpmath.workdps(30):
         terms = [q * mpmath.mpf("0.0001") ** n for n, q in enumerate(model.q_trough)]
@@ -53,6 +56,7 @@ def test_the_models_series_approaches_the_models_solution(model):
         ) == pytest.approx(1, abs=0.06)
 
 
+@pytest.mark.slow
 def test_the_late_terms_give_chi_gamma_and_lambda_again(full, model):
     for found in (full, model):
         assert all(covers(found, name, found.matched[name]) for name in ("chi", "gamma", "Lambda"))
@@ -60,6 +64,7 @@ def test_the_late_terms_give_chi_gamma_and_lambda_again(full, model):
     assert abs(model.fitted["Lambda_relative_difference"]) < 1e-2
 
 
+@pytest.mark.slow
 def test_the_eigenvalue_diverges_with_twice_re_chi(full, model):
     for found in (full, model):
         assert covers(found, "Delta", found.matched["Delta"])
@@ -68,6 +73,7 @@ def test_the_eigenvalue_diverges_with_twice_re_chi(full, model):
     assert model.bounds["alpha"][0] < 0.8 < model.bounds["alpha"][1]
 
 
+@pytest.mark.slow
 def test_delta_is_what_the_ripples_energy_predicts(full):
     step = Fraction(1, 10**5)
     above, below = (asymkit.constants("re_chi", energy=Fraction(2, 5) + s).re_chi for s in (step, -step))
@@ -75,6 +81,7 @@ def test_delta_is_what_the_ripples_energy_predicts(full):
     assert covers(full, "delta", -4 * np.pi * full.matched["Lambda"] ** 2 * slope / full.F[0])
 
 
+@pytest.mark.slow
 def test_the_models_terms_hold_the_induced_eigenfunction(model):
     """Away from the crest q_n/F_n solves the equation before (5.11)."""
     system, x = cold_start(select(None, None))
@@ -104,6 +111,7 @@ def test_theta_is_odd_and_q_even_in_phi():
     assert not any(trough.theta)
 
 
+@pytest.mark.slow
 def test_optimal_truncation():
     found = asymkit.series(terms=26, bond=0.00079, digits=20)
     truncated = found.truncated
