@@ -37,6 +37,9 @@ from asymkit.waves.theory.surface import f
 _AMPLITUDE_POWERS = 3
 """How many powers of B the amplitude is fitted with. The fit uses one late term for each."""
 
+_CONSTANTS_GUARD = 2
+"""Λ comes out about this many digits short of its aim, which would cost a third run of the whole series."""
+
 _WKB_TERMS = 3
 """w depends on the terms of the series up to q₂."""
 
@@ -112,8 +115,9 @@ class Predictor:
     def __init__(self, problem: StudiedProblem, expansion: Expansion, digits: int) -> None:
         self._problem = problem
         # The constants need only the first two terms, and far fewer modes than the late terms gave them.
-        first_terms = partial(expansion.full_terms.first(2).coarsened, digits)
-        constants = Evaluation(first_terms, problem.truncation, digits)
+        aim = digits + _CONSTANTS_GUARD
+        first_terms = partial(expansion.full_terms.first(2).coarsened, aim)
+        constants = Evaluation(first_terms, problem.truncation, aim)
         self._re_chi = constants["re_chi"]
         self._leading_amplitude = constants[problem.lambda_name] * constants["crest_shape"]
         self.gamma = BALLS.number(late_gamma(problem.equations))
