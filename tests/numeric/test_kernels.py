@@ -52,3 +52,15 @@ def test_rationals_have_only_the_powers_of_one():
     for call in ((sp.Pow, half, half), (sp.exp, one), (sp.log, one)):
         with pytest.raises(UnsupportedError, match="exact rational arithmetic"):
             RATIONALS.function(*call)
+
+
+def test_a_repeated_root_takes_one_logarithm():
+    taken = []
+
+    def logarithm(value):
+        taken.append(value)
+        return np.log(value)
+
+    kernel = Kernel([y + sp.sqrt(x), sp.sqrt(1 + sp.cbrt(x))], [(y, 2 * sp.sqrt(x))], logarithm)
+    assert kernel({x: 64.0}) == pytest.approx([24, 5**0.5])
+    assert taken == pytest.approx([64, 5])
