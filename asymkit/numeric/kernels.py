@@ -37,7 +37,7 @@ class Kernel:
         What to evaluate.
     definitions
         Named sub-expressions, evaluated first and in order. Without them, common sub-expressions are found here.
-        With them, only repeated calls of a function are.
+        With them, only repeated functions and powers are.
     logarithm
         Replaces the principal logarithm, in powers too.
 
@@ -70,7 +70,7 @@ class Kernel:
         steps: Definitions = list(zip(names, map(self._renamed, bodies), strict=True))
         results = [self._renamed(output) for output in outputs]
         if definitions:
-            steps, results = _with_calls_named(steps, results)
+            steps, results = _with_dear_parts_named(steps, results)
         else:
             steps, results = sp.cse(results, sp.numbered_symbols("s"), order="none")
         self._function = self._compiled(steps, results, logarithm)
@@ -137,25 +137,25 @@ def _call(name: str, argument: sp.Expr) -> sp.Expr:
     return sp.Function(f"f_{name}")(argument)
 
 
-def _with_calls_named(steps: Definitions, results: list[sp.Expr]) -> tuple[Definitions, list[sp.Expr]]:
-    """The same steps and results, in which each distinct call of a function is a step of its own.
+def _with_dear_parts_named(steps: Definitions, results: list[sp.Expr]) -> tuple[Definitions, list[sp.Expr]]:
+    """The same steps and results, in which each distinct function and power is a step of its own.
 
-    On a series, one logarithm or exponential costs as much as many products.
+    On a series, one logarithm, exponential or reciprocal costs as much as several products.
     """
     new_steps: list[tuple[sp.Symbol, sp.Expr]] = []
     names: dict[sp.Expr, sp.Symbol] = {}
 
-    def name_of(call: sp.Expr) -> sp.Symbol:
-        if call not in names:
-            names[call] = sp.Symbol(f"s{len(names)}")
-            new_steps.append((names[call], call))
-        return names[call]
+    def name_of(part: sp.Expr) -> sp.Symbol:
+        if part not in names:
+            names[part] = sp.Symbol(f"s{len(names)}")
+            new_steps.append((names[part], part))
+        return names[part]
 
-    def without_calls(expression: sp.Expr) -> sp.Expr:
-        # `replace` works from the leaves up, so an inner call is named before the one that holds it.
-        return expression.replace(lambda part: part.is_Function, name_of)
+    def shortened(expression: sp.Expr) -> sp.Expr:
+        # `replace` works from the leaves up, so an inner part is named before the one that holds it.
+        return expression.replace(lambda part: part.is_Function or part.is_Pow, name_of)
 
     for name, body in steps:
-        new_steps.append((name, without_calls(body)))
-    new_results = [without_calls(result) for result in results]
+        new_steps.append((name, shortened(body)))
+    new_results = [shortened(result) for result in results]
     return new_steps, new_results
