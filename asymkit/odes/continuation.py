@@ -63,8 +63,8 @@ class RoutePath(Path):
 
     def first_leg(self, functions: tuple[sp.Expr, ...], digits: float) -> Leg:
         sheet = _sheet(self.approach.problem, functions)
-        journey = _Journey(self.approach, sheet, taylor.length_for(digits), leg_precision(digits), self.decay)
-        with working_precision(journey.precision):
+        journey = _Journey(self.approach, sheet, digits, self.decay)
+        with working_precision(journey.straight_precision):
             start, *targets = self.route.vertices()
             return _Straight(journey, sheet.start(start), targets)
 
@@ -122,9 +122,20 @@ class _Journey:
 
     approach: Approach
     sheet: Sheet
-    length: int
-    precision: float
+    digits: float
     decay: sp.Rational
+
+    @property
+    def length(self) -> int:
+        return taylor.length_for(self.digits)
+
+    @property
+    def straight_precision(self) -> float:
+        return leg_precision(self.digits, descended=0)
+
+    @property
+    def radial_precision(self) -> float:
+        return leg_precision(self.digits)
 
     @property
     def route(self) -> Route:
@@ -151,7 +162,7 @@ class _Straight(_RouteLeg):
         self._place = place
         self._targets = targets
         self._gap = targets[0] - place.x
-        self.precision = journey.precision
+        self.precision = journey.straight_precision
         # A series with a long run of zeros does not show its radius, so the known points bound the step too.
         clear_distance = journey.route.distance_to_nearest(place.x) / 2
         self.longest = min(clear_distance / abs(complex(self._gap)), 1)
@@ -167,7 +178,7 @@ class _Straight(_RouteLeg):
         place = journey.sheet.move(self._place, reached)
         if targets:
             return _Straight(journey, place, targets)
-        surface = Descent(place, depth=0, precision=journey.precision, loss=1)
+        surface = Descent(place, depth=0, precision=journey.straight_precision, loss=1)
         return _radial(journey, surface, flint.arb(0))
 
 
@@ -195,7 +206,7 @@ class _Radial(_RouteLeg):
 def _radial(journey: _Journey, near: Descent, depth: flint.arb) -> _Radial:
     """The leg at `depth`, at a precision that makes up for what cancels there."""
     # The journey's precision has guard digits already, and the route would add its own.
-    digits = journey.precision - DESCENT_GUARD
+    digits = journey.radial_precision - DESCENT_GUARD
     descent = journey.route.at_depth(journey.sheet, near, depth, digits)
     with working_precision(descent.precision):
         return _Radial(journey, descent, depth)
