@@ -135,6 +135,21 @@ def by_summation(leg: Leg, branch: Branch, slope: Series, growth: Series | None,
     return replace(leading, t=t.mid(), chi=chi.mid())
 
 
+def _in_delta(in_sigma: Series, decay: flint.arb) -> Series:
+    """Σ aₖ σᵏ as a series in δ = 1 - exp(-λσ).
+
+    With the unsigned Stirling numbers of the first kind, (λσ)ᵏ/k! = Σₙ c(n, k) δⁿ/n!. So one product with their
+    matrix does it, and is several times quicker than a composition of series.
+    """
+    length = in_sigma.prec
+    factorials = [flint.arb.fac_ui(k) for k in range(length)]
+    derivatives = [[in_sigma[k].mid() * factorials[k] / decay**k] for k in range(length)]
+    stirling = flint.arb_mat.stirling(length, length)
+    sums = flint.acb_mat(stirling) * flint.acb_mat(derivatives)
+    coefficients = [total / factorial for total, factorial in zip(sums.entries(), factorials, strict=True)]
+    return flint.acb_series(coefficients, prec=length)
+
+
 def _summed(integrand: Series, decay: flint.arb, digits: float) -> _Tail | None:
     """The tail of f from its series in δ = 1 - exp(-λσ), or None if that does not reach the singularity at δ = 1.
 
@@ -142,11 +157,7 @@ def _summed(integrand: Series, decay: flint.arb, digits: float) -> _Tail | None:
 
         limit = Σ fₖ,        excess = -Σ fₖ (1 + 1/2 + ... + 1/k)/λ.
     """
-    length = integrand.prec
-    one_less_delta = flint.acb_series([1, -1], prec=length)
-    sigma = taylor.resized(-one_less_delta.log() / decay, length)
-    in_sigma = taylor.resized(integrand, length)
-    in_delta = in_sigma(sigma)
+    in_delta = _in_delta(integrand, decay)
     if taylor.reach(in_delta, digits, 1) < 1:
         return None
 
