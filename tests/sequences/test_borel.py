@@ -1,26 +1,12 @@
-import math
 from fractions import Fraction
 
 import mpmath
 import pytest
+from known_series import AIRY, EULER, near
 
 from asymkit import FitError, InputError, borel_singularities, borel_sum
 
-EULER = [math.factorial(n) for n in range(30)]
-AIRY = [Fraction(math.prod(range(2 * n + 1, 6 * n, 2)), 216**n * math.factorial(n)) for n in range(50)]
-"""Γ(n + 1/6) Γ(n + 5/6)/(2π 2^n n!), which goes like Γ(n)/(2π 2^n)."""
-
-
-@pytest.fixture(autouse=True)
-def _precision():
-    with mpmath.workdps(60):
-        yield
-
-
-def near(estimate, true, within):
-    value = estimate.value
-    value = mpmath.mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
-    return abs(value - true) <= estimate.error + 1e-55 and estimate.error <= within
+pytestmark = pytest.mark.usefixtures("sixty_digits")
 
 
 def test_borel_singularities():

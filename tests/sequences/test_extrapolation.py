@@ -4,20 +4,11 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from known_series import near
 
 from asymkit import FitError, InputError, extrapolate
 
-
-@pytest.fixture(autouse=True)
-def _precision():
-    with mpmath.workdps(60):
-        yield
-
-
-def near(estimate, true, within):
-    value = estimate.value
-    value = mpmath.mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
-    return abs(value - true) <= estimate.error + 1e-55 and estimate.error <= within
+pytestmark = pytest.mark.usefixtures("sixty_digits")
 
 
 def test_exact_input_stays_exact():
