@@ -16,6 +16,7 @@ import mpmath
 from asymkit.errors import FitError, InputError
 from asymkit.numeric.precision import to_arb, to_mp, working_precision
 from asymkit.sequences.estimates import Estimate, Measured, estimate
+from asymkit.sequences.numbers import read_parameter
 from asymkit.sequences.pade import Pade, is_supported
 from asymkit.sequences.terms import Terms, read_terms
 
@@ -93,11 +94,11 @@ class _Approximants(NamedTuple):
 def _approximants(data: Terms) -> _Approximants:
     degree = min((len(data) - 1) // 2, _HIGHEST_DEGREE)
     transform = _borel_transform(data, 2 * degree + 1)
-    if not data.exact:
+    if not data.rational:
         # Beyond the degree that their digits support, an approximant would fit the rounding of the terms.
         while degree > _LOWEST_DEGREE and not is_supported(transform, degree, degree):
             degree -= 1
-    pade = partial(Pade, transform, exact=data.exact)
+    pade = partial(Pade, transform, exact=data.rational)
     return _Approximants(
         best=pade(degree),
         previous=(pade(degree - 1), pade(degree - 2)),
@@ -107,7 +108,7 @@ def _approximants(data: Terms) -> _Approximants:
 
 def _borel_transform(data: Terms, count: int) -> list[Any]:
     """The first `count` of a_n/n!. Inexact terms are balls as wide as their rounding."""
-    if data.exact:
+    if data.rational:
         values = data.rationals()
     else:
         rounding = flint.arb(1, f"1e-{data.digits}")
@@ -142,7 +143,7 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
     >>> float(borel_singularities([factorial(n) * (-2) ** n for n in range(12)])[0].value)
     -0.5
     """
-    data = read_terms(terms, _FEWEST_TERMS)
+    data = read_terms(terms, _FEWEST_TERMS).filled(0)
     with working_precision(data.working):
         approximants = _approximants(data)
         best = approximants.best
@@ -165,6 +166,13 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
         if not found:
             raise FitError("the Borel transform shows no singularity that holds still as terms are added")
         return tuple(found)
+
+
+def borel_poles(terms: Iterable[Any]) -> list[complex]:
+    """The poles of a Padé approximant of the Borel transform, for a picture. Those on a line stand for a cut."""
+    data = read_terms(terms, _FEWEST_TERMS).filled(0)
+    with working_precision(data.working):
+        return [complex(pole) for pole in _approximants(data).best.poles]
 
 
 def _pole_error(approximants: _Approximants, index: int) -> Any:
@@ -233,12 +241,12 @@ def borel_sum(terms: Iterable[Any], epsilon: Any, side: int = 0) -> Estimate:
     >>> round(float(borel_sum([(-1) ** n * factorial(n) for n in range(12)], 1).value), 10)
     0.5963473623
     """
-    data = read_terms(terms, _FEWEST_TERMS)
-    point = read_terms([epsilon], 1)
+    data = read_terms(terms, _FEWEST_TERMS).filled(0)
+    point = read_parameter(epsilon, "epsilon")
     if side not in (-1, 0, 1):
         raise InputError(f"the side must be 1, -1 or 0, not {side!r}")
     with working_precision(data.working):
-        (small,) = point.balls()
+        small = point.value()
         if small == 0:
             raise InputError("epsilon must not be zero")
         approximants = _approximants(data)

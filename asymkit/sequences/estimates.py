@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 import flint
 import mpmath
 
-from asymkit.numeric.checked import CheckedReal, checked, digits_within
+from asymkit.numeric.checked import CheckedReal, checked
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.results import UNLISTED
 
 _GUARD_DIGITS = 10
-"""Beyond the most digits that may be shown, so that the test of the last one is not itself spoilt by rounding."""
+"""Beyond the most digits that may be shown, so that the rounding of the last one is itself measured well."""
+
+_LEAST_UNITS = 3
+"""A value is shown to the last place in which its error is 3 units or more. So rounding adds at most a sixth."""
 
 _ROUND_UP = 1.05
 """Rounding to two digits takes off less than a twentieth, so an error times this is never printed too small."""
@@ -30,13 +33,13 @@ class Measured(NamedTuple):
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and an estimate of its absolute error.
+    """A value and an estimate of its absolute error. The error covers the value both as it is and as it prints.
 
     Attributes
     ----------
     value
-        A `Fraction` where exact input allowed that. Otherwise an mpmath number that prints the digits that the
-        error leaves, and 0 if the error leaves none.
+        A `Fraction` where exact input allowed that. Otherwise an mpmath number, which prints as far as the first
+        or second digit of the error. So its last digits mean nothing without the error beside them.
     error
         Rounded up to two digits. It comes from the agreement of successive approximations, and is not a proven bound.
     ball
@@ -44,8 +47,8 @@ class Estimate:
 
     Examples
     --------
-    >>> estimate(mpmath.pi, 2e-5, most=10)
-    Estimate(value=3.1416, error=2.1e-5)
+    >>> estimate(mpmath.pi, 5e-5, most=10)
+    Estimate(value=3.14159, error=5.5e-5)
     """
 
     value: Any
@@ -54,7 +57,7 @@ class Estimate:
 
 
 def estimate(value: Any, error: Any, most: int) -> Estimate:
-    """Round the error up to two digits, and the value to what the error and `most` digits allow."""
+    """Round the value to where its error begins, or to `most` digits, and add that rounding to the error."""
     with working_precision(most + _GUARD_DIGITS):
         error = abs(to_mp(error))
         number = to_mp(value)
@@ -63,30 +66,28 @@ def estimate(value: Any, error: Any, most: int) -> Estimate:
             return Estimate(fraction, _rounded_up(error), (number, error))
 
         # However well the fits agree, the value is no better than the digits that went into it.
-        least_error = abs(number) * mpmath.mpf(10) ** -most
-        error = max(error, least_error)
-        if isinstance(number, mpmath.mpc) and abs(number.imag) < error / _NEGLIGIBLE_PART:
+        error = max(error, abs(number) * mpmath.mpf(10) ** -most)
+        if isinstance(number, mpmath.mpc) and abs(number.imag) <= error / _NEGLIGIBLE_PART:
+            error += abs(number.imag)
             number = number.real
-        ball = (number, error)
-        digits = digits_within(number, error, most)
-        if digits < most and _next_digit_is_right(number, error, digits):
-            digits += 1
-        if not digits:
-            # Zero is shown in its place, so the error must cover the number too.
-            return Estimate(CheckedReal(0, 1), _rounded_up(error + abs(number)), ball)
-        return Estimate(checked(number, digits), _rounded_up(error), ball)
+        larger_part = max(abs(number.real), abs(number.imag))
+        if not larger_part:
+            return Estimate(CheckedReal(0, 1), _rounded_up(error), (number, error))
+        digits = min(most, _place(larger_part) - _place(error / _LEAST_UNITS) + 1)
+        shown = checked(number, digits) if digits > 0 else CheckedReal(0, 1)
+        rounding = max(abs(_as_printed(shown) - number), abs(shown - number))
+        return Estimate(shown, _rounded_up(error + rounding), (number, error))
+
+
+def _place(size: mpmath.mpf) -> int:
+    """The power of ten of the first digit."""
+    return int(mpmath.floor(mpmath.log10(size)))
+
+
+def _as_printed(number: Any) -> Any:
+    parts = number.parts if isinstance(number, mpmath.mpc) else [number]
+    return mpmath.mpc(*(mpmath.mpf(str(part)) for part in parts))
 
 
 def _rounded_up(error: mpmath.mpf) -> CheckedReal:
     return CheckedReal(error * _ROUND_UP, 2)
-
-
-def _next_digit_is_right(number: Any, error: mpmath.mpf, digits: int) -> bool:
-    """One more digit of a real number is right too, if rounding happens to take less than its half of the unit."""
-    if not isinstance(number, mpmath.mpf) or not number:
-        return False
-    first_place = mpmath.floor(mpmath.log10(abs(number)))
-    unit = mpmath.mpf(10) ** (first_place - digits)
-    shown = mpmath.nint(number / unit) * unit
-    rounding = abs(shown - number)
-    return bool(rounding + error <= unit)

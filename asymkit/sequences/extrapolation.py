@@ -14,7 +14,7 @@ from typing import Any
 from asymkit.errors import FitError
 from asymkit.inputs import Number
 from asymkit.numeric.precision import to_mp, working_precision
-from asymkit.sequences.corrections import START, corrections_of, exact_inverse_power, inverse_power
+from asymkit.sequences.corrections import corrections_of, exact_inverse_power, inverse_power
 from asymkit.sequences.estimates import Estimate, Measured, estimate
 from asymkit.sequences.fitting import fits_by_order, settled_coefficients
 from asymkit.sequences.terms import read_terms
@@ -69,11 +69,11 @@ def extrapolate(
     >>> extrapolate([Fraction(3 * n + 1, n) + Fraction(1, n * n) for n in range(1, 10)]).value
     Fraction(3, 1)
     """
-    data = read_terms(sequence, _FEWEST_TERMS)
-    start = START.check(start)
+    data = read_terms(sequence, _FEWEST_TERMS, start)
+    start = data.indices[0]
     # The limit is the coefficient of the power 0.
     powers = [Fraction(0), *corrections_of(exponents, sums)]
-    rational = data.exact and all(power.denominator == 1 for power in powers)
+    rational = data.rational and all(power.denominator == 1 for power in powers)
     correction = exact_inverse_power if rational else inverse_power
 
     def basis(position: int) -> list[Any]:

@@ -11,7 +11,7 @@ from asymkit.errors import InputError
 from asymkit.inputs import Number
 from asymkit.numeric.precision import working_precision
 from asymkit.sequences.ansatz import Contribution, require_fit
-from asymkit.sequences.corrections import HIGHEST_ORDER, START, corrections_of
+from asymkit.sequences.corrections import HIGHEST_ORDER, corrections_of
 from asymkit.sequences.estimates import Estimate, estimate
 from asymkit.sequences.single_singulant import fit_single
 from asymkit.sequences.singulant_pair import fit_pair
@@ -48,6 +48,7 @@ class LateTerm:
     chi: Estimate
     gamma: Estimate
     prefactor: Estimate
+    log: int = 0
 
 
 def fit_late_terms(
@@ -100,8 +101,9 @@ def fit_late_terms(
     >>> late.chi.value, late.gamma.value
     (Fraction(2, 1), Fraction(1, 1))
     """
-    data = read_terms(terms, _FEWEST_TERMS_OF_A_PAIR if pair else _FEWEST_TERMS)
-    start = START.check(start)
+    data = read_terms(terms, _FEWEST_TERMS_OF_A_PAIR if pair else _FEWEST_TERMS, start)
+    start = data.indices[0]
+    data = data.filled(start)
     if pair and (chi is not None or gamma is not None):
         raise InputError("chi and gamma can be given only for a single contribution")
     corrections = corrections_of(exponents, sums)
@@ -130,7 +132,7 @@ def _given(value: Any) -> Any:
     if value is None:
         return None
     data = read_terms([value], 1)
-    (number,) = data.rationals() if data.exact else data.balls()
+    (number,) = data.rationals() if data.rational else data.balls()
     return number
 
 

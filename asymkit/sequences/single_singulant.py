@@ -41,7 +41,7 @@ def fit_single(data: Terms, start: int, corrections: list[Fraction], chi: Any, g
     values = data.balls()
     skipped = _early_terms(values)
     first_index = start + skipped
-    if data.exact and chi is None and gamma is None:
+    if data.rational and chi is None and gamma is None:
         chi, gamma = _exact_growth(data.rationals()[skipped:], first_index)
 
     late = values[skipped:]

@@ -1,50 +1,58 @@
-"""Reading the terms of a sequence, and how many digits they carry."""
+"""The terms of a sequence: their indices, their values, and how far each may be from the truth."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from decimal import Decimal
-from numbers import Complex, Rational
+import random
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from typing import Any
 
 import flint
-import mpmath
 
 from asymkit import limits
 from asymkit.errors import FitError, InputError
-from asymkit.inputs import exact
-from asymkit.numeric.precision import to_arb, to_mp, working_precision
-from asymkit.results import Checked
+from asymkit.numeric.precision import working_precision
+from asymkit.sequences.corrections import START
+from asymkit.sequences.numbers import Given, read_number
 
 _EXACT_DIGITS = 30
 _MOST_CREDITED_TERMS = 200
 """Exact terms are credited with 30 digits, and one more for each of up to 200 terms, since more terms fit better."""
 
 _FEWEST_DIGITS = 3
-"""Inexact terms are credited with at least this many, so that a result which gives up two still has one."""
+"""Decimals are credited with at least this many, since 0.5 and 2.5 are seldom meant as roundings."""
 
-_DOUBLE_BITS = 53
-"""A binary float is credited with at least a double's bits, since its mantissa drops trailing zeros."""
-
-_READING_DIGITS = 100
-"""The precision at which an inexact term is converted, if it is not a binary float already."""
+_NEIGHBOURS = 2
+"""A decimal that is shorter than any of this many before it is taken to have dropped its zeros."""
 
 _DIGITS_LOST_PER_TERM = 3
 _MOST_FITTED_TERMS = 100
 _GUARD_DIGITS = 20
 """A fit is worse conditioned with each term. It works with 3 more digits for each of up to 100, and 20 besides."""
 
+_RADIUS_DIGITS = 15
+"""The precision at which a radius is worked out."""
+
 
 @dataclass(frozen=True)
 class Terms:
-    """A sequence as it was given, whether all of it is `exact`, and how many `digits` it carries."""
+    """A sequence. Each of `items` has its index n and its radius, and the best of them carries `digits` digits."""
 
-    items: list[Any]
-    exact: bool
+    items: Sequence[Given]
+    indices: Sequence[int]
+    radii: Sequence[flint.arb]
     digits: int
 
     def __len__(self) -> int:
         return len(self.items)
+
+    @property
+    def exact(self) -> bool:
+        return all(radius == 0 for radius in self.radii)
+
+    @property
+    def rational(self) -> bool:
+        return all(item.fraction is not None for item in self.items)
 
     @property
     def working(self) -> int:
@@ -59,80 +67,84 @@ class Terms:
         return [abs(size) * unit for size in sizes]
 
     def rationals(self) -> list[flint.fmpq]:
-        """The terms, which must be exact."""
-        return [flint.fmpq(int(item.numerator), int(item.denominator)) for item in self.items]
+        """The terms, which must be `rational`."""
+        return [item.fraction for item in self.items]
 
     def balls(self) -> list[flint.acb]:
-        """The terms at the working precision."""
-        numbers = map(to_mp, self.items)
-        return [flint.acb(to_arb(number.real), to_arb(number.imag)) for number in numbers]
+        """The terms at the working precision, with no radii."""
+        return [item.value() for item in self.items]
+
+    def shaken(self) -> list[flint.acb]:
+        """The terms, each moved up or down by its radius. The signs are random, but the same in every run."""
+        signs = random.Random(0)
+        moved = [value + signs.choice((-1, 1)) * radius for value, radius in zip(self.balls(), self.radii, strict=True)]
+        return [value.mid() for value in moved]
+
+    def head(self, count: int) -> "Terms":
+        """The first `count` terms."""
+        return replace(self, items=self.items[:count], indices=self.indices[:count], radii=self.radii[:count])
+
+    def filled(self, first: int) -> "Terms":
+        """As the coefficients of a series from n = `first`, in which the powers that are skipped have zeros."""
+        for (a, b), (_, c) in pairwise(pairwise(self.indices)):
+            if c - b != b - a:
+                raise InputError(f"the indices of a series must be evenly spaced, but they run {a}, {b}, {c}")
+        indices = range(first, self.indices[-1] + 1)
+        _require_few(len(indices))
+        items = dict(zip(self.indices, self.items, strict=True))
+        radii = dict(zip(self.indices, self.radii, strict=True))
+        zero = read_number(0, "a term")
+        return Terms([items.get(n, zero) for n in indices], indices, [radii.get(n, 0) for n in indices], self.digits)
 
 
-def read_terms(sequence: Iterable[Any], least: int) -> Terms:
-    """Take `least` or more rationals, floats, complex, mpmath and SymPy numbers, or numbers typed as text."""
-    items: list[Any] = []
-    carried = []
-    for item in sequence:
-        if len(items) >= limits.POINTS.high:
-            raise InputError(f"the sequence is longer than the limit of {limits.POINTS.high} terms")
-        number, digits = _read_term(item)
-        items.append(number)
-        if digits is not None:
-            carried.append(digits)
+def read_terms(sequence: Iterable[Any], least: int, start: int = 0) -> Terms:
+    """Take `least` or more terms from n = `start`, or a mapping from n to each term."""
+    start = START.check(start)
+    if isinstance(sequence, str | bytes | Set) or not isinstance(sequence, Iterable):
+        raise InputError(f"the terms must be a list, an array or a dict {{n: term}}, not a {type(sequence).__name__}")
+    listed = list(islice(sequence, limits.POINTS.high + 1))
+    _require_few(len(listed))
+    indices: Sequence[int] = range(start, start + len(listed))
+    if isinstance(sequence, Mapping):
+        indices = sorted(START._replace(name="the index of a term").check(key) for key in listed)
+        listed = [sequence[n] for n in indices]
+    items = [read_number(item, "a term") for item in listed]
     if len(items) < least:
         raise FitError(f"at least {least} terms are needed, and {len(items)} were given")
-    if carried:
-        # The longest term sets the digits, since a short one such as 0.5 may only have dropped its zeros.
-        return Terms(items, exact=False, digits=max(*carried, _FEWEST_DIGITS))
+    return terms_of(items, indices)
+
+
+def terms_of(items: Sequence[Given], indices: Sequence[int]) -> Terms:
+    """Work out the radii. A short number such as 0.5 may only have dropped its zeros, so the others help to tell."""
+    longest = max((item.bits for item in items if item.trimmed), default=0)
+    finest_place = min((item.place for item in items if item.figures), default=0)
+    finest_place -= max(_FEWEST_DIGITS - max(item.figures for item in items), 0)
+    radii = []
+    with working_precision(_RADIUS_DIGITS):
+        for item, figures in zip(items, _credited_figures(items), strict=True):
+            radius = flint.arb(item.radius)
+            if item.bits:
+                bits = longest if item.trimmed else item.bits
+                radius += abs(item.value()) * flint.arb(2) ** -bits
+            if item.figures:
+                # The terms may have been cut to so many figures, or to so many places. The coarser is assumed.
+                place = max(item.place + item.figures - figures, finest_place)
+                radius += flint.arb(10) ** place / 2
+            radii.append(radius.upper())
+    carried = [max(item.figures, int(item.bits * math.log10(2)), _FEWEST_DIGITS) for item in items if not item.is_exact]
     credited = _EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS)
-    return Terms(items, exact=True, digits=credited)
+    return Terms(items, indices, radii, max(carried, default=credited))
 
 
-def _read_term(item: Any) -> tuple[Any, int | None]:
-    """A term as a fraction or an mpmath number, and its digits: None if it is exact."""
-    if isinstance(item, str | Decimal):
-        return exact(item, "a term"), _typed_digits(str(item))
-    if isinstance(item, Rational | flint.fmpq | flint.fmpz):
-        return item, None
-    number = _inexact(item)
-    if isinstance(item, Checked):
-        return number, item.digits
-    bits = max(_DOUBLE_BITS, _mantissa_bits(number.real), _mantissa_bits(number.imag))
-    return number, int(bits * math.log10(2))
+def _credited_figures(items: Sequence[Given]) -> list[int]:
+    """For each decimal, the figures of the longest from just before it onward: a table may lose digits as it goes."""
+    onward = [_FEWEST_DIGITS]
+    for item in reversed(items):
+        onward.append(max(onward[-1], item.figures))
+    onward.reverse()
+    return [onward[max(k - _NEIGHBOURS, 0)] for k in range(len(items))]
 
 
-def _typed_digits(text: str) -> int | None:
-    """The significant digits of a decimal. A whole number or a fraction is exact."""
-    unsigned = text.strip().lstrip("+-")
-    if unsigned.replace("/", "").isdigit():
-        return None
-    mantissa, _, _ = text.lower().partition("e")
-    # Leading zeros only place the point, while trailing ones count.
-    significant = mantissa.lstrip("+-0.")
-    return sum(character.isdigit() for character in significant)
-
-
-def _inexact(item: Any) -> Any:
-    """A finite mpmath number."""
-    if not _is_number(item):
-        raise InputError(f"a term must be a number, not {item!r}")
-    with working_precision(_READING_DIGITS):
-        number = to_mp(item)
-        if not mpmath.isfinite(number):
-            raise InputError(f"a term is {number}, not a finite number")
-    return number
-
-
-def _is_number(item: Any) -> bool:
-    """Whether it is a real or complex number, a ball, or a SymPy expression with no symbol."""
-    if isinstance(item, Complex | flint.arb | flint.acb):
-        return True
-    # The import is slow, but a caller whose terms are SymPy's has already made it.
-    import sympy as sp
-
-    return isinstance(item, sp.Basic) and bool(item.is_number)
-
-
-def _mantissa_bits(part: mpmath.mpf) -> int:
-    _, _, _, bits = part._mpf_
-    return bits
+def _require_few(count: int) -> None:
+    if count > limits.POINTS.high:
+        raise InputError(f"the sequence is longer than the limit of {limits.POINTS.high} terms")

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import mpmath
 
 from asymkit.errors import FitError
-from asymkit.numeric.checked import CheckedReal
+from asymkit.numeric.checked import CheckedReal, digits_within
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.results import Frozen
 from asymkit.sequences.borel import borel_singularities
@@ -156,13 +156,25 @@ def _with_errors(estimates: Mapping[str, Estimate | None]) -> dict[str, Any]:
     listed: dict[str, Any] = {}
     for name, found in estimates.items():
         value = error = None
-        if found is not None and found.value:
-            value = found.value
-            rounding = abs(mpmath.mpf(str(value)) - value)
-            error = CheckedReal(_ROUND_UP * (found.error + rounding), 2)
+        if found is not None:
+            value, error = _checked_digits(*found.ball)
         listed[name] = value
         listed[f"{name}_error"] = error
     return listed
+
+
+def _checked_digits(centre: Any, radius: Any) -> tuple[Any, CheckedReal | None]:
+    """The value to its last digit that is right to a unit, and an error that covers it. None if there is no digit."""
+    safe = digits_within(centre, radius, _DIGITS)
+    # One more digit is right too, if rounding happens to take less than its half of the unit.
+    for digits in (safe + 1, safe):
+        if digits and centre:
+            value = CheckedReal(mpmath.re(centre), digits)
+            error = radius + abs(mpmath.mpf(str(value)) - centre)
+            unit = mpmath.mpf(10) ** int(Decimal(str(value)).as_tuple().exponent)
+            if error <= unit:
+                return value, CheckedReal(_ROUND_UP * error, 2)
+    return None, None
 
 
 def _bounds(found: Estimate | None) -> tuple[Decimal, Decimal] | None:
