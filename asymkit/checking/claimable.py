@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from asymkit.algebra.cuts import recording_cuts
 from asymkit.checking.claims import Source, read_claims
 from asymkit.results import Frozen, Result, record
 
@@ -21,11 +22,14 @@ class Claimable(Result):
         The meaning of each constant, by its name.
     symbols
         The symbols in alphabetical order, and then the series that take an index, as in ``q[n]``.
+    cut_short
+        A sentence for each thing that was left out at a limit on time or work, such as a closed form.
     """
 
     equations: Mapping[str, str]
     constants: Mapping[str, str]
     symbols: tuple[str, ...]
+    cut_short: tuple[str, ...] = ()
 
 
 def claimable(source: Source = None, *, order: int | str | None = None) -> Claimable:
@@ -64,13 +68,16 @@ def claimable(source: Source = None, *, order: int | str | None = None) -> Claim
     subjects = replace(file, settings=settings).subjects()
     subject = subjects.subject(own={})
 
+    with recording_cuts() as cuts:
+        equations = {name: statement.text() for name, statement in subject.statements.items()}
     # With the name of no equation, the vocabulary is the one that all of them share.
     vocabulary = subject.vocabulary("")
     symbols = sorted(vocabulary.names, key=str.lower)
     series = [f"{stem}[n]" for stem in vocabulary.series]
     return Claimable(
         inputs=record(**settings),
-        equations=Frozen({name: statement.text() for name, statement in subject.statements.items()}),
+        equations=Frozen(equations),
         constants=Frozen({name: constant.meaning for name, constant in subject.constants.items()}),
         symbols=(*symbols, *series),
+        cut_short=tuple(cuts),
     )

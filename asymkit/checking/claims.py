@@ -17,7 +17,7 @@ from asymkit.checking.numbers import judge
 from asymkit.checking.odes import OdeSubjects
 from asymkit.checking.subject import Subject, Subjects
 from asymkit.checking.waves import WaveSubjects
-from asymkit.errors import InputError
+from asymkit.errors import InputError, UnsupportedError
 from asymkit.notation.reading.parser import Vocabulary, parse_sides
 from asymkit.notation.reading.tokens import plain_name
 from asymkit.notation.statements import Statement
@@ -28,7 +28,7 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | None
 
 Check = Callable[[], Finding]
 
-SECONDS = 20
+_SECONDS = 20
 """The time allowed for one comparison of equations, whose cost cannot be foreseen."""
 
 _FIELDS = ("claim", "about", "erratum", "note", "unchecked")
@@ -109,6 +109,8 @@ def _check(claim: str, about: str, subject: Subject) -> Check:
         sides = parse_sides(claim, Vocabulary({about: sp.Symbol(about)}))
         return partial(judge, claim, sides[-1], subject.constants[about].value)
     if about not in subject.statements:
+        if reason := subject.why_missing(about):
+            return partial(_undecidable, reason)
         meant = closest(about, [*subject.statements, *subject.constants])
         hint = f" (did you mean {meant}?)" if meant else ""
         raise InputError(f"nothing is called {about!r}{hint}: see `asymkit verify --list`")
@@ -121,6 +123,10 @@ def _check(claim: str, about: str, subject: Subject) -> Check:
     return partial(_check_equation, sides, statement, subject)
 
 
+def _undecidable(reason: str) -> Finding:
+    raise UnsupportedError(reason)
+
+
 def _both_give_a_number(sides: Sequence[sp.Expr], statement: Statement) -> bool:
     """Whether the statement is "symbol = number", and the claim has that form too or is only a number."""
     if not (statement.left.is_Symbol and statement.right.is_number):
@@ -130,5 +136,5 @@ def _both_give_a_number(sides: Sequence[sp.Expr], statement: Statement) -> bool:
 
 
 def _check_equation(sides: Sequence[sp.Expr], statement: Statement, subject: Subject) -> Finding:
-    with time_limit(SECONDS):
+    with time_limit(_SECONDS):
         return compare(sides, statement, subject.cases, subject.definitions(statement.name))

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import sympy as sp
 
 from asymkit.algebra.expansion import Definitions, needed
-from asymkit.algebra.jets import Element, Jet, Total
+from asymkit.algebra.jets import Element, Int, Jet, Total, derivative
 from asymkit.asymptotics.late_orders import n
 from asymkit.checking.difference import difference
 from asymkit.checking.findings import AGREES, DIFFERS, UNDECIDED, Finding, jointly
-from asymkit.checking.normal_form import expanded
+from asymkit.checking.normal_form import certainly_nonzero, expanded, numerator
 from asymkit.checking.proportion import Comparison
 from asymkit.checking.subject import Case
 from asymkit.notation.statements import Statement
@@ -49,6 +49,8 @@ def compare(sides: Sequence[sp.Expr], statement: Statement, cases: Sequence[Case
     if verdict != DIFFERS:
         return Finding(verdict, statement.text())
 
+    if _may_be_its_integral(comparison, statement):
+        return Finding(UNDECIDED, statement.text())
     if comparison.claim.has(Total) or comparison.derived.has(Total):
         # Sums can be rearranged in ways that the normal form does not see; only an instance refutes them.
         instance = _counter_example(comparison, cases)
@@ -99,6 +101,30 @@ def _written_out(comparison: Comparison, definitions: Definitions) -> Comparison
     for name, value in needed(definitions, [comparison.claim, comparison.derived]):
         values[name] = expanded(value.xreplace(values))
     return comparison.substituted(values)
+
+
+def _may_be_its_integral(comparison: Comparison, statement: Statement) -> bool:
+    """Whether one equation has a closed form and the other a quadrature, and their derivatives do not tell them apart.
+
+    Which of the two is derived can depend on a time limit, and that must not refute a true claim.
+    """
+    x = statement.variable
+    if x is None or comparison.claim.has(Int) == comparison.derived.has(Int):
+        return False
+    left_over = comparison.claim.xreplace({statement.left: statement.right})
+    quadratures = [integral for integral in left_over.atoms(Int) if not integral.has(Jet)]
+    if not quadratures:
+        return False
+
+    names = {integral: Jet(f"_integral{k}") for k, integral in enumerate(quadratures)}
+    rates = {}
+    for integral, name in names.items():
+        integrand, lower, upper = integral.args
+        at_upper = integrand.xreplace({x: upper}) * upper.diff(x)
+        at_lower = integrand.xreplace({x: lower}) * lower.diff(x)
+        rates[name.prime()] = at_upper - at_lower
+    slope = derivative(left_over.xreplace(names), variable=x).xreplace(rates)
+    return bool(slope.has(*names.values())) or not certainly_nonzero(numerator(slope))
 
 
 def _counter_example(comparison: Comparison, cases: Sequence[Case]) -> Comparison | None:

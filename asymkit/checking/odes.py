@@ -1,5 +1,6 @@
 """A user's own problem as a subject of claims."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
@@ -35,6 +36,9 @@ _MEANINGS = {
     "gamma": "late terms go like Gamma(n + gamma)",
 }
 """The fields of a contribution to the late terms that can be claimed."""
+
+_OPTIONAL = r"(branch|growth|singulant_solution|amplitude_solution)(_?[0-9]+)?"
+"""The equations that, like the later terms of the series, are stated only if a closed form is found in time."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,12 @@ class Ode:
         if name == "gamma" and contribution.gamma_exact is not None:
             return sp.Rational(contribution.gamma_exact)
         return getattr(contribution, name)
+
+    def why_missing(self, name: str) -> str | None:
+        is_optional = re.fullmatch(f"{_OPTIONAL}|{self.problem.unknown}[1-9]", name)
+        if is_optional and self.analysis(_DIGITS).cut_short:
+            return f"no closed form was found for {name}, and a time limit cut the search short"
+        return None
 
     def definitions(self, name: str) -> Definitions:
         return ()

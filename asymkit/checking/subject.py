@@ -39,6 +39,9 @@ class Subject(Protocol):
     def cases(self) -> list[Case]:
         """Values of signs, for each of which an equation must hold."""
 
+    def why_missing(self, name: str) -> str | None:
+        """If a limit may have kept the equation of this name from being derived, a sentence that says so."""
+
     def definitions(self, name: str) -> Definitions:
         """The named sub-expressions that an equation may use."""
 

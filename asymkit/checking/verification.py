@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from asymkit import progress
+from asymkit.algebra.cuts import record_cut, recording_cuts
 from asymkit.algebra.time_limit import TimeLimitError
-from asymkit.checking.claims import SECONDS, Claim, ClaimsFile, Source, read_claim, read_claims
+from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claim, read_claims
 from asymkit.checking.findings import DIFFERS, UNDECIDED, Finding
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.results import Columns, Result, columns_of, record
@@ -63,9 +64,13 @@ class Verification(Result):
         The source of the claims, and its settings.
     claims
         A `Verdict` for each claim, in the order of the file or of `only`.
+    cut_short
+        A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
+        gives the same verdicts.
     """
 
     claims: tuple[Verdict, ...]
+    cut_short: tuple[str, ...] = ()
 
     def _table(self) -> Columns:
         return columns_of([vars(claim) for claim in self.claims])
@@ -115,6 +120,12 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
     """
     file = read_claims(source)
     chosen = _chosen(file, only)
+    with recording_cuts() as cuts:
+        verdicts = _verdicts(file, chosen)
+    return Verification(record(source=file.label, **file.settings), tuple(verdicts), tuple(cuts))
+
+
+def _verdicts(file: ClaimsFile, chosen: list[str]) -> list[Verdict]:
     subjects = file.subjects()
 
     # Every claim is read first, so that a mistake of typing shows before the slow work starts.
@@ -128,7 +139,7 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
         progress.report(f"checking {claim.id}", done, len(claims))
         with _naming(claim.id):
             verdicts.append(_verdict(claim))
-    return Verification(record(source=file.label, **file.settings), tuple(verdicts))
+    return verdicts
 
 
 def _chosen(file: ClaimsFile, only: Iterable[str] | str) -> list[str]:
@@ -177,8 +188,9 @@ def _checked(claim: Claim) -> tuple[Finding, str | None]:
         return Finding(UNDECIDED), str(reason) if reason else reason
     try:
         finding = claim.check()
-    except TimeLimitError:
-        return Finding(UNDECIDED), f"the comparison took more than the limit of {SECONDS} seconds"
+    except TimeLimitError as limit:
+        record_cut(f"The check of claim {claim.id} was given up at {limit}.")
+        return Finding(UNDECIDED), f"the comparison took more than {limit}"
     except (ConvergenceError, UnsupportedError) as error:
         return Finding(UNDECIDED), str(error)
     if finding.verdict == UNDECIDED:

@@ -82,6 +82,9 @@ class Waves:
         signs = [self.side] if self.side else [1, -1]
         return [{a: sp.Integer(sign)} for sign in signs]
 
+    def why_missing(self, name: str) -> None:
+        """No equation of the waves is derived under a limit."""
+
     def definitions(self, name: str) -> Definitions:
         """The sub-expressions that are named in the same step as the equation `name`."""
         step = next(step for step in self._steps if name in step.statements)

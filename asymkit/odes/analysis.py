@@ -1,6 +1,7 @@
 """The exponential asymptotics of a user's ODE, from the equation to the Stokes constants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -9,6 +10,7 @@ import flint
 import sympy as sp
 
 from asymkit import limits
+from asymkit.algebra.cuts import recording_cuts
 from asymkit.algebra.time_limit import TimeLimitError, time_limit
 from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
 from asymkit.notation.report import Report, Step, statements_of
@@ -98,6 +100,9 @@ class Analysis(Result, Report):
         The point of evaluation.
     steps
         The steps of the derivation, by name.
+    cut_short
+        A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
+        gives the same result.
     """
 
     late_terms: tuple[LateContribution, ...]
@@ -106,6 +111,7 @@ class Analysis(Result, Report):
     warnings: tuple[str, ...]
     at: CheckedComplex
     steps: Mapping[str, Step] = field(metadata=UNLISTED)
+    cut_short: tuple[str, ...] = ()
 
     _picture = "odes:analysis"
 
@@ -176,7 +182,8 @@ def _singularity_row(point: Point, kind: str, survey: Survey, digits: int) -> Ma
     )
 
 
-def _analyse(posed: PosedProblem, digits: int, check_terms: int | None) -> Analysis:
+def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Sequence[str]) -> Analysis:
+    """`cuts` is the open record of what the limits cut short."""
     with time_limit(_SECONDS):
         outer = Outer(posed)
         kinds = classify(outer, locate(outer))
@@ -198,6 +205,8 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None) -> Analy
         steps = [report.expansion(outer), report.singularities(rows, outer), report.late_orders(outer)]
         for index, (source, entry) in enumerate(confirmed, 1):
             steps.append(report.contribution(outer, source, entry, index, digits))
+    if cuts:
+        steps.append(report.cut_short(cuts))
     steps.append(report.late_terms(outer, entries, check))
 
     warnings = list(outer.notes)
@@ -208,7 +217,23 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None) -> Analy
         )
     chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}
     inputs = record(**(posed.inputs() | chosen), digits=digits)
-    return Analysis(inputs, entries, rows, check, tuple(warnings), at, Frozen({step.name: step for step in steps}))
+    by_name = Frozen({step.name: step for step in steps})
+    return Analysis(inputs, entries, rows, check, tuple(warnings), at, by_name, tuple(cuts))
+
+
+@contextmanager
+def _breakdowns_as_refusals() -> Iterator[None]:
+    """No list of conditions covers every equation that can be typed, nor every way in which SymPy gives up."""
+    try:
+        yield
+    except TimeLimitError as limit:
+        raise UnsupportedError(f"the algebra for this equation is too large to finish within {limit}") from None
+    except RecursionError:
+        raise UnsupportedError("the algebra for this equation is too large: it is nested too deeply") from None
+    except AsymkitError:
+        raise
+    except (ArithmeticError, ValueError, TypeError, NotImplementedError, sp.PolynomialError) as error:
+        raise UnsupportedError(f"the algebra broke down on this equation ({type(error).__name__}: {error})") from error
 
 
 def analyse(
@@ -275,7 +300,7 @@ def analyse(
     digits = limits.DIGITS.check(digits)
     if check_terms is not None:
         check_terms = limits.CHECK_TERMS.check(check_terms)
-    try:
+    with recording_cuts() as cuts, _breakdowns_as_refusals():
         with time_limit(_SECONDS):
             posed = pose(
                 equation,
@@ -289,11 +314,4 @@ def analyse(
                 parameters=parameters,
                 functions=functions,
             )
-        return _analyse(posed, digits, check_terms)
-    except (TimeLimitError, RecursionError):
-        raise UnsupportedError("the algebra for this equation is too large to finish within the time limit") from None
-    except AsymkitError:
-        raise
-    except (ArithmeticError, ValueError, TypeError, NotImplementedError, sp.PolynomialError) as error:
-        # No list of conditions covers every equation that can be typed, nor every way in which SymPy gives up.
-        raise UnsupportedError(f"the algebra broke down on this equation ({type(error).__name__}: {error})") from error
+        return _analyse(posed, digits, check_terms, cuts)

@@ -82,7 +82,7 @@ def _candidate_slopes(outer: Outer) -> list[sp.Expr]:
         return candidates
 
     # This both solves and tidies, so it has twice the time.
-    return attempt(solved, 2 * _SECONDS) or []
+    return attempt(solved, 2 * _SECONDS, "a closed form of chi'") or []
 
 
 def _split_by_force(root: sp.Expr) -> sp.Expr:
@@ -93,7 +93,7 @@ def _split_by_force(root: sp.Expr) -> sp.Expr:
 
 def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
     """χ = ∫ χ' dx from the singularity, if the principal branches of an antiderivative give it."""
-    antiderivative = _antiderivative(outer, slope)
+    antiderivative = _antiderivative(outer, slope, "chi")
     start = source.point.exact
     if antiderivative is None or start is None:
         return None
@@ -102,7 +102,7 @@ def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
         at_start = antiderivative.subs(outer.variable, start)
         return antiderivative - sp.expand(at_start)
 
-    singulant = attempt(definite, _SECONDS)
+    singulant = attempt(definite, _SECONDS, "a closed form of chi")
     if singulant is None or not _matches(outer, singulant, source.contribution.chi):
         return None
     return singulant
@@ -110,7 +110,7 @@ def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
 
 def _shape(outer: Outer, growth: sp.Expr) -> sp.Expr | None:
     """Q = exp ∫ Q'/Q dx."""
-    logarithm = _antiderivative(outer, growth)
+    logarithm = _antiderivative(outer, growth, "Q")
     if logarithm is None:
         return None
     # Split the exponential, so that each exp(p log f) becomes f^p, but leave each f as it is.
@@ -119,19 +119,20 @@ def _shape(outer: Outer, growth: sp.Expr) -> sp.Expr | None:
 
 
 @lru_cache(maxsize=64)
-def _antiderivative(outer: Outer, integrand: sp.Expr) -> sp.Expr | None:
-    """One that is quickly found, is fit to be read, and differentiates to the integrand."""
+def _antiderivative(outer: Outer, integrand: sp.Expr, name: str) -> sp.Expr | None:
+    """One that is quickly found, is fit to be read, and differentiates to the integrand. `name` is what it is for."""
     # Branches often come as ±χ'. Both are integrated with the same sign, so that the second is in the cache.
     opposite = -integrand
     if integrand.could_extract_minus_sign() and not opposite.could_extract_minus_sign():
-        of_opposite = _antiderivative(outer, opposite)
+        of_opposite = _antiderivative(outer, opposite, name)
         return None if of_opposite is None else -of_opposite
 
     x = outer.variable
-    found = attempt(lambda: _integrated(integrand, x), _SECONDS)
+    sought = f"a closed form of {name}"
+    found = attempt(lambda: _integrated(integrand, x), _SECONDS, sought)
     if found is None or found.has(sp.Integral, sp.Piecewise, sp.RootSum):
         return None
-    is_right = attempt(lambda: outer.vanishes(found.diff(x) - integrand), _SECONDS)
+    is_right = attempt(lambda: outer.vanishes(found.diff(x) - integrand), _SECONDS, sought)
     return found if is_right else None
 
 

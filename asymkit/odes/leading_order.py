@@ -1,5 +1,7 @@
 """A user's equation as a power series in ε, and the roots of its first term."""
 
+from functools import partial
+
 import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out
@@ -58,14 +60,15 @@ def preferred_roots(reduced: sp.Expr, unknown: Jet, variable: sp.Symbol, place: 
         raise UnsupportedError(
             "the leading-order equation is differential, so its solution must be given with --leading"
         )
-    roots = attempt(lambda: sp.solve(reduced, unknown, check=False, simplify=False), _SOLVE_SECONDS)
+    solve = partial(sp.solve, reduced, unknown, check=False, simplify=False)
+    roots = attempt(solve, _SOLVE_SECONDS, "the leading order")
     if not roots:
         raise UnsupportedError(
             f"{text(reduced)} = 0 could not be solved for {unknown}: give the leading order with --leading"
         )
 
     def preference(root: sp.Expr) -> tuple[bool, float, float]:
-        value = attempt(lambda: complex(root.subs(variable, place)), _VALUE_SECONDS) or 0j
+        value = attempt(lambda: complex(root.subs(variable, place)), _VALUE_SECONDS, "the largest leading order") or 0j
         real = round(value.real, _TIE_DECIMALS)
         imaginary = round(value.imag, _TIE_DECIMALS)
         return root.has(variable), real, imaginary

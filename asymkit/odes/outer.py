@@ -58,9 +58,10 @@ class _Unexpanded(Symbols):
 def tidy(expression: sp.Expr) -> sp.Expr:
     """A shorter form, if one is found quickly."""
     expression = hyperbolic(expression)
-    forms = [attempt(lambda: sp.factor(expression), _TIDY_SECONDS), expression]
+    sought = "a shorter form of an expression"
+    forms = [attempt(lambda: sp.factor(expression), _TIDY_SECONDS, sought), expression]
     if expression.has(sp.tanh) and expression.has(sp.sech):
-        forms.append(attempt(lambda: _in_sech(expression), _TIDY_SECONDS))
+        forms.append(attempt(lambda: _in_sech(expression), _TIDY_SECONDS, sought))
     found = [form for form in forms if form is not None]
     return min(found, key=sp.count_ops)
 

@@ -78,10 +78,10 @@ def _next_terms(outer: Outer) -> Items:
     items: Items = []
     for k in range(1, _TERMS_SHOWN + 1):
         index = k * outer.step
-        value = attempt(partial(outer.term, index), _TERM_SECONDS)
+        name = term(outer.unknown, index)
+        value = attempt(partial(outer.term, index), _TERM_SECONDS, f"a closed form of {name}")
         if value is None or sp.count_ops(value) > _LONGEST_TERM:
             break
-        name = term(outer.unknown, index)
         items.append(Statement(name.name, name, value, outer.variable))
     return items
 
@@ -98,7 +98,7 @@ def _equation_of_first_correction(outer: Outer) -> Items:
     if outer.step == 1 and outer.posed.first is not None:
         solution = outer.posed.first
     else:
-        solution = attempt(lambda: first_correction(outer), _CORRECTION_SECONDS)
+        solution = attempt(lambda: first_correction(outer), _CORRECTION_SECONDS, f"a closed form of {correction}")
     if solution is not None:
         items += ["One solution of that is", Statement(correction.name, correction, solution, outer.variable)]
     return items
@@ -206,6 +206,11 @@ def contribution(outer: Outer, source: Source, entry: Any, index: int, digits: i
         Statement(f"switched{label}", Jet(f"{u}_exp"), switched, x),
     )
     return Step(f"contribution{label}", f"Contribution {index}, from {x} = {source.point}", items)
+
+
+def cut_short(sentences: Sequence[str]) -> Step:
+    """What the limits on time and work have left out."""
+    return Step("cut_short", "What a limit cut short", tuple(sentences))
 
 
 def _cells(values: Iterable[Any]) -> tuple[str, ...]:

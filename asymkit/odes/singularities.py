@@ -124,13 +124,13 @@ def _obstacles(outer: Outer) -> list[sp.Expr]:
 def _zeros_of(witness: sp.Expr, is_obstacle: bool, outer: Outer) -> list[Point]:
     """If they cannot be found, the user must have named some, unless they are only obstacles."""
     search = partial(zeros, witness, outer.variable, complex(outer.at))
-    found = attempt(search, _SECONDS)
+    quoted = text(witness)[:LONGEST_QUOTED]
+    found = attempt(search, _SECONDS, f"the zeros of {quoted}")
     if found is not None:
         return [replace(point, obstacle=is_obstacle) for point in found]
     if is_obstacle:
         return []
 
-    quoted = text(witness)[:LONGEST_QUOTED]
     if not outer.posed.singularities:
         raise UnsupportedError(
             f"the zeros of {quoted} could not be found: "

@@ -37,14 +37,14 @@ def verify(source: str | None, only: tuple[str, ...], listing: bool, order: Any,
             raise InputError("--list takes neither --output nor --only")
         with progress_bar():
             names = asymkit.claimable(source, order=order)
-        present(names, _show_names, as_json)
+        present(names, _show_names, as_json, warnings=names.cut_short)
         return
 
     if order is not None:
         raise InputError("--order goes with --list; a claims file sets its own with `order = N`")
     with progress_bar():
         result = asymkit.verify(source, only=only)
-    present(result, _show_verdicts, as_json, output)
+    present(result, _show_verdicts, as_json, output, warnings=result.cut_short)
     if not result.passed:
         raise click.exceptions.Exit(A_CLAIM_DIFFERS)
 

@@ -84,8 +84,10 @@ def parse_sides(text: str, vocabulary: Vocabulary) -> list[sp.Expr]:
     try:
         with time_limit(_SECONDS):
             return [builder.build(tree) for tree in trees]
-    except (TimeLimitError, RecursionError, OverflowError):
-        raise InputError(f"the expression is too large to work out in the limit of {_SECONDS} seconds") from None
+    except TimeLimitError as limit:
+        raise InputError(f"the expression is too large to work out within {limit}") from None
+    except (RecursionError, OverflowError):
+        raise InputError("the expression is too large to work out") from None
 
 
 class _Builder:
