@@ -12,6 +12,7 @@ from asymkit.version import __version__
 if TYPE_CHECKING:
     from asymkit.checking.claimable import claimable
     from asymkit.checking.verification import verify
+    from asymkit.coefficients import sequence
     from asymkit.export import plot, save
     from asymkit.odes.analysis import analyse
     from asymkit.plots.figures import figures
@@ -47,6 +48,7 @@ _HOMES = {
     "ripple_table": "waves.studies.ripple_table",
     "ripples": "waves.studies.ripples",
     "save": "export",
+    "sequence": "coefficients",
     "series": "waves.studies.series",
     "solve_full": "waves.nonlinear.solve",
     "solve_model": "waves.model.solve",
@@ -79,6 +81,7 @@ __all__ = [
     "ripple_table",
     "ripples",
     "save",
+    "sequence",
     "series",
     "solve_full",
     "solve_model",

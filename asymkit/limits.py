@@ -83,3 +83,23 @@ EXPONENT = 1000
 
 NUMBER_CHARACTERS = 4000
 """The length of one number. By default Python converts no more than 4300 digits to an integer."""
+
+# What a file of coefficients may hold.
+
+SEQUENCE_BYTES = 10_000_000
+"""Its size, and its size once unpacked if it is compressed."""
+
+SEQUENCE_ENTRIES = 200_000
+"""Its lines, and the numbers in all its columns or variables."""
+
+SEQUENCE_TERMS = 20_000
+"""The terms of the sequence. The longer b-files of the OEIS usually stop at n = 10 000."""
+
+FIRST_INDEX = Limit("the first index", 0, 100_000)
+"""The n of its first term."""
+
+TERM_DIGITS = 50_000
+"""The digits of one integer or decimal. 10 000! has 35 660."""
+
+TERM_EXPONENT = 1_000_000
+"""The power of ten of a decimal."""

@@ -1,0 +1,107 @@
+"""How many digits typed terms really carry. A program may print more than it holds, and a spreadsheet fewer."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import gmpy2
+
+from asymkit.storage.coefficients.numbers import rounded, whole_value
+from asymkit.storage.coefficients.sheet import Remarks
+
+_DOUBLE_BITS = 53
+_DOUBLE_DIGITS = 15
+_ROUND_TRIP_DIGITS = 17
+"""A double holds 53 bits. They keep any 15 digits, and 17 digits tell any two doubles apart."""
+
+_SPREADSHEET_DIGITS = 6
+"""What a spreadsheet shows, and saves, of a number such as 1.23457E+25."""
+
+_ODDS = 10_000
+"""Against zeros at the ends of integers being chance, before they are taken for padding."""
+
+_FEWEST_LONG = 3
+"""Decimals that must all be doubles before that is taken for more than chance."""
+
+
+def true_digits(terms: Sequence[Any], remarks: Remarks) -> list[Any]:
+    """The terms, each showing no more digits than it carries."""
+    parts = [part for term in terms for part in (term if isinstance(term, tuple) else (term,))]
+    decimals = [part for part in parts if isinstance(part, Decimal)]
+    wholes = list(map(whole_value, parts))
+    integers = [abs(whole) for whole in wholes if whole]
+    if all(whole is not None or not isinstance(part, Decimal) for part, whole in zip(parts, wholes, strict=True)):
+        if decimals and not _are_doubles(decimals) and None not in wholes:
+            remarks.notes.append("Every term is a whole number, so those written with a point are taken to be exact.")
+            terms = _changed(terms, whole_value)
+            decimals = []
+        if None not in wholes and (digits := _digits_before_padding(integers)):
+            remarks.warnings.append(
+                f"The long integers seem to have passed through a spreadsheet or a double, so only {digits} "
+                "of their digits are trusted. To use them all, save them as text from exact arithmetic."
+            )
+            return _cut(terms, digits)
+    if _are_doubles(decimals):
+        remarks.notes.append(f"The terms are doubles, printed with more than the {_DOUBLE_DIGITS} digits they hold.")
+        return _cut(terms, _DOUBLE_DIGITS)
+    if _are_shortened(parts):
+        remarks.warnings.append(
+            f"The largest terms have only {_SPREADSHEET_DIGITS} digits or fewer, as a spreadsheet leaves them. "
+            "To use more, import the column as text, and save it again."
+        )
+    return list(terms)
+
+
+def _length(value: Decimal) -> int:
+    return len(value.as_tuple().digits)
+
+
+def _changed(terms: Sequence[Any], change: Callable[[Any], Any]) -> list[Any]:
+    return [tuple(map(change, term)) if isinstance(term, tuple) else change(term) for term in terms]
+
+
+def _cut(terms: Sequence[Any], digits: int) -> list[Any]:
+    """Decimals and integers with just this many digits."""
+    return _changed(terms, lambda part: rounded(Decimal(part), digits) if isinstance(part, int | Decimal) else part)
+
+
+def _are_doubles(decimals: Sequence[Decimal]) -> bool:
+    """Whether the long decimals are all doubles written out, as by NumPy's `savetxt`, which prints 19 digits."""
+    long = [value for value in decimals if len("".join(map(str, value.as_tuple().digits)).rstrip("0")) > 17]
+    return len(long) >= _FEWEST_LONG and all(rounded(Decimal(float(value)), _length(value)) == value for value in long)
+
+
+def _has_hidden_digits(value: Decimal) -> bool:
+    """Whether its last digit is left of the units."""
+    return int(value.as_tuple().exponent) > 0
+
+
+def _are_shortened(parts: Sequence[Any]) -> bool:
+    """Whether the terms with an exponent are all short, while others are written out at greater length."""
+    short = [part for part in parts if isinstance(part, Decimal) and _has_hidden_digits(part)]
+    most = max(map(_length, short), default=0)
+    full = [part for part in parts if isinstance(part, int | Decimal) and _length(Decimal(part)) > most]
+    # A number such as 1.5e3 may be a round one that was typed so. A spreadsheet starts at twelve digits.
+    return 0 < most <= _SPREADSHEET_DIGITS and bool(full) and all(part.adjusted() >= 11 for part in short)
+
+
+def _digits_before_padding(integers: Sequence[int]) -> int | None:
+    """The digits to trust, if the long integers were rounded and then written out in full."""
+    # A spreadsheet keeps 15 decimal digits, JavaScript up to 17, and a double 53 binary ones.
+    kept = [(10, digits) for digits in range(_DOUBLE_DIGITS, _ROUND_TRIP_DIGITS + 1)] + [(2, _DOUBLE_BITS)]
+    return _DOUBLE_DIGITS if any(_is_padded(integers, base, digits) for base, digits in kept) else None
+
+
+def _is_padded(integers: Sequence[int], base: int, kept: int) -> bool:
+    """Whether no integer has more than `kept` digits before its last zeros, which are too many to be chance.
+
+    A factorial ends in zeros too, so only those count that the last short integers do not have.
+    """
+    stripped = [gmpy2.remove(integer, base) for integer in integers]
+    if any(head >= base**kept for head, _ in stripped):
+        return False
+    pairs = list(zip(integers, stripped, strict=True))
+    natural = max([zeros for integer, (_, zeros) in pairs if integer < base**kept][-2:], default=0)
+    # Rounding leaves nearly all the kept digits in use, as a power of the base does not.
+    padded = [zeros for integer, (head, zeros) in pairs if integer >= base**kept and head * 100 >= base**kept]
+    return bool(base ** min(sum(zeros - natural for zeros in padded), _ODDS) >= _ODDS)
