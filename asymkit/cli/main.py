@@ -14,6 +14,7 @@ from asymkit.cli.commands.constants import constants
 from asymkit.cli.commands.derive import derive
 from asymkit.cli.commands.figures import figures
 from asymkit.cli.commands.ripples import ripples
+from asymkit.cli.commands.sequence import sequence
 from asymkit.cli.commands.series import series
 from asymkit.cli.commands.solve import solve
 from asymkit.cli.commands.sweep import sweep
@@ -27,7 +28,7 @@ INTERRUPTED = 130
 _INTEGER_DIGITS = 100_000
 """The longest integer that may be printed. Exact coefficients can pass Python's own limit of 4300 digits."""
 
-_COMMANDS = (constants, derive, verify, solve, sweep, branch, ripples, series, figures, analyse)
+_COMMANDS = (constants, derive, verify, solve, sweep, branch, ripples, series, figures, analyse, sequence)
 """In the order of the help."""
 
 _OTHER_SPELLINGS = {"analyze": "analyse"}
