@@ -4,6 +4,7 @@ A digit is checked when two computations of different accuracy agree on it, or w
 """
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -52,6 +53,9 @@ _MOST_DIGITS_IN_DOUBLES = 13
 
 _RESIDUAL_DIGITS = 2
 """Only the size of a residual matters."""
+
+_SPECIFICATION = re.compile(r"(?P<align>(?:.?[<>=^])?)(?P<sign>[-+ ]?z?)(?P<width>[0-9]*)(?P<digits>.*)", re.DOTALL)
+"""The parts of a format specification, such as ``*>+20.3f``."""
 
 
 class CheckedReal(mpmath.mpf, Checked):
@@ -106,8 +110,7 @@ class CheckedReal(mpmath.mpf, Checked):
         return format(Decimal(str(self)), specification)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        plain = mpmath.mp.make_mpf(self._mpf_)
-        return CheckedReal, (plain, self.digits)
+        return _unpickled, (CheckedReal, {"_mpf_": self._mpf_, "digits": self.digits})
 
 
 class CheckedComplex(mpmath.mpc, Checked):
@@ -159,24 +162,41 @@ class CheckedComplex(mpmath.mpc, Checked):
         return CheckedReal(part, int(self.digits - places_below))
 
     def __str__(self) -> str:
-        real, imaginary = map(str, self.parts)
-        if imaginary == "0":
-            return real
-        if real == "0":
-            return f"{imaginary}i"
-        if imaginary.startswith("-"):
-            return f"{real} - {imaginary[1:]}i"
-        return f"{real} + {imaginary}i"
+        return format(self)
 
     __repr__ = __str__
+
+    def __format__(self, specification: str) -> str:
+        """As for a complex number of Python's: the width is that of the whole, and the rest applies to each part."""
+        layout = _SPECIFICATION.fullmatch(specification)
+        assert layout is not None  # Its last group takes any text.
+        if layout["width"].startswith("0") or layout["align"].endswith("="):
+            raise ValueError("a complex number cannot be padded with zeros, or after its sign")
+        real, imaginary = self.parts
+        first = layout["sign"] + layout["digits"]
+        if not imaginary:
+            text = format(real, first)
+        elif not real:
+            text = f"{imaginary:{first}}i"
+        else:
+            size = format(imaginary, layout["digits"]).removeprefix("-")
+            text = f"{real:{first}} {'-' if imaginary < 0 else '+'} {size}i"
+        return format(text, (layout["align"] or ">") + layout["width"])
 
     def _json(self) -> dict[str, str]:
         real, imaginary = self.parts
         return {"re": str(real), "im": str(imaginary)}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        plain = mpmath.mp.make_mpc(self._mpc_)
-        return CheckedComplex, (plain, self.digits)
+        return _unpickled, (CheckedComplex, {"_mpc_": self._mpc_, "digits": self.digits})
+
+
+def _unpickled(kind: type, attributes: Mapping[str, Any]) -> Any:
+    """A checked number from its bits. No precision comes into it, so it need not wait for another thread."""
+    number: Any = object.__new__(kind)
+    for name, value in attributes.items():
+        setattr(number, name, value)
+    return number
 
 
 def _place(value: Any) -> float:

@@ -14,10 +14,9 @@ from threadpoolctl import ThreadpoolController
 
 from asymkit import progress
 from asymkit.errors import ConvergenceError
+from asymkit.turns import own_turn
 
 T = TypeVar("T")
-
-_turn = threading.RLock()
 
 
 @cache
@@ -32,7 +31,7 @@ def one_thread() -> Iterator[None]:
 
     The setting belongs to the whole process, so threads take turns.
     """
-    with _turn, _controller().limit(limits=1, user_api="blas"):
+    with own_turn(), _controller().limit(limits=1, user_api="blas"):
         yield
 
 

@@ -1,8 +1,9 @@
 """Working precision, and the passage between exact numbers, python-flint and mpmath."""
 
+import copyreg
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Rational
 from typing import Any
@@ -10,6 +11,9 @@ from typing import Any
 import flint
 import mpmath
 from mpmath.libmp import from_man_exp
+
+from asymkit.errors import ConvergenceError
+from asymkit.turns import own_turn
 
 _BITS_PER_DIGIT = math.log2(10)
 
@@ -19,27 +23,41 @@ _GUARD_BITS = 8
 _SERIES_CAP = 2**20
 """python-flint cuts every series at its `cap` without a word. This is beyond any length that is used."""
 
-# Both libraries keep one precision for the whole process, so threads take turns.
-_turn = threading.RLock()
-
 
 @contextmanager
 def working_precision(digits: float) -> Iterator[None]:
-    """Set the precision of mpmath and python-flint within the block, and restore both after it."""
+    """Set the precision of mpmath and python-flint within the block, and restore both after it.
+
+    Each library keeps one precision for the whole process, so asymkit's threads take turns. A thread of the caller's
+    cannot be made to wait. If it has changed a setting, its change stands, and the block raises `ConvergenceError`.
+    """
     bits = math.ceil(digits * _BITS_PER_DIGIT) + _GUARD_BITS
-    with _turn:
-        mpmath_bits = mpmath.mp.prec
-        flint_bits = flint.ctx.prec
-        flint_cap = flint.ctx.cap
-        mpmath.mp.prec = bits
-        flint.ctx.prec = bits
-        flint.ctx.cap = _SERIES_CAP
+    with own_turn():
+        threads = threading.active_count()
+        before = (mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap)
+        _apply((bits, bits, _SERIES_CAP))
+        ours = _marks()
         try:
             yield
         finally:
-            mpmath.mp.prec = mpmath_bits
-            flint.ctx.prec = flint_bits
-            flint.ctx.cap = flint_cap
+            alone = max(threads, threading.active_count()) == 1
+            changed = [not alone and now != mark for now, mark in zip(_marks(), ours, strict=True)]
+            present = (mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap)
+            _apply([now if is_theirs else old for now, is_theirs, old in zip(present, changed, before, strict=True)])
+    if any(changed):
+        raise ConvergenceError(
+            "another thread changed the precision of mpmath or python-flint during the computation, "
+            "so its digits cannot be trusted: run one of the two in a process of its own"
+        )
+
+
+def _apply(settings: Sequence[int]) -> None:
+    mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap = settings
+
+
+def _marks() -> tuple[int, int, int]:
+    """The settings by which a change is noticed. SymPy's `nroots` restores mpmath's digits, and not its very bits."""
+    return mpmath.mp.dps, flint.ctx.prec, flint.ctx.cap
 
 
 def working_digits() -> float:
@@ -80,3 +98,17 @@ def _midpoint(ball: flint.arb) -> mpmath.mpf:
         return mpmath.nan
     mantissa, exponent = middle.man_exp()
     return mpmath.mp.make_mpf(from_man_exp(int(mantissa), int(exponent)))
+
+
+def _pickled_whole(number: Any) -> tuple[Any, ...]:
+    """mpmath's own recipe for a copy of `number`, and then its unrounded bits to put in the copy."""
+    slot = "_mpc_" if isinstance(number, mpmath.mpc) else "_mpf_"
+    make, arguments = number.__reduce__()
+    return make, arguments, (None, {slot: getattr(number, slot)})
+
+
+# From version 1.4, mpmath rounds a number to the current precision as it is unpickled or copied, and earlier versions
+# restore its state. Results and tasks hold such numbers anywhere. The pickles still need nothing but mpmath to load.
+if not hasattr(mpmath.mpf, "__setstate__"):
+    copyreg.pickle(mpmath.mpf, _pickled_whole)
+    copyreg.pickle(mpmath.mpc, _pickled_whole)

@@ -2,7 +2,9 @@
 
 import json
 import os
-from collections.abc import Callable, Mapping, Sequence
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ from matplotlib.rcsetup import cycler
 
 from asymkit.results import plain
 from asymkit.storage.destinations import PLOT_SUFFIXES, destination, whole_file
+from asymkit.turns import own_turn
 from asymkit.version import __version__
 
 Rows = Sequence[Mapping[str, Any]]
@@ -57,6 +60,30 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+@contextmanager
+def _styled() -> Iterator[None]:
+    """Within the block this thread reads `_STYLE` in Matplotlib's settings, and other threads read their own.
+
+    `matplotlib.rc_context` would restyle the plots of other threads, and then undo whatever they had set meanwhile.
+    So no setting is written: only the way in which they are looked up changes.
+    """
+    style = matplotlib.RcParams(_STYLE)
+    drawing = threading.get_ident()
+    # Matplotlib's fonts and its parser of mathematics are shared too, so only one thread draws at a time.
+    with own_turn():
+        usual = type(matplotlib.rcParams)
+
+        def look_up(settings: Any, key: Any) -> Any:
+            is_ours = key in _STYLE and threading.get_ident() == drawing
+            return style[key] if is_ours else usual.__getitem__(settings, key)
+
+        try:
+            matplotlib.rcParams.__class__ = type(usual.__name__, (usual,), {"__getitem__": look_up})
+            yield
+        finally:
+            matplotlib.rcParams.__class__ = usual
+
+
 def save(path: str | os.PathLike[str], draw: Callable[[Figure], None], inputs: Mapping[str, Any]) -> Path:
     """Draw on a new figure, and write it with its inputs in the file's metadata."""
     target = destination(path, PLOT_SUFFIXES)
@@ -64,7 +91,7 @@ def save(path: str | os.PathLike[str], draw: Callable[[Figure], None], inputs: M
     # A PDF file has no field for a description.
     field = "Subject" if target.suffix.lower() == ".pdf" else "Description"
     # Neither pyplot nor a global style is used, so that the caller's own plots are left alone.
-    with matplotlib.rc_context(_STYLE), whole_file(target) as scratch:
+    with _styled(), whole_file(target) as scratch:
         figure = Figure(figsize=(7.2, 4.4), layout="constrained")
         draw(figure)
         figure.savefig(scratch, metadata={field: description})

@@ -1,10 +1,13 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import flint
 import mpmath
 import pytest
 import sympy as sp
 
 import asymkit
-from asymkit.numeric.precision import to_arb
+from asymkit.numeric.precision import to_arb, working_precision
 
 
 def test_global_precision_is_neither_used_nor_changed():
@@ -42,3 +45,34 @@ def test_a_binary_float_becomes_a_ball_without_rounding():
         ball = to_arb(value)
         assert ball.is_exact()
         assert ball.man_exp() == (-(2**150) - 1, 0)
+
+
+def test_threads_keep_their_own_precision():
+    def bits_seen(digits):
+        with working_precision(digits):
+            first = (mpmath.mp.prec, flint.ctx.prec)
+            time.sleep(0.001)
+            return {first, (mpmath.mp.prec, flint.ctx.prec)}
+
+    before = (mpmath.mp.prec, flint.ctx.prec)
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(bits_seen, range(10, 50))) == list(map(bits_seen, range(10, 50)))
+    assert (mpmath.mp.prec, flint.ctx.prec) == before
+
+
+def test_a_change_by_the_callers_own_thread_stands_and_voids_the_computation(monkeypatch):
+    monkeypatch.setattr(mpmath.mp, "prec", 53)
+    before = flint.ctx.prec
+    refusal = pytest.raises(asymkit.ConvergenceError, match="another thread changed the precision")
+    with ThreadPoolExecutor(1) as other, refusal, working_precision(50), working_precision(60):
+        other.submit(setattr, mpmath.mp, "prec", 20).result()
+    assert (mpmath.mp.prec, flint.ctx.prec) == (20, before)
+
+
+def test_sympys_own_use_of_the_precision_is_not_taken_for_another_threads():
+    def roots(digits):
+        with working_precision(digits):
+            return sp.Poly(sp.Symbol("x") ** 2 - 4).nroots()
+
+    with ThreadPoolExecutor(1) as other:
+        assert list(other.map(roots, range(10, 20))) == [[-2.0, 2.0]] * 10

@@ -84,6 +84,9 @@ class SweepInterrupted(KeyboardInterrupt):
         super().__init__()
         self.finished = finished
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SweepInterrupted, (self.finished,), vars(self)
+
 
 def _ends(given: Range) -> Sequence[Number]:
     """The numbers that a range was given by, however many they are."""
