@@ -2,11 +2,14 @@
 
 import math
 import re
+import sys
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Collection
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import Any
 
 from asymkit import limits
 from asymkit.errors import InputError
@@ -16,6 +19,9 @@ Number = int | float | str | Fraction | Decimal
 
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[+-]?[0-9]+))?")
 _DECIMAL_WITH_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?")
+
+_DOUBLE_BITS = sys.float_info.mant_dig
+_BITS_PER_DIGIT = math.log2(10)
 
 _ROW_DIGITS = 17
 """Significant digits of an input in a table: enough to tell any two doubles apart."""
@@ -34,13 +40,45 @@ def exact(value: object, name: str) -> Fraction:
         raise InputError(f"{name} must be a number, not {value!r}")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    # A float stands for the decimal that it prints as, not for its binary value.
-    text = str(value).strip()
+    text = _as_typed(value, name).strip()
     if len(text) > limits.NUMBER_CHARACTERS:
         raise InputError(f"{name} is longer than the limit of {limits.NUMBER_CHARACTERS} characters")
     # Unicode's own normal form, NFKC, would read 10² as 102, so only the minus signs are made plain.
     text = "".join(map(_plain_minus, text))
     return _quotient(text, f"{name} {text!r}")
+
+
+def _as_typed(value: Any, name: str) -> str:
+    """A float stands for the decimal that it prints as, not for its binary value.
+
+    What a plain mpmath number prints depends on the global precision, so it is treated apart. A checked one prints
+    its own digits, and SymPy's Float, which has `is_Float`, keeps a precision of its own.
+    """
+    if not hasattr(value, "_mpf_") or hasattr(value, "digits") or hasattr(value, "is_Float"):
+        return str(value)
+    from mpmath.libmp import from_str, round_nearest, to_str
+
+    if callable(value):
+        # A constant such as `mpmath.euler` has no bits of its own until it is given a precision.
+        value = value(prec=_DOUBLE_BITS, rounding=round_nearest)
+    binary = value._mpf_
+    _, mantissa, exponent, bits = binary
+    if not mantissa:
+        return to_str(binary, 1)  # Zero, an infinity or NaN.
+    if abs(exponent + bits) > (limits.EXPONENT + 1) * _BITS_PER_DIGIT:
+        raise InputError(f"{name} has an exponent past the limit of ±{limits.EXPONENT}")
+    if bits > limits.NUMBER_CHARACTERS * _BITS_PER_DIGIT:
+        raise InputError(f"{name} is longer than the limit of {limits.NUMBER_CHARACTERS} characters")
+    # Its final zero bits are not stored, so a short mantissa is taken for a double's.
+    bits = max(bits, _DOUBLE_BITS)
+
+    def suffice(digits: int) -> bool:
+        return bool(from_str(to_str(binary, digits), bits, round_nearest) == binary)
+
+    # As for a float: the shortest decimal that rounds to it. Two digits more than its bits hold always do.
+    lengths = range(1, int(bits / _BITS_PER_DIGIT) + 3)
+    shortest = lengths[bisect_left(lengths[:-1], True, key=suffice)]
+    return str(to_str(binary, shortest))
 
 
 def _plain_minus(character: str) -> str:
@@ -100,8 +138,7 @@ def brief(value: Fraction) -> str:
     if len(text) <= _BRIEF_CHARACTERS:
         return text
     # A float would overflow or underflow.
-    rounded = Decimal(value.numerator) / Decimal(value.denominator)
-    return f"{rounded:.6g}"
+    return f"{Context().divide(value.numerator, value.denominator):.6g}"
 
 
 def choice(value: str, allowed: Collection[str], name: str) -> str:
