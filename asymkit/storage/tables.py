@@ -3,13 +3,12 @@
 A format is a function that writes a `Dataset` to a path, and its entry in `WRITERS`.
 """
 
-import csv
 import json
 import math
 import os
 import re
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,6 +21,9 @@ _DOUBLE_DIGITS = sys.float_info.dig
 """The decimal digits that a double always keeps."""
 
 _STARTS_LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]")
+
+_NEEDS_QUOTES = re.compile(r'[",\r\n#]')
+"""What a reader would take for the end of a cell or of a row, or for the start of a comment."""
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,19 @@ class Dataset:
 def _write_csv(path: Path, data: Dataset) -> None:
     """The version, the inputs and the scalars are comments above the table."""
     comments = {"version": __version__, **data.inputs, **plain(data.scalars)}
-    with path.open("w", newline="", encoding="utf-8") as stream:
+    with path.open("w", newline="", encoding="utf-8", errors="backslashreplace") as stream:
         for name, value in comments.items():
             stream.write(f"# {name}: {_comment(value)}\n")
-        table = csv.writer(stream, lineterminator="\n")
-        table.writerow(data.columns)
+        stream.write(_line(data.columns))
         for row in zip(*data.columns.values(), strict=True):
-            table.writerow(map(_cell, row))
+            stream.write(_line(map(_cell, row)))
+
+
+def _line(cells: Iterable[str]) -> str:
+    """One row, quoted as in RFC 4180. Before Python 3.13, `csv.writer` would leave a lone carriage return bare."""
+    quoted = ['"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell for cell in cells]
+    # A row of one empty cell must not look like a blank line.
+    return (",".join(quoted) or '""') + "\n"
 
 
 def _comment(value: Any) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.storage.editors import lines_of, straightened
+from asymkit.storage.escapes import with_latex_kept
 
 FORMAT = 1
 """The version of claims and problem files. A file without a `format` key has version 1."""
@@ -58,7 +59,7 @@ def _bytes_of(path: str | os.PathLike[str]) -> bytes:
 def _parsed(lines: list[str]) -> dict[str, Any]:
     """The contents without their `format`. Only an error of syntax is left as a `TOMLDecodeError`."""
     try:
-        contents = tomllib.loads("\n".join(lines), parse_float=_decimal_as_text)
+        contents = tomllib.loads(with_latex_kept("\n".join(lines)), parse_float=_decimal_as_text)
     except RecursionError:
         raise InputError(f"the file is nested deeper than the limit of {limits.NESTING}") from None
     except tomllib.TOMLDecodeError:  # It is a ValueError too, and must not be taken for the next.

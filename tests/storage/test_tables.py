@@ -34,3 +34,11 @@ def test_a_new_format_is_one_function_and_one_entry(cli, tmp_path, monkeypatch):
     monkeypatch.setitem(WRITERS, ".names", write_names)
     cli("solve", "stokes", "--digits", 3, "--output", tmp_path / "wave.names")
     assert (tmp_path / "wave.names").read_text() == "phi x y q theta"
+
+
+def test_no_text_splits_a_row_or_starts_a_comment(tmp_path):
+    texts = ["a\rb", "a\r\nb", 'a,"b"', "#a", ""]
+    write_table(tmp_path / "t.csv", {"id": texts}, {})
+    with (tmp_path / "t.csv").open(newline="") as stream:
+        rows = list(csv.reader(line for line in stream if not line.startswith("#")))
+    assert rows == [[text] for text in ["id", *texts]]
