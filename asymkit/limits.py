@@ -89,8 +89,11 @@ NUMBER_CHARACTERS = 4000
 SEQUENCE_BYTES = 10_000_000
 """Its size, and its size once unpacked if it is compressed."""
 
-SEQUENCE_ENTRIES = 200_000
+SEQUENCE_ENTRIES = 100_000
 """Its lines, and the numbers in all its columns or variables."""
+
+SEQUENCE_COLUMNS = 1000
+"""Its columns or variables."""
 
 SEQUENCE_TERMS = 20_000
 """The terms of the sequence. The longer b-files of the OEIS usually stop at n = 10 000."""

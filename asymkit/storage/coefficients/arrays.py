@@ -1,18 +1,16 @@
 """NumPy's and MATLAB's binary files. Their declared sizes are checked before anything is unpacked."""
 
 import math
-import struct
 import warnings
 import zipfile
-import zlib
 from collections.abc import Callable
 from io import BytesIO
 
 import numpy as np
 
-from asymkit import limits
 from asymkit.errors import InputError
-from asymkit.storage.coefficients.sheet import Cell, Column, quoted, require_few_entries
+from asymkit.storage.coefficients.matlab import is_level_five, variables_of
+from asymkit.storage.coefficients.sheet import Cell, Column, require_few_entries, require_small
 from asymkit.storage.coefficients.trees import index_from_start
 
 Arrays = dict[str, np.ndarray]
@@ -28,15 +26,6 @@ _OTHER_FORMATS = {
 }
 """What is not read, by its first bytes."""
 
-_MAT_HEADER = 128
-_MAT_COMPRESSED = 15
-"""The length of the header of a level 5 MAT-file, and the type of its compressed elements."""
-
-_MAT_NUMBERS = {"double": "f8", "single": "f4"} | {
-    f"{sign}int{8 * size}": f"{sign or 'i'}{size}" for sign in ("", "u") for size in (1, 2, 4, 8)
-}
-"""The NumPy type of each of MATLAB's numeric classes."""
-
 
 def binary_columns(data: bytes, suffix: str) -> list[Column] | None:
     """The columns of a binary file, or None if it is text. The first bytes tell which, and seldom the suffix."""
@@ -48,8 +37,8 @@ def binary_columns(data: bytes, suffix: str) -> list[Column] | None:
     if data.startswith(b"PK\x03\x04"):
         return _columns(_loaded(_npz, data, ".npz"))
     # A MAT-file of level 4 has no header. Octave's default is text, under the same suffix.
-    if data[_MAT_HEADER - 4 : _MAT_HEADER] in (b"\x00\x01IM", b"\x01\x00MI") or (suffix == ".mat" and 0 in data[:4]):
-        return _columns(_loaded(_mat, data, ".mat"))
+    if is_level_five(data) or (suffix == ".mat" and 0 in data[:4]):
+        return _columns(_loaded(variables_of, data, ".mat"))
     return None
 
 
@@ -73,7 +62,7 @@ def _npy(data: bytes) -> Arrays:
             "it holds Python objects as a pickle, which can run code: save the terms as text, or with astype(str)"
         )
     require_few_entries(max(math.prod(shape), *shape, 1))
-    _require_small(math.prod(shape) * dtype.itemsize)
+    require_small(math.prod(shape) * dtype.itemsize)
     return {"": np.load(BytesIO(data), allow_pickle=False)}
 
 
@@ -83,48 +72,8 @@ def _npz(data: bytes) -> Arrays:
         if not all(member.filename.endswith(".npy") for member in members):
             raise InputError("it is a spreadsheet or a zip archive: save the terms as CSV")
         # `zipfile` unpacks no more than is declared.
-        _require_small(sum(member.file_size for member in members))
+        require_small(sum(member.file_size for member in members))
         return {member.filename.removesuffix(".npy"): _npy(archive.read(member))[""] for member in members}
-
-
-def _mat(data: bytes) -> Arrays:
-    """The numeric variables. A cell or a struct is never opened, since the sizes inside it cannot be checked first."""
-    from scipy.io import loadmat, whosmat
-
-    _require_small(_unpacked_size(data))
-    variables = whosmat(BytesIO(data))
-    numeric = {name: kind for name, _, kind in variables if kind in _MAT_NUMBERS}
-    sizes = [math.prod(shape) for name, shape, _ in variables if name in numeric]
-    require_few_entries(sum(sizes))
-    if max(sizes, default=0) < 2 and len(numeric) < len(variables):
-        name, _, kind = next(variable for variable in variables if variable[0] not in numeric)
-        raise InputError(f"its variable {quoted(name)} is of class {kind}: save a numeric vector, or the terms as text")
-    loaded = loadmat(BytesIO(data), variable_names=list(numeric))
-    # MATLAB stores whole doubles as small integers. SciPy's `mat_dtype` would restore them, but drop imaginary parts.
-    return {
-        name: loaded[name] if np.iscomplexobj(loaded[name]) else loaded[name].astype(_MAT_NUMBERS[kind])
-        for name, kind in numeric.items()
-    }
-
-
-def _unpacked_size(data: bytes) -> int:
-    """The bytes in a MAT-file's compressed elements, counted only as far as the limit."""
-    order = {b"IM": "<", b"MI": ">"}.get(data[_MAT_HEADER - 2 : _MAT_HEADER])
-    total = 0
-    place = _MAT_HEADER
-    while order and place + 8 <= len(data) and total <= limits.SEQUENCE_BYTES:
-        # Each element starts with its type and its length, in four bytes each.
-        kind, length = struct.unpack_from(f"{order}II", data, place)
-        place += 8
-        if kind == _MAT_COMPRESSED:
-            total += len(zlib.decompressobj().decompress(data[place : place + length], limits.SEQUENCE_BYTES + 1))
-        place += length
-    return total
-
-
-def _require_small(size: int) -> None:
-    if size > limits.SEQUENCE_BYTES:
-        raise InputError(f"unpacked, it is larger than the limit of {limits.SEQUENCE_BYTES} bytes")
 
 
 def _columns(arrays: Arrays) -> list[Column]:

@@ -50,6 +50,13 @@ _JUMP = math.log(4)
 _JUMP_OVER_SCATTER = 5
 """A term breaks the trend if it misses it by this factor, and by this many times as much as any other does."""
 
+_DECIMALS_COMPARED = 5
+_DIGITS_LOST = 3
+"""A last decimal is cut short if it has 3 digits fewer than the 4 before it. It seldom drops so many zeros."""
+
+_LONG_DENOMINATOR = 1000
+"""After fractions with larger denominators than this, an integer is no likely term."""
+
 _FEWEST_IN_TREND = 2
 """Other terms that must follow a trend before one can be said to break it."""
 
@@ -89,7 +96,7 @@ def check_terms(cells: Sequence[Cell], terms: Sequence[Any], is_open_ended: bool
     _refuse_dates(cells, terms, sizes)
     _refuse_overflow(cells, terms, sizes)
     place = _break(sizes)
-    if place == len(terms) - 1 and is_open_ended:
+    if is_open_ended and (place == len(terms) - 1 or _ends_short(terms)):
         raise cells[-1].refusal(
             "ends the file and is out of line with the terms before it, so the file seems cut short: "
             "remove it or, if it is whole, end its line"
@@ -98,6 +105,20 @@ def check_terms(cells: Sequence[Cell], terms: Sequence[Any], is_open_ended: bool
         remarks.warnings.append(
             f"The term at {cells[place].place} is out of line with the others: check that none is mistyped or missing."
         )
+
+
+def _ends_short(terms: Sequence[Any]) -> bool:
+    """Whether the last term lacks the denominator, or many of the digits, that those just before it have."""
+    last = [term[-1] if isinstance(term, tuple) else term for term in terms[-_DECIMALS_COMPARED:]]
+    if len(last) < _DECIMALS_COMPARED:
+        return False
+    if all(isinstance(term, Fraction) and term.denominator > _LONG_DENOMINATOR for term in last[:-1]):
+        return isinstance(last[-1], int)
+    if not all(isinstance(term, Decimal) and term for term in last[:-1]):
+        return False
+    *before, final = (len(Decimal(term).as_tuple().digits) if isinstance(term, int | Decimal) else 0 for term in last)
+    # Terms that shrink in a column with a fixed number of places lose digits steadily.
+    return final + _DIGITS_LOST <= min(min(before), 2 * before[-1] - before[-2])
 
 
 def _refuse_dates(cells: Sequence[Cell], terms: Sequence[Any], sizes: Sequence[float | None]) -> None:

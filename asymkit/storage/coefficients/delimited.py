@@ -21,7 +21,7 @@ _FEWEST_ALIKE = 4
 _GROUP = r"\"[^\"]*+\"|\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\]"
 """Quotes or brackets, inside which a separator does not count."""
 
-_LABELLED = re.compile(r"\s*+(?:[A-Za-z]++_?[(\[{]?)?(\d++)[)\]}]?\s*+(?::=|=|:|->)\s*+(.*[^\s,;])[\s,;]*+")
+_LABELLED = re.compile(r"\s*+(?:[A-Za-z]++_?[(\[{]?)?(\d++)[)\]}]?\s*+(?::=|=|:|->)\s*+(.*[^\s,;]|)[\s,;]*+")
 """A line such as a(3) = 6."""
 
 _ONLY_A_DECIMAL = re.compile(r"-0,\d.*|[+-]?\d++,0\d.*|[+-]?\d,\d++[eEdD][+-]?\d++")
@@ -116,13 +116,14 @@ def _commas_are_in_numbers(lines: Sequence[Line], decimal: str | None) -> bool:
     if len(data) < 2 or not with_comma or not all(map(is_numeric, with_comma)):
         return False
     halves = [cell.content.partition(",") for cell in data]
-    has_index = counts_up([left for left, _, _ in halves]) and 2 * len(with_comma) > len(data)
+    lefts, _, rights = zip(*halves, strict=True)
+    has_index = (counts_up(lefts) or (counts_up(rights) and "0" in rights[:1])) and 2 * len(with_comma) > len(data)
     if decimal:
         is_ragged = len({cell.content.count(",") for cell in data}) > 1
         return decimal == "comma" or (is_ragged and not has_index)
     above = cells[: cells.index(data[0])]
     has_header = bool(above) and len(_row(above[-1].content, ",", "")) > 1
-    widths = {len(right) for _, _, right in halves}
+    widths = set(map(len, rights))
     if has_index and (has_header or len(widths) > 1 or len(data) < _FEWEST_ALIKE):
         return False
     if not has_index:
@@ -149,7 +150,7 @@ def _show_decimals(data: Sequence[Cell], with_comma: Sequence[Cell]) -> bool:
 
 def _is_wrapped(lines: Sequence[Line], rows: Sequence[Row]) -> bool:
     """Whether the rows are one list, broken after commas."""
-    data = [row for row in rows if is_numeric(row[0])]
+    data = [row for row in rows if any(map(is_numeric, row))]
     places = {row[0].place for row in data[:-1]}
     ends = [line.text.rstrip()[-1] for line in lines if line.place in places]
     if not ends or set(ends) != {","} or counts_up([row[0].content for row in data]):
@@ -161,7 +162,7 @@ def _is_wrapped(lines: Sequence[Line], rows: Sequence[Row]) -> bool:
 
 def _unwrapped(rows: Sequence[Row]) -> list[Row]:
     """The rows of any title, and then all the rest as one."""
-    first = next(place for place, row in enumerate(rows) if is_numeric(row[0]))
+    first = next(place for place, row in enumerate(rows) if any(map(is_numeric, row)))
     return [*rows[:first], [cell for row in rows[first:] for cell in row]]
 
 

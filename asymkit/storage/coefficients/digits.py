@@ -1,5 +1,6 @@
 """How many digits typed terms really carry. A program may print more than it holds, and a spreadsheet fewer."""
 
+import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
@@ -95,13 +96,16 @@ def _digits_before_padding(integers: Sequence[int]) -> int | None:
 def _is_padded(integers: Sequence[int], base: int, kept: int) -> bool:
     """Whether no integer has more than `kept` digits before its last zeros, which are too many to be chance.
 
-    A factorial ends in zeros too, so only those count that the last short integers do not have.
+    A factorial ends in zeros too, and gains them at a steady rate. Only those beyond that rate count.
     """
     stripped = [gmpy2.remove(integer, base) for integer in integers]
     if any(head >= base**kept for head, _ in stripped):
         return False
-    pairs = list(zip(integers, stripped, strict=True))
-    natural = max([zeros for integer, (_, zeros) in pairs if integer < base**kept][-2:], default=0)
-    # Rounding leaves nearly all the kept digits in use, as a power of the base does not.
-    padded = [zeros for integer, (head, zeros) in pairs if integer >= base**kept and head * 100 >= base**kept]
-    return bool(base ** min(sum(zeros - natural for zeros in padded), _ODDS) >= _ODDS)
+    short = [place for place, integer in enumerate(integers) if integer < base**kept]
+    rate = max((stripped[place][1] / (place + 1) for place in short[-2:]), default=0)
+    surplus = 0.0
+    for place, (head, zeros) in enumerate(stripped):
+        # Rounding leaves nearly all the kept digits in use, as a power of the base does not.
+        if integers[place] >= base**kept and head * 100 >= base**kept:
+            surplus += zeros - rate * (place + 1)
+    return surplus >= math.log(_ODDS, base)

@@ -18,7 +18,7 @@ _MOST_LINES_QUOTED = 3
 """Of the lines above the terms, a note repeats only the last few."""
 
 _FORMULA = re.compile(
-    r"[^A-Za-z]*+(?:(?:pi|e)\b[^A-Za-z]*+$|(?:sqrt|exp|log|ln|gamma|zeta)[(\[]|(?:about|approx|ca|circa)\.? *+[-+]?\d)"
+    r"[^A-Za-z]*+(?:pi\b[^A-Za-z]*+$|(?:sqrt|exp|log|ln|gamma|zeta)[(\[]|(?:about|approx|ca|circa)\.? *+[-+]?\d)"
     r"|[~≈<>=±√π]",
     re.IGNORECASE,
 )
@@ -108,9 +108,13 @@ def _first_data_row(rows: Sequence[Row]) -> int:
         return [row[place].content in ("", "-") or _is_label(row[place]) for place in places if place < len(row)]
 
     def is_title(row: Row) -> bool:
-        is_prose = len(row) != width and row[0].content != "" and _is_label(row[0])
-        # pandas calls a column 0 if it has no name.
-        return all(labels(row)) or is_prose or [cell.content for cell in row] == ["", "0"]
+        texts = [cell.content for cell in row]
+        is_prose = len(row) != width and texts[0] != "" and _is_label(row[0])
+        # An index may be called i, and pandas calls a column 0 if it has no name.
+        has_index_i = texts[0] in ("i", "I") and len(row) > 1 and all(labels(row)[1:])
+        is_from_pandas = texts == ["", "0"] and row is rows[0] and rows[1:] and rows[1][0].content == "0"
+        # The first term of a row may be missing.
+        return texts != [""] and bool(all(labels(row)) or is_prose or has_index_i or is_from_pandas)
 
     first = next((place for place, row in enumerate(rows) if not is_title(row) and not any(labels(row))), 0)
     # A row such as "Terms,24" is a title only if a header comes after it.

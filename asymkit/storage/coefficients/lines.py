@@ -25,17 +25,22 @@ _SPECIAL_SPACE = "[\u00a0\u2009\u202f]"
 _SPACE_BETWEEN_NUMBERS = re.compile(rf"\d{_SPECIAL_SPACE}(?!\d{{3}}(?!\d))\d")
 _SPACE_IN_NUMBER = re.compile(rf"(?<=\d){_SPECIAL_SPACE}(?=\d)")
 
-_SPREADSHEET_ERROR = r"#(?:[A-ZÀ-Ü¡¿/0]{3,12}[!?]|N/?[AVDB]\b|#++\s*+(?:$|[,;\"]))"
+_SPREADSHEET_ERROR = (
+    r"#(?:[A-ZÀ-Ü¡¿/0]{3,12}[!?]|N/?[AVDB]\b|#++\s*+(?:$|[,;\"|&#])|#{2,}+\s++[-+.\d]++(?!\s++[A-Za-z]{2}))"
+)
 """Such as #NUM!, #DIV/0!, #N/A, and the ### of a narrow column. They start like comments, and are not."""
 
-_COMMENT = re.compile(rf"(?:^|(?<=[\s,;]))(?:(?!{_SPREADSHEET_ERROR})(?:#|%(?=.*\w))|//(?!\s*\d))|^\s*(?:[!%]|//)")
+_COMMENT = re.compile(
+    rf"(?:^|(?<=[\s,;]))(?:(?!{_SPREADSHEET_ERROR})(?:#|%(?=\W{0, 9}\w))|//(?!\s*\d))|^\s*(?:[!%]|//)"
+)
+_QUOTED = re.compile(r'"[^"]*+"')
 _BLOCK_COMMENT = re.compile(r"\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_DECORATION = re.compile(r"(?:```|~~~)\w*|[-=_*+|: ]{3,}|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{.*)|sep=.")
+_DECORATION = re.compile(r"(?:```|~~~)\w*|[-=_+|: ]{3,}|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{.*)|sep=.")
 _STARTS_WITH_NUMBER = re.compile(r"[\s\"'(\[{+-]*+\.?\d")
-_ENTRY = re.compile(r"\d++(?:\.\d++)?(?:[eE][+-]?\d++)?|[,;\t|&(\[{]")
+_ITEM = re.compile(r"\d++(?:\.\d++)?(?:[eE][+-]?\d++)?|\w++|\S|\t")
 
-_ITEMS_IN_AN_ENTRY = 4
-"""An entry may have two parts, a bracket and a separator."""
+_ITEMS_IN_AN_ENTRY = 6
+"""Besides its number, an entry may have a sign, a name, quotes and a separator."""
 
 
 class Line(NamedTuple):
@@ -64,9 +69,9 @@ def read_lines(data: bytes) -> list[Line]:
     """Every line. The last is blank if the file ends with a line ending."""
     require_few_entries(max(data.count(b"\n"), data.count(b"\r")))
     text = plain("\n".join(_decoded(data)))
-    if "\x00" in text:
+    if re.search(r"[\x00-\x08]", text):
         raise InputError("it is not text, nor a .npy, .npz or .mat file")
-    items = islice(_ENTRY.finditer(text), _ITEMS_IN_AN_ENTRY * (limits.SEQUENCE_ENTRIES + 1))
+    items = islice(_ITEM.finditer(text), _ITEMS_IN_AN_ENTRY * (limits.SEQUENCE_ENTRIES + 1))
     require_few_entries(sum(1 for _ in items) // _ITEMS_IN_AN_ENTRY)
     if len(re.findall(r"^# name: ", text, re.MULTILINE)) > 1:
         raise InputError("it is Octave's text format, with several variables: save only one, or use save -v7")
@@ -117,7 +122,8 @@ def _parted(number: int, line: str) -> Line:
     """A line with its comment set apart. Rules and fences count as blank."""
     if _DECORATION.fullmatch(line.strip().strip('"')):
         return Line(number, "", "")
-    start = _COMMENT.search(line)
+    # Text in quotes is masked, since JSON may have these signs in a string.
+    start = _COMMENT.search(_QUOTED.sub(lambda text: "x" * len(text.group()), line))
     if not start:
         return Line(number, line if line.strip() else "", "")
     text = line[: start.start()].rstrip()
@@ -125,9 +131,10 @@ def _parted(number: int, line: str) -> Line:
 
 
 def _without_banners(lines: list[Line]) -> list[Line]:
-    """Rows of # are a banner above the terms if a comment goes with them. Otherwise they may be a lost term."""
+    """Rows of # or * above the terms are a banner if words follow the first. Otherwise they may be lost terms."""
     first = next((place for place, line in enumerate(lines) if starts_with_number(line.text)), len(lines))
-    if not any(line.comment for line in lines[:first]):
+    rows = {place for place in range(first) if lines[place].text and not lines[place].text.strip("#* ")}
+    following = set(range(min(rows, default=first), first)) - rows
+    if not any(lines[place].text or lines[place].comment for place in following):
         return lines
-    head = [line if line.text.strip("# ") else line._replace(text="") for line in lines[:first]]
-    return head + lines[first:]
+    return [line._replace(text="") if place in rows else line for place, line in enumerate(lines)]

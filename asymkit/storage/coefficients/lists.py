@@ -11,6 +11,7 @@ from itertools import accumulate
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.storage.coefficients.delimited import split_at_spaces
+from asymkit.storage.coefficients.indices import counts_up
 from asymkit.storage.coefficients.lines import Line, starts_with_number
 from asymkit.storage.coefficients.sheet import Cell, quoted
 
@@ -53,6 +54,14 @@ def tree_of(lines: Sequence[Line]) -> Tree:
     return _Reader(lines).whole()
 
 
+def _is_folded(rows: Sequence[Sequence[Tree]], has_name: bool) -> bool:
+    """Whether rows with no commas are one vector, as NumPy prints it. A matrix is named, indexed or narrow."""
+    if has_name or not rows or len(rows[0]) <= 2:
+        return False
+    top, side = ([cell.content for cell in edge if isinstance(cell, Cell)] for edge in (rows[0], [r[0] for r in rows]))
+    return not counts_up(side) and not (len(rows) == 2 and counts_up(top))
+
+
 class _Reader:
     """Reads by recursive descent. Whatever is not punctuation stays text."""
 
@@ -63,6 +72,7 @@ class _Reader:
         self._text = "".join(texts)
         self._starts = list(accumulate(map(len, texts), initial=0))[:-1]
         self._at = 0
+        self._is_assigned = False
 
     def whole(self) -> Tree:
         named: dict[str, Tree] = {}
@@ -75,6 +85,7 @@ class _Reader:
                 raise InputError(f"{self._place()}: {quoted(rest)} follows the list: remove it, or put # before it")
             if name in named:
                 raise InputError(f"{place}: {quoted(name)} is given twice: keep one")
+            self._is_assigned = bool(name)
             tree = self._list(depth=1)
             if name:
                 named[name] = tree
@@ -139,8 +150,7 @@ class _Reader:
             raise InputError(f"{self._place()}: the list has entries with keys and without: write out every term")
         if keyed:
             return keyed
-        # NumPy prints a vector with no commas, and folds it so that its last line may be short.
-        is_folded = separators == {"\n"} and rows and len(rows[-1]) < len(rows[0]) > 2
+        is_folded = separators == {"\n"} and _is_folded(rows, self._is_assigned)
         if len(rows) > 1 and not is_folded and any(len(row) > 1 for row in rows):
             return list(rows)
         entries = [entry for row in rows for entry in row]
@@ -169,6 +179,8 @@ class _Reader:
         text = "".join(pieces).strip()
         if not text or _OPTION.match(text):
             return [], ";" if text and token == "," else token
+        if not spaced and re.match(r"[^\"']*?\d\s++\d", text):
+            raise Cell(text, place).refusal("is not a number: a comma seems to be missing")
         texts = split_at_spaces(_NUMPY_COMPLEX.sub(r"\1", text)) if spaced else [text]
         return [Cell(re.sub(r"^([\"'])(.*)\1$", r"\2", each), place) for each in texts], token
 

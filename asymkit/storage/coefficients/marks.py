@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from asymkit.storage.coefficients.numbers import is_number
-from asymkit.storage.coefficients.sheet import Cell, Remarks
+from asymkit.storage.coefficients.sheet import Cell, Remarks, quoted
 
 MARKS = {"point": ".", "comma": ","}
 """The decimal marks, by their names in the option."""
@@ -20,7 +20,6 @@ _CONVENTIONS = {
 }
 """Digits that may be grouped in threes, and then any decimal part."""
 
-_BRACKETED_COMMA = re.compile(r"[(\[][^,]*+,")
 _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _UNGROUPED = re.compile(r"[+-]?\d{1,3}")
 
@@ -31,7 +30,7 @@ def with_point(text: str, decimal: str) -> str | None:
     >>> with_point("-1.234,5", "comma"), with_point("3,628,800", "point"), with_point("1,5", "point")
     ('-1234.5', '3628800', None)
     """
-    if _BRACKETED_COMMA.search(text) and is_number(text):
+    if "," in text and is_number(text):
         # The comma parts two arguments, as in Fraction(1,300).
         return text
     runs = _DIGITS_AND_MARKS.findall(text)
@@ -67,6 +66,8 @@ def decimal_mark(cells: Iterable[Cell], remarks: Remarks) -> str:
             f"is ambiguous: give --decimal {mark} if its {mark} is a decimal mark, "
             f"or --decimal {_OTHER[mark]} if it separates thousands"
         )
+    if grouped := [cell for cell in marked if with_point(cell.content, "point") != cell.content]:
+        remarks.notes.append(f"Thousands separators are dropped, as from {quoted(grouped[0].content)}.")
     return "point"
 
 

@@ -74,8 +74,7 @@ def is_number(text: str) -> bool:
 
 def _shape(text: str) -> str:
     """The text with ones for its digits, and at most four in a run. The numbers in a file have few shapes."""
-    ones = text.translate(str.maketrans("023456789", "1" * 9))
-    return re.sub("1{5,}", "1111", ones)
+    return re.sub(r"(10\^)|[0-9]++", lambda run: run[1] or "1" * min(len(run.group()), 4), text)
 
 
 @lru_cache(maxsize=1024)
@@ -128,9 +127,12 @@ def _complex(text: str) -> Term:
 def _without_unit(text: str) -> str:
     """The factor of i in 3i, 3*I, I*3, (3*I)/4 or -I/2. As people mean it, 3/4i is three quarters of i."""
     before, *after = _IMAGINARY_UNIT.split(text)
-    if len(after) > 1 or after[0][:1] not in ("", "*", "/", ")"):
+    if len(after) > 1 or "/(" in before or after[0][:1] not in ("", "*", "/", ")"):
         raise NotANumberError
     (rest,) = after
+    if text in ("im", "j", "J"):
+        # Alone, these are the names of columns.
+        raise NotANumberError
     if before.strip("+-("):
         return before.rstrip().removesuffix("*") + rest
     return before + (rest[1:] if rest.startswith("*") else f"1{rest}")

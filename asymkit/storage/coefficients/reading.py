@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from asymkit import limits
 from asymkit.errors import InputError
@@ -17,7 +17,7 @@ from asymkit.storage.coefficients.delimited import rows_of
 from asymkit.storage.coefficients.digits import true_digits
 from asymkit.storage.coefficients.indices import index_of, rows_by_index
 from asymkit.storage.coefficients.layout import columns_of
-from asymkit.storage.coefficients.lines import plain, read_lines
+from asymkit.storage.coefficients.lines import Line, plain, read_lines
 from asymkit.storage.coefficients.lists import first_list, tree_of
 from asymkit.storage.coefficients.marks import MARKS, decimal_mark, with_point
 from asymkit.storage.coefficients.numbers import NotANumberError, read_number, whole_value
@@ -34,6 +34,14 @@ class Coefficients:
     remarks: Remarks
 
 
+class _Sheet(NamedTuple):
+    """The columns of a file, whether it stops straight after a term, and any blank line among its terms."""
+
+    columns: list[Column]
+    is_open_ended: bool = False
+    blank: str | None = None
+
+
 def read_file(
     path: str | os.PathLike[str], start: int | None = None, column: str | None = None, decimal: str | None = None
 ) -> Coefficients:
@@ -44,14 +52,14 @@ def read_file(
     remarks = Remarks()
     try:
         columns = binary_columns(data, Path(path).suffix.lower())
-        is_open_ended = False
-        if columns is None:
-            columns, is_open_ended = _text_columns(data, decimal, remarks)
-        roles = roles_of(columns, column, remarks)
+        sheet = _text_sheet(data, decimal, remarks) if columns is None else _Sheet(columns)
+        roles = roles_of(sheet.columns, column, remarks)
+        if sheet.blank and not roles.index:
+            remarks.warnings.append(f"The blank {sheet.blank} is passed over. If it stands for a term, give that.")
         found = _terms(roles, decimal, remarks)
         rows = rows_by_index(_indices(roles, start, remarks), remarks)
         terms = [found[row] for row in rows.values()]
-        check_terms([roles.terms.cells[row] for row in rows.values()], terms, is_open_ended, remarks)
+        check_terms([roles.terms.cells[row] for row in rows.values()], terms, sheet.is_open_ended, remarks)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return Coefficients(_filled(rows, true_digits(terms, remarks)), remarks)
@@ -91,15 +99,24 @@ def _bytes_of(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def _text_columns(data: bytes, decimal: str | None, remarks: Remarks) -> tuple[list[Column], bool]:
-    """The columns of a list or of a table, and whether the file stops straight after a term."""
+def _text_sheet(data: bytes, decimal: str | None, remarks: Remarks) -> _Sheet:
+    """The columns of a list or of a table."""
     lines = read_lines(data)
     first = first_list(lines)
     if first is not None:
-        return columns_in(tree_of(lines[first:]), remarks), False
+        return _Sheet(columns_in(tree_of(lines[first:]), remarks))
     rows, comment = rows_of(lines, decimal)
     columns = columns_of(rows, remarks, comment)
-    return columns, bool(lines[-1].text) and not lines[-1].comment
+    return _Sheet(columns, bool(lines[-1].text) and not lines[-1].comment, _blank_among(lines, columns[0].cells))
+
+
+def _blank_among(lines: Sequence[Line], cells: Sequence[Cell]) -> str | None:
+    """The first line between these cells that is blank, as an empty cell is saved, unless the file is double-spaced."""
+    places = {cell.place for cell in cells}
+    used = [line.number for line in lines if line.place in places]
+    between = [line for line in lines if used and used[0] < line.number < used[-1]]
+    blank = [line.place for line in between if line.place not in places and not line.comment]
+    return blank[0] if 0 < 2 * len(blank) < len(used) else None
 
 
 def _require_few_terms(count: int) -> None:

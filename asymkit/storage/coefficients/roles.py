@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.storage.coefficients.indices import counts_up
 from asymkit.storage.coefficients.marks import is_numeric
@@ -33,6 +34,8 @@ class Roles(NamedTuple):
 
 def roles_of(columns: Sequence[Column], choice: str | None, remarks: Remarks) -> Roles:
     """The roles that the names and the contents show, or that the user's `choice` gives."""
+    if len(columns) > limits.SEQUENCE_COLUMNS:
+        raise InputError(f"it has more columns or variables than the limit of {limits.SEQUENCE_COLUMNS}")
     if choice is not None:
         chosen = _chosen(columns, choice)
         others = [column for column in columns if not _is_among(column, chosen)]
@@ -84,7 +87,7 @@ def _require_named(texts: Sequence[Column]) -> None:
     """A column of text is passed over only under a header. Without one, it may be the rest of a number."""
     for column in texts:
         if column.cells and not any(column.names):
-            cell = next(cell for cell in column.cells if cell.content != "" and not is_numeric(cell))
+            cell = next(cell for cell in column.cells if not is_numeric(cell))
             raise cell.refusal("is not a number: write terms like 120, -21/8, 1.5e3 or 2+3i, or give --column")
 
 

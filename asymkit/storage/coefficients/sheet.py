@@ -51,3 +51,9 @@ def require_few_entries(count: int) -> None:
     """Refuse a file with too many lines or numbers, before they are read."""
     if count > limits.SEQUENCE_ENTRIES:
         raise InputError(f"it has more than the limit of {limits.SEQUENCE_ENTRIES} lines or entries")
+
+
+def require_small(size: int) -> None:
+    """Refuse a file that would unpack to too many bytes."""
+    if size > limits.SEQUENCE_BYTES:
+        raise InputError(f"unpacked, it is larger than the limit of {limits.SEQUENCE_BYTES} bytes")
