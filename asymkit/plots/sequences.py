@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from asymkit.errors import FitError
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.plots.style import FULL, GREY, MODEL, THIRD
 from asymkit.sequences.borel import borel_poles
@@ -32,6 +31,9 @@ _OPPOSITE = 0.05
 
 _WIDEST_LINEAR = 30
 """Ratios that span a larger factor than this get a logarithmic axis."""
+
+_LEAST_SPAN = 0.95
+"""A linear axis starts at this fraction of its top, or lower."""
 
 _MARGIN = 1.5
 _REACH = 2.5
@@ -116,7 +118,9 @@ def _ratios(axes: Axes, late_terms: Sequence[FittedTerm], ratios: Mapping[int, A
     if heights.max() > _WIDEST_LINEAR * heights.min() > 0:
         axes.set_yscale("log")
     else:
-        axes.set_ylim(bottom=0, top=1.05 * axes.get_ylim()[1])
+        # Ratios that are constant would otherwise show only their rounding.
+        low, high = axes.get_ylim()
+        axes.set_ylim(max(min(low, _LEAST_SPAN * high), 0), max(high, low / _LEAST_SPAN))
     axes.set_xlim(left=0)
 
 
@@ -124,14 +128,15 @@ def _borel_plane(axes: Axes, result: SequenceAnalysis, decades: int) -> None:
     """The singularities in discs of their errors, the approximant's poles, the fitted χ and the path of the sum."""
     unit = mpmath.mpf(10) ** decades
     poles = np.array([], dtype=complex)
-    with suppress(FitError):
+    # There may be too few terms for an approximant, or poles that no double can hold.
+    with suppress(ArithmeticError):
         poles = np.array([complex(pole / unit) for pole in borel_poles(result.terms)], dtype=complex)
     poles = poles[np.isfinite(poles) & (poles != 0)]
     singularities = np.array([complex(to_mp(found.value) / unit) for found in result.borel_singularities])
     chis = np.array([complex(to_mp(entry.chi) / unit) for entry in result.late_terms])
 
     _points(axes, poles, ".", color=GREY, ms=4, label="poles of the approximant", zorder=4)
-    _points(axes, singularities, "o", color=MODEL, mfc="none", ms=8, label="singularity, with its error")
+    _points(axes, singularities, "o", color=MODEL, mfc="none", ms=8, label="singularity, error shaded")
     for centre, found in zip(singularities, result.borel_singularities, strict=True):
         axes.add_patch(Circle((centre.real, centre.imag), float(found.error / unit), color=MODEL, alpha=0.25, lw=0))
     _points(axes, chis, "x", color=FULL, ms=6, label=r"fitted $\chi$", zorder=5)

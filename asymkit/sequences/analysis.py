@@ -48,7 +48,10 @@ def analyse_terms(
             return compute()
         except (FitError, InputError) as error:
             failures[part] = str(error)
-            return None
+        except ArithmeticError as error:
+            # A file may hold numbers of any size, and some steps compare them as doubles.
+            failures[part] = f"the arithmetic broke down on these terms ({error}): rescale epsilon"
+        return None
 
     late = attempt("late_terms", lambda: _late_terms(terms, request, notes)) or ()
     singularities = attempt("borel_singularities", lambda: borel_singularities(terms)) or ()

@@ -46,8 +46,13 @@ def sequence(file: str, as_json: bool, output: Any, plot: Any, **choices: Any) -
         # What was found is still printed and written, and the error then sets the exit status.
         if found := getattr(error, "result", None):
             present(found, _show_analysis, as_json, output, plot, found.warnings)
-        raise
+        raise FitError(_with_options(str(error))) from None
     present(result, _show_analysis, as_json, output, plot, result.warnings)
+
+
+def _with_options(reason: str) -> str:
+    """A reason with the option --side 1 where it names the keyword side=1."""
+    return reason.replace("side=", "--side ")
 
 
 def _show_analysis(result: Any) -> None:
@@ -89,6 +94,6 @@ def _show_part(result: Any, part: str, title: str, rows: list[tuple[str, Any, An
     """A title, and under it each value with its error, or else the reason why there are none."""
     show_text(f"\n{title}:")
     if part in result.failures:
-        show_text(f"Not found: {result.failures[part]}.")
+        show_text(f"Not found: {_with_options(result.failures[part])}.")
     else:
         show_table((name, value, f"+/- {error}") for name, value, error in rows)

@@ -91,7 +91,7 @@ def _columns(arrays: Arrays) -> list[Column]:
                     f"{label or 'it'} has the shape {part.shape} and the type {part.dtype}: save a vector of numbers"
                 )
             if array.size == 1:
-                scalars[label] = _cell(array[()], label)
+                scalars[label] = _cell(array.flat[0], label)
             elif array.size:
                 matrix = np.atleast_2d(array)
                 for vector in matrix if matrix.shape[0] < matrix.shape[1] else matrix.T:

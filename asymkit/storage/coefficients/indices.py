@@ -18,6 +18,9 @@ _LONGEST = 40
 
 def index_of(content: Any) -> int | None:
     """The whole number that a cell holds, however it is written, or None."""
+    if not isinstance(content, str) and getattr(content, "imag", None) == 0:
+        # In a complex matrix the index is complex too.
+        content = content.real
     text = str(content) if not isinstance(content, int) or abs(content) < _LARGEST else ""
     if len(text) > _LONGEST:
         return None

@@ -34,6 +34,9 @@ _COMMENT = re.compile(
     rf"(?:^|(?<=[\s,;]))(?:(?!{_SPREADSHEET_ERROR})(?:#|%(?=\W{0, 9}\w))|//(?!\s*\d))|^\s*(?:[!%]|//)"
 )
 _QUOTED = re.compile(r'"[^"]*+"')
+_BROKEN_CELL = re.compile(
+    r'^(?:[^"\n#]|"[^"\n]*+")*+(?<![^,;\t\n])"[^"\n]*+\n[^"]{0,1000}+"(?=[,;\t]|$).*', re.MULTILINE
+)
 _BLOCK_COMMENT = re.compile(r"\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _DECORATION = re.compile(r"(?:```|~~~)\w*|[-=_+|: ]{3,}|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{.*)|sep=.")
 _STARTS_WITH_NUMBER = re.compile(r"[\s\"'(\[{+-]*+\.?\d")
@@ -80,7 +83,7 @@ def read_lines(data: bytes) -> list[Line]:
         text = _SPACE_IN_NUMBER.sub("", text)
     text = re.sub(_SPECIAL_SPACE, " ", text)
     text = _BLOCK_COMMENT.sub(_blanked, text)
-    return _without_banners([_parted(number, line) for number, line in _joined(text.split("\n"))])
+    return _without_banners([_parted(number, line) for number, line in _joined(_with_whole_cells(text).split("\n"))])
 
 
 def _decoded(data: bytes) -> list[str]:
@@ -102,6 +105,11 @@ def _blanked(comment: re.Match[str]) -> str:
     text = comment.group()
     # Text that only starts like a comment stays, to be refused if it is among the terms.
     return "\n" * text.count("\n") if text.endswith(("*)", "*/")) else text
+
+
+def _with_whole_cells(text: str) -> str:
+    """A quoted cell of a spreadsheet may hold line endings. They move to the end of its row."""
+    return _BROKEN_CELL.sub(lambda row: row.group().replace("\n", " ") + "\n" * row.group().count("\n"), text)
 
 
 def _joined(lines: list[str]) -> Iterator[tuple[int, str]]:

@@ -113,7 +113,7 @@ class _Reader:
         closing = _CLOSING.get(opening) or _CLOSING[opening[-1]]
         rows: list[list[Tree]] = [[]]
         keyed: dict[str, Tree] = {}
-        separators = set()
+        separators: set[str] = set()
         while True:
             # Only in square brackets may spaces part the entries and line endings the rows, as in MATLAB.
             entries, end = self._entry(depth, spaced=opening == "[")

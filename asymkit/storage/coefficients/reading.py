@@ -54,7 +54,7 @@ def read_file(
         columns = binary_columns(data, Path(path).suffix.lower())
         sheet = _text_sheet(data, decimal, remarks) if columns is None else _Sheet(columns)
         roles = roles_of(sheet.columns, column, remarks)
-        if sheet.blank and not roles.index:
+        if sheet.blank and not roles.orders:
             remarks.warnings.append(f"The blank {sheet.blank} is passed over. If it stands for a term, give that.")
         found = _terms(roles, decimal, remarks)
         rows = rows_by_index(_indices(roles, start, remarks), remarks)
@@ -158,7 +158,7 @@ def _number(cell: Cell, decimal: str) -> Any:
 def _complex(real: Cell, imaginary: Cell, decimal: str) -> tuple[Any, ...]:
     parts = _number(real, decimal), _number(imaginary, decimal)
     for cell, part in zip((real, imaginary), parts, strict=True):
-        if isinstance(part, tuple) or getattr(part, "imag", 0):
+        if isinstance(part, tuple) or part.imag:
             raise cell.refusal("is complex, and should be the real or the imaginary part of a term")
     return parts
 
@@ -175,16 +175,16 @@ def _fraction(top: Cell, bottom: Cell, decimal: str) -> Fraction:
 def _indices(roles: Roles, start: int | None, remarks: Remarks) -> list[Cell]:
     """The n of each term: from the index column, or counted from `start`."""
     cells = roles.terms.cells
-    if roles.index and len(roles.index.cells) != len(cells):
-        raise InputError(f"it has {len(roles.index.cells)} values of n, and {len(cells)} terms")
+    if roles.orders and len(roles.orders.cells) != len(cells):
+        raise InputError(f"it has {len(roles.orders.cells)} values of n, and {len(cells)} terms")
     # pandas and R number the rows in a column with no name, and R starts at 1.
-    has_row_numbers = roles.index and any(roles.terms.names) and roles.index.names and not any(roles.index.names)
-    if not roles.index or (has_row_numbers and start is not None):
+    has_row_numbers = roles.orders and any(roles.terms.names) and roles.orders.names and not any(roles.orders.names)
+    if not roles.orders or (has_row_numbers and start is not None):
         return [Cell(n, cell.place) for n, cell in enumerate(cells, start or 0)]
-    if has_row_numbers and index_of(roles.index.cells[0].content) == 1:
+    if has_row_numbers and index_of(roles.orders.cells[0].content) == 1:
         remarks.warnings.append("The rows are numbered from 1, and that is taken for n: --start gives another first n.")
-    _require_start(roles.index.cells, start)
-    return roles.index.cells
+    _require_start(roles.orders.cells, start)
+    return roles.orders.cells
 
 
 def _require_start(numbers: Sequence[Cell], start: int | None) -> None:

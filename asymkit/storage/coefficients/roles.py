@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from asymkit import limits
 from asymkit.errors import InputError
-from asymkit.storage.coefficients.indices import counts_up
+from asymkit.storage.coefficients.indices import counts_up, index_of
 from asymkit.storage.coefficients.marks import is_numeric
 from asymkit.storage.coefficients.sheet import Column, Remarks, quoted
 
 _MOST_LISTED = 8
 """Columns that a message names."""
+
+_SHORTEST_COUNT = 5
+"""Fewer terms than this may be 1, 2, 3, ... by chance."""
 
 # Names are compared in lower case, with a space for each run of other characters than letters and digits.
 _INDEX = (re.compile(r"(?:index |order )?n"), re.compile(r"[ijkm]|index|indices|idx|orders?|power|degree|ns"))
@@ -24,9 +27,9 @@ _PART_OF_A_TERM = re.compile(rf"{_IMAGINARY.pattern}|{_DENOMINATOR.pattern}|sign
 
 
 class Roles(NamedTuple):
-    """The columns that are read. The last two are None unless the terms come in two parts."""
+    """The columns of n and of the terms. The last two are None unless the terms come in two parts."""
 
-    index: Column | None
+    orders: Column | None
     terms: Column
     imaginary: Column | None = None
     denominator: Column | None = None
@@ -51,6 +54,8 @@ def roles_of(columns: Sequence[Column], choice: str | None, remarks: Remarks) ->
         candidates = [column for column in candidates if any(column.names) or not _counts(column)]
     if not candidates:
         raise InputError("it has a column of n, and no terms")
+    if not index and len(candidates) == 1 and _is_a_count(candidates[0]):
+        raise InputError("its only column counts up by 1, like n: add the terms or, if it holds them, give --column")
     roles = _terms(index, candidates, columns)
     if left := [column for column in candidates if not _is_among(column, roles)]:
         remarks.warnings.append(
@@ -71,6 +76,11 @@ def _is_numeric(column: Column) -> bool:
 
 def _counts(column: Column) -> bool:
     return counts_up([cell.content for cell in column.cells])
+
+
+def _is_a_count(column: Column) -> bool:
+    values = [index_of(cell.content) for cell in column.cells]
+    return len(values) >= _SHORTEST_COUNT and any(values == list(range(n, n + len(values))) for n in (0, 1))
 
 
 def _named(columns: Sequence[Column], *patterns: re.Pattern[str]) -> list[Column]:

@@ -27,7 +27,7 @@ def saved(save, *arguments, **options):
         saved(np.save, TERMS.astype(">f8")[:, None]),
         saved(np.save, TERMS.astype(str)),
         saved(np.save, np.array([ORDERS, TERMS])),
-        saved(np.save, np.array([ORDERS, TERMS]).T),
+        saved(np.save, np.array([ORDERS, TERMS], dtype=complex).T),
         saved(np.save, np.rec.fromarrays([ORDERS, TERMS, 0 * TERMS], names="n,re,im")),
         saved(np.savez_compressed, n=ORDERS, mine=TERMS, title="mine"),
         saved(savemat, {"mine": TERMS, "order": 2, "title": "mine", "options": {"a": 1}}),

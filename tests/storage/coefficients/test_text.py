@@ -54,6 +54,7 @@ LAYOUTS = {
     "reversed rows": lambda t: "".join(reversed(lines("{n} {u}", t).splitlines(keepends=True))),
     "index with a point": lambda t: lines("{n:.18e} {u}", t),
     "remarks": lambda t: "n,u,remark\n" + lines("{n},{u},as checked", t),
+    "remarks on two lines": lambda t: "n,remark,u\n" + lines('{n},"as\nchecked",{u}', t),
     "pandas": lambda t: ",0\n" + lines("{n},{u}", t),
     "R": lambda t: '"","n","x"\n' + "".join(f'"{n + 1}",{n},{u}\n' for n, u in enumerate(t)),
     "markdown": lambda t: "```\n| n | u |\n| --- | ---: |\n" + lines("| {n} | {u} |", t) + "```\n",
@@ -197,6 +198,7 @@ def test_other_columns_are_left_out_only_with_a_warning(read):
         ("1.5 7.5\n5.5 9.5\n", "--column RE,IM", {"column": "1,2"}, [(1.5, 7.5), (5.5, 9.5)]),
         ("n,value,imag\n0,1,7\n1,5,9\n2,30,1\n", "choose with --column", {"column": "2,3"}, [(1, 7), (5, 9), (30, 1)]),
         ('{"p": [1, 5, 30], "q": [7, 9]}', "column 1 ('p'), column 2 ('q')", {"column": "q"}, [7, 9]),
+        ("0,\n1,\n2,\n3,\n4,\n", "counts up by 1", {"column": "1"}, [0, 1, 2, 3, 4]),
         ("0 1 pi\n1 5 pi\n2 9 pi\n", "line 1: 'pi' is not a number", {"column": "2"}, [1, 5, 9]),
     ],
 )
