@@ -98,7 +98,7 @@ SEQUENCE_COLUMNS = 1000
 SEQUENCE_TERMS = 20_000
 """The terms of the sequence. The longer b-files of the OEIS usually stop at n = 10 000."""
 
-FIRST_INDEX = Limit("the first index", 0, 100_000)
+FIRST_INDEX = Limit("the first index", 0, 10_000)
 """The n of its first term."""
 
 TERM_DIGITS = 50_000

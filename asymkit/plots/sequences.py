@@ -129,7 +129,7 @@ def _borel_plane(axes: Axes, result: SequenceAnalysis, decades: int) -> None:
     unit = mpmath.mpf(10) ** decades
     poles = np.array([], dtype=complex)
     # There may be too few terms for an approximant, or poles that no double can hold.
-    with suppress(ArithmeticError):
+    with suppress(ArithmeticError, ValueError):
         poles = np.array([complex(pole / unit) for pole in borel_poles(result.terms)], dtype=complex)
     poles = poles[np.isfinite(poles) & (poles != 0)]
     singularities = np.array([complex(to_mp(found.value) / unit) for found in result.borel_singularities])

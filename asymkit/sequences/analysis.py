@@ -48,9 +48,9 @@ def analyse_terms(
             return compute()
         except (FitError, InputError) as error:
             failures[part] = str(error)
-        except ArithmeticError as error:
+        except (ArithmeticError, ValueError) as error:
             # A file may hold numbers of any size, and some steps compare them as doubles.
-            failures[part] = f"the arithmetic broke down on these terms ({error}): rescale epsilon"
+            failures[part] = f"the arithmetic broke down on these terms ({error}), whose sizes may be too far apart"
         return None
 
     late = attempt("late_terms", lambda: _late_terms(terms, request, notes)) or ()

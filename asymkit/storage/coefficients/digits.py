@@ -7,6 +7,7 @@ from typing import Any
 
 import gmpy2
 
+from asymkit import limits
 from asymkit.storage.coefficients.numbers import rounded, whole_value
 from asymkit.storage.coefficients.sheet import Remarks
 
@@ -17,6 +18,9 @@ _ROUND_TRIP_DIGITS = 17
 
 _SPREADSHEET_DIGITS = 6
 """What a spreadsheet shows, and saves, of a number such as 1.23457E+25."""
+
+_WIDEST_IN_FULL = 11
+"""A spreadsheet writes out integers with up to this many digits."""
 
 _ODDS = 10_000
 """Against zeros at the ends of integers being chance, before they are taken for padding."""
@@ -45,6 +49,11 @@ def true_digits(terms: Sequence[Any], remarks: Remarks) -> list[Any]:
     if _are_doubles(decimals):
         remarks.notes.append(f"The terms are doubles, printed with more than the {_DOUBLE_DIGITS} digits they hold.")
         return _cut(terms, _DOUBLE_DIGITS)
+    if max(map(_length, decimals), default=0) > limits.DIGITS.high:
+        remarks.notes.append(
+            f"The decimals are rounded to {limits.DIGITS.high} digits, which is the most that is used."
+        )
+        return _changed(terms, _within_limit)
     if _are_shortened(parts):
         remarks.warnings.append(
             f"The largest terms have only {_SPREADSHEET_DIGITS} digits or fewer, as a spreadsheet leaves them. "
@@ -66,9 +75,16 @@ def _cut(terms: Sequence[Any], digits: int) -> list[Any]:
     return _changed(terms, lambda part: rounded(Decimal(part), digits) if isinstance(part, int | Decimal) else part)
 
 
+def _within_limit(part: Any) -> Any:
+    is_long = isinstance(part, Decimal) and _length(part) > limits.DIGITS.high
+    return rounded(part, limits.DIGITS.high) if is_long else part
+
+
 def _are_doubles(decimals: Sequence[Decimal]) -> bool:
     """Whether the long decimals are all doubles written out, as by NumPy's `savetxt`, which prints 19 digits."""
-    long = [value for value in decimals if len("".join(map(str, value.as_tuple().digits)).rstrip("0")) > 17]
+    long = [
+        value for value in decimals if len("".join(map(str, value.as_tuple().digits)).rstrip("0")) > _ROUND_TRIP_DIGITS
+    ]
     return len(long) >= _FEWEST_LONG and all(rounded(Decimal(float(value)), _length(value)) == value for value in long)
 
 
@@ -82,8 +98,8 @@ def _are_shortened(parts: Sequence[Any]) -> bool:
     short = [part for part in parts if isinstance(part, Decimal) and _has_hidden_digits(part)]
     most = max(map(_length, short), default=0)
     full = [part for part in parts if isinstance(part, int | Decimal) and _length(Decimal(part)) > most]
-    # A number such as 1.5e3 may be a round one that was typed so. A spreadsheet starts at twelve digits.
-    return 0 < most <= _SPREADSHEET_DIGITS and bool(full) and all(part.adjusted() >= 11 for part in short)
+    # A number such as 1.5e3 may be a round one that was typed so.
+    return 0 < most <= _SPREADSHEET_DIGITS and bool(full) and all(part.adjusted() >= _WIDEST_IN_FULL for part in short)
 
 
 def _digits_before_padding(integers: Sequence[int]) -> int | None:

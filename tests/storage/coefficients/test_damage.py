@@ -121,3 +121,9 @@ def test_oscillating_terms_are_not_doubted(read, angle):
 def test_an_empty_cell_is_warned_of_unless_an_index_shows_that_nothing_is_lost(read):
     assert "blank line 3" in read('1\n1\n""\n6\n24\n').remarks.warnings[0]
     assert not read("0 1\n1 1\n\n2 2\n3 6\n").remarks.warnings
+
+
+def test_decimals_longer_than_any_answer_are_rounded(read):
+    found = read(column(f"{n}.{'23' * 400}" for n in EULER[:5]))
+    assert significant(found.terms) == {500}
+    assert "rounded to 500 digits" in found.remarks.notes[0]

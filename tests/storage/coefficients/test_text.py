@@ -252,7 +252,7 @@ def test_an_ambiguity_is_refused_and_its_cure_works(read, text, cause, cure, ter
         (json.dumps({f"u{k}": [1, 5] for k in range(1001)}), "limit of 1000"),
         ("\n" * 1_000_000, "limit of 100000"),
         ("1" * 10_000_001, "limit of 10000000 bytes"),
-        ("1000000 1\n1000001 2\n", "from 0 to 100000"),
+        ("1000000 1\n1000001 2\n", "from 0 to 10000"),
     ],
     ids=lambda value: value[:30],
 )
