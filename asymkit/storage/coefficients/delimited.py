@@ -9,7 +9,7 @@ from asymkit.storage.coefficients.marks import is_numeric, with_point
 from asymkit.storage.coefficients.numbers import is_number
 from asymkit.storage.coefficients.sheet import Cell, Row
 
-_SEPARATORS = "\t;|& ,"
+_SEPARATORS = ("\t", ";", "|", "&", " ", ", ", ",")
 """Of those that leave equally many numbers, the first is taken. A comma is last, since it may be inside a number."""
 
 _SAMPLE = 100
@@ -17,6 +17,9 @@ _SAMPLE = 100
 
 _FEWEST_ALIKE = 4
 """Fewer lines than this may be alike by chance."""
+
+_FEWEST_PLACES = 3
+"""Fewer digits after a comma may be a small denominator."""
 
 _GROUP = r"\"[^\"]*+\"|\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\]"
 """Quotes or brackets, inside which a separator does not count."""
@@ -58,12 +61,14 @@ def _row(text: str, separator: str | None, place: str) -> Row:
 
 
 def _split(text: str, separator: str | None) -> list[str]:
-    if separator == " ":
-        return split_at_spaces(text.rstrip(",; "))
     if separator is None:
         return [text.rstrip(",; ")]
-    fields = re.findall(rf"((?:{_GROUP}|[^{separator}])*+)[{separator}]", text + separator)
-    return fields or [text]
+    if separator == " ":
+        # The names in a header may have spaces of their own, and then more between them.
+        names = re.split(r"\s{2,}", text.strip())
+        return names if len(names) > 1 and not re.search(r"\d", text) else split_at_spaces(text.rstrip(",; "))
+    end = re.escape(separator)
+    return re.findall(rf"((?:{_GROUP}|(?!{end}).)*+){end}", text + separator) or [text]
 
 
 def split_at_spaces(text: str) -> list[str]:
@@ -97,15 +102,27 @@ def _separator(lines: Sequence[Line], decimal: str | None) -> str | None:
     scores: dict[str | None, int] = {}
     for separator in (*_SEPARATORS, None):
         rows = [_row(line.text, separator, line.place) for line in sample]
-        splits = sum(len(row) > 1 and any(map(is_numeric, row)) for row in rows)
-        # A space may be inside a number or a title, so it must part most lines or give many cells.
-        if separator is None or (splits and (separator != " " or sum(map(len, rows)) * 2 > 3 * len(rows))):
+        if separator is None or _is_used(separator, rows):
             numbers = [cell.content for row in rows for cell in row if is_numeric(cell)]
             scores[separator] = len(re.findall(r"\d", "".join(numbers)))
     best = max(scores, key=lambda separator: scores[separator])
     if best == "," and _commas_are_in_numbers(lines, decimal):
         return None
     return best
+
+
+def _is_used(separator: str, rows: Sequence[Row]) -> bool:
+    """Whether these rows, as cut at this separator, show that the file uses it."""
+    cells = [cell for row in rows for cell in row]
+    if not any(len(row) > 1 and any(map(is_numeric, row)) for row in rows):
+        return False
+    if separator == " ":
+        # A space may be inside a number or a title, so it must part most lines or give many cells.
+        return 2 * len(cells) > 3 * len(rows)
+    if separator == ", ":
+        # It differs from a bare comma only if many numbers have decimal commas, as in 1,5, 2,25, 3,75.
+        return 3 * sum("," in cell.content for cell in cells) > len(cells)
+    return True
 
 
 def _commas_are_in_numbers(lines: Sequence[Line], decimal: str | None) -> bool:
@@ -144,8 +161,18 @@ def _show_decimals(data: Sequence[Cell], with_comma: Sequence[Cell]) -> bool:
     texts = [cell.content for cell in with_comma]
     if any(map(_ONLY_A_DECIMAL.fullmatch, texts)):
         return True
+    if _grow_on_the_left(texts) or all(text.endswith(",0") for text in texts):
+        return True
     # A complex number has two decimal marks, and its halves are not numbers.
     return not all(is_number(part) for text in texts for part in text.split(","))
+
+
+def _grow_on_the_left(texts: Sequence[str]) -> bool:
+    """Whether the later lines gain digits only before the comma. Two parts of a term would grow together."""
+    halves = [text.lstrip("+-").partition(",") for text in texts[len(texts) // 2 :]]
+    lefts, _, rights = zip(*halves, strict=True)
+    is_varied = len(set(rights)) == len(rights) >= _FEWEST_ALIKE and min(map(len, rights)) >= _FEWEST_PLACES
+    return is_varied and len(lefts[-1]) > len(lefts[0]) + 1 and len(rights[-1]) <= len(rights[0])
 
 
 def _is_wrapped(lines: Sequence[Line], rows: Sequence[Row]) -> bool:

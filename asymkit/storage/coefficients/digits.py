@@ -33,33 +33,28 @@ def true_digits(terms: Sequence[Any], remarks: Remarks) -> list[Any]:
     """The terms, each showing no more digits than it carries."""
     parts = [part for term in terms for part in (term if isinstance(term, tuple) else (term,))]
     decimals = [part for part in parts if isinstance(part, Decimal)]
-    wholes = list(map(whole_value, parts))
-    integers = [abs(whole) for whole in wholes if whole]
-    if all(whole is not None or not isinstance(part, Decimal) for part, whole in zip(parts, wholes, strict=True)):
-        if decimals and not _are_doubles(decimals) and None not in wholes:
-            remarks.notes.append("Every term is a whole number, so those written with a point are taken to be exact.")
-            terms = _changed(terms, whole_value)
-            decimals = []
-        if None not in wholes and (digits := _digits_before_padding(integers)):
-            remarks.warnings.append(
-                f"The long integers seem to have passed through a spreadsheet or a double, so only {digits} "
-                "of their digits are trusted. To use them all, save them as text from exact arithmetic."
-            )
-            return _cut(terms, digits)
     if _are_doubles(decimals):
         remarks.notes.append(f"The terms are doubles, printed with more than the {_DOUBLE_DIGITS} digits they hold.")
         return _cut(terms, _DOUBLE_DIGITS)
-    if max(map(_length, decimals), default=0) > limits.DIGITS.high:
-        remarks.notes.append(
-            f"The decimals are rounded to {limits.DIGITS.high} digits, which is the most that is used."
-        )
-        return _changed(terms, _within_limit)
+    wholes = list(map(whole_value, parts))
+    if None not in wholes:
+        if _are_padded([abs(whole) for whole in wholes if whole]):
+            remarks.warnings.append(
+                f"The long integers seem to have passed through a spreadsheet or a double, so only {_DOUBLE_DIGITS} "
+                "of their digits are trusted. To use them all, save them as text from exact arithmetic."
+            )
+            return _cut(terms, _DOUBLE_DIGITS)
+        if decimals:
+            remarks.notes.append("Every term is a whole number, so those written with a point are taken to be exact.")
+        return _changed(terms, whole_value)
     if _are_shortened(parts):
         remarks.warnings.append(
             f"The largest terms have only {_SPREADSHEET_DIGITS} digits or fewer, as a spreadsheet leaves them. "
             "To use more, import the column as text, and save it again."
         )
-    return list(terms)
+    if max(map(_length, decimals), default=0) > limits.DIGITS.high:
+        remarks.notes.append(f"The decimals are rounded to {limits.DIGITS.high} digits, the most that are used.")
+    return _changed(terms, _within_limit)
 
 
 def _length(value: Decimal) -> int:
@@ -82,9 +77,7 @@ def _within_limit(part: Any) -> Any:
 
 def _are_doubles(decimals: Sequence[Decimal]) -> bool:
     """Whether the long decimals are all doubles written out, as by NumPy's `savetxt`, which prints 19 digits."""
-    long = [
-        value for value in decimals if len("".join(map(str, value.as_tuple().digits)).rstrip("0")) > _ROUND_TRIP_DIGITS
-    ]
+    long = [value for value in decimals if any(value.as_tuple().digits[_ROUND_TRIP_DIGITS:])]
     return len(long) >= _FEWEST_LONG and all(rounded(Decimal(float(value)), _length(value)) == value for value in long)
 
 
@@ -102,14 +95,14 @@ def _are_shortened(parts: Sequence[Any]) -> bool:
     return 0 < most <= _SPREADSHEET_DIGITS and bool(full) and all(part.adjusted() >= _WIDEST_IN_FULL for part in short)
 
 
-def _digits_before_padding(integers: Sequence[int]) -> int | None:
-    """The digits to trust, if the long integers were rounded and then written out in full."""
+def _are_padded(integers: Sequence[int]) -> bool:
+    """Whether the long integers were rounded and then written out in full."""
     # A spreadsheet keeps 15 decimal digits, JavaScript up to 17, and a double 53 binary ones.
     kept = [(10, digits) for digits in range(_DOUBLE_DIGITS, _ROUND_TRIP_DIGITS + 1)] + [(2, _DOUBLE_BITS)]
-    return _DOUBLE_DIGITS if any(_is_padded(integers, base, digits) for base, digits in kept) else None
+    return any(_end_in_padding(integers, base, digits) for base, digits in kept)
 
 
-def _is_padded(integers: Sequence[int], base: int, kept: int) -> bool:
+def _end_in_padding(integers: Sequence[int], base: int, kept: int) -> bool:
     """Whether no integer has more than `kept` digits before its last zeros, which are too many to be chance.
 
     A factorial ends in zeros too, and gains them at a steady rate. Only those beyond that rate count.

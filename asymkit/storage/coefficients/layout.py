@@ -85,10 +85,13 @@ def _transposed(rows: Sequence[Row]) -> list[Row]:
 def _is_label(cell: Cell) -> bool:
     """Whether a cell is surely no term, whole or damaged."""
     text = cell.content
-    if is_numeric(cell) or cause_of(text) or _FORMULA.match(text):
+    if is_numeric(cell) or cause_of(text):
         return False
+    if re.search(r"\bn\b", text):
+        return True
     # "30 terms of the series" is a title, and "1 (exact)" is not.
-    return not starts_with_number(text) or len(re.findall(r"[^\W\d]{2,}", text)) > 1
+    has_words = len(re.findall(r"[^\W\d]{2,}", text)) > 1
+    return not _FORMULA.match(text) and (has_words or not starts_with_number(text))
 
 
 def _commonest_width(rows: Sequence[Row]) -> int:
@@ -117,7 +120,9 @@ def _first_data_row(rows: Sequence[Row]) -> int:
         return texts != [""] and bool(all(labels(row)) or is_prose or has_index_i or is_from_pandas)
 
     first = next((place for place, row in enumerate(rows) if not is_title(row) and not any(labels(row))), 0)
-    # A row such as "Terms,24" is a title only if a header comes after it.
+    # A row such as "Table 1" is a title only if a header comes after it, or the index 0.
+    if width > 1 and rows[first][0].content == "0" and all(_is_label(row[0]) for row in rows[:first]):
+        return first
     while first and not is_title(rows[first - 1]):
         first -= 1
     return first

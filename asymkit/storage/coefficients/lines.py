@@ -37,7 +37,7 @@ _QUOTED = re.compile(r'"[^"]*+"')
 _BROKEN_CELL = re.compile(
     r'^(?:[^"\n#]|"[^"\n]*+")*+(?<![^,;\t\n])"[^"\n]*+\n[^"]{0,1000}+"(?=[,;\t]|$).*', re.MULTILINE
 )
-_BLOCK_COMMENT = re.compile(r"\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_BLOCK_COMMENT = re.compile(r"\"[^\"\n]*+\"|\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _DECORATION = re.compile(r"(?:```|~~~)\w*|[-=_+|: ]{3,}|\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end)\{.*)|sep=.")
 _STARTS_WITH_NUMBER = re.compile(r"[\s\"'(\[{+-]*+\.?\d")
 _ITEM = re.compile(r"\d++(?:\.\d++)?(?:[eE][+-]?\d++)?|\w++|\S|\t")
@@ -103,7 +103,7 @@ def _decoded(data: bytes) -> list[str]:
 def _blanked(comment: re.Match[str]) -> str:
     """The line endings of a comment such as (* this *), so that later lines keep their numbers."""
     text = comment.group()
-    # Text that only starts like a comment stays, to be refused if it is among the terms.
+    # Text in quotes stays. So does a comment with no end, to be refused if it is among the terms.
     return "\n" * text.count("\n") if text.endswith(("*)", "*/")) else text
 
 

@@ -3,16 +3,18 @@
 One reader serves them all, since they differ only in punctuation. Unlike `json`, it keeps the line of each number.
 """
 
+import json
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import accumulate
 
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.storage.coefficients.delimited import split_at_spaces
 from asymkit.storage.coefficients.indices import counts_up
-from asymkit.storage.coefficients.lines import Line, starts_with_number
+from asymkit.storage.coefficients.lines import Line, plain, starts_with_number
 from asymkit.storage.coefficients.sheet import Cell, quoted
 
 Tree = Cell | list["Tree"] | dict[str, "Tree"]
@@ -27,7 +29,7 @@ _OPENING = rf"(?:{_MAKER}(?=[(\[]))?(?:[(\[{{]|<\|)"
 
 _START = re.compile(
     rf"{_NAME}(?=(?:{_MAKER}[(\[]|<\||[\[{{]|\((?=[^()]*+\(|[^(),]*+,|\s*+$))"  # a bracket that is not a number's,
-    r"(?!\s*+(?:-|[A-Za-z][A-Za-z ]*+)[\])}]))"  # nor that of a title or a unit
+    r"(?!\s*+(?:-[\])]|(?!I\b)[A-Za-z]\w*+[ ,\])}](?! ?:))))"  # nor that of a title or a unit
 )
 _ASSIGNMENT = re.compile(_NAME)
 _LIST = re.compile(_OPENING)
@@ -52,6 +54,14 @@ def first_list(lines: Sequence[Line]) -> int | None:
 def tree_of(lines: Sequence[Line]) -> Tree:
     """The lists in these lines: by name if they are assigned to names, and otherwise in turn."""
     return _Reader(lines).whole()
+
+
+def _unquoted(text: str) -> str:
+    """What a string holds, with JSON's escapes undone. Other text stays as it is."""
+    if text.startswith('"'):
+        with suppress(ValueError):
+            return plain(json.loads(text))
+    return re.sub(r"^'(.*)'$", r"\1", text)
 
 
 def _is_folded(rows: Sequence[Sequence[Tree]], has_name: bool) -> bool:
@@ -182,7 +192,7 @@ class _Reader:
         if not spaced and re.match(r"[^\"']*?\d\s++\d", text):
             raise Cell(text, place).refusal("is not a number: a comma seems to be missing")
         texts = split_at_spaces(_NUMPY_COMPLEX.sub(r"\1", text)) if spaced else [text]
-        return [Cell(re.sub(r"^([\"'])(.*)\1$", r"\2", each), place) for each in texts], token
+        return [Cell(_unquoted(each), place) for each in texts], token
 
     def _ends_row(self, pieces: list[str]) -> bool:
         """A line ending does, unless it falls inside a sum or a quotient, or before a comma."""

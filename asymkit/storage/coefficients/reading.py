@@ -25,6 +25,9 @@ from asymkit.storage.coefficients.roles import Roles, roles_of
 from asymkit.storage.coefficients.sheet import Cell, Column, Remarks
 from asymkit.storage.coefficients.trees import columns_in
 
+_FEWEST_COUNTED = 4
+"""A smaller first term may equal the number of the others by chance."""
+
 
 @dataclass(frozen=True)
 class Coefficients:
@@ -57,6 +60,8 @@ def read_file(
         if sheet.blank and not roles.orders:
             remarks.warnings.append(f"The blank {sheet.blank} is passed over. If it stands for a term, give that.")
         found = _terms(roles, decimal, remarks)
+        if not roles.orders and isinstance(found[0], int) and found[0] == len(found) - 1 > _FEWEST_COUNTED:
+            remarks.warnings.append("The first term is the number of the others. If it is a count, put # before it.")
         rows = rows_by_index(_indices(roles, start, remarks), remarks)
         terms = [found[row] for row in rows.values()]
         check_terms([roles.terms.cells[row] for row in rows.values()], terms, sheet.is_open_ended, remarks)

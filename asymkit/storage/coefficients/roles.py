@@ -17,8 +17,12 @@ _SHORTEST_COUNT = 5
 """Fewer terms than this may be 1, 2, 3, ... by chance."""
 
 # Names are compared in lower case, with a space for each run of other characters than letters and digits.
+# Where there are two patterns, the first is the surer.
 _INDEX = (re.compile(r"(?:index |order )?n"), re.compile(r"[ijkm]|index|indices|idx|orders?|power|degree|ns"))
-_TERMS = re.compile(r"[a-z](?: ?[nk])?|(?:terms?|coeff?s?|coefficients?|values?|sequence|series|data)(?: [a-z] ?n)?")
+_TERMS = (
+    re.compile(r"[a-z] ?[nk]|(?:terms?|coeff?s?|coefficients?|values?|sequence|series)(?: [a-z] ?n)?"),
+    re.compile(r"[a-z]|data"),
+)
 _REAL = re.compile(r"(?:.* )?re(?:al)?(?: .*)?")
 _IMAGINARY = re.compile(r"(?:.* )?im(?:ag(?:inary)?)?(?: .*)?")
 _NUMERATOR = re.compile(r"(?:.* )?num(?:er(?:ators?)?)?(?: .*)?")
@@ -43,7 +47,7 @@ def roles_of(columns: Sequence[Column], choice: str | None, remarks: Remarks) ->
         chosen = _chosen(columns, choice)
         others = [column for column in columns if not _is_among(column, chosen)]
         return Roles(_index(others, len(chosen[0].cells), spare=True), *chosen)
-    numeric = [column for column in columns if _is_numeric(column) or _named([column], *_INDEX, _TERMS)]
+    numeric = [column for column in columns if _is_numeric(column) or _named([column], *_INDEX, *_TERMS)]
     _require_named([column for column in columns if not _is_among(column, numeric)])
     if not numeric:
         raise InputError("it has no terms")
@@ -104,13 +108,11 @@ def _require_named(texts: Sequence[Column]) -> None:
 def _index(columns: Sequence[Column], length: int, spare: bool) -> Column | None:
     """The column that is named as the index, or else one that counts, if a column can be spared for it."""
     columns = [column for column in columns if len(column.cells) == length]
-    for pattern in _INDEX:
-        # A name such as "m" may be that of the terms, but then they do not count.
-        named = [column for column in _named(columns, pattern) if _counts(column) or pattern is _INDEX[0]]
-        if named:
-            return named[0]
-    counting = [column for column in columns if spare and _counts(column)]
-    return next((column for column in counting if not _named([column], _REAL, _NUMERATOR, _PART_OF_A_TERM)), None)
+    counting = [column for column in columns if _counts(column)]
+    unnamed = [column for column in counting if spare and not _named([column], _REAL, _NUMERATOR, _PART_OF_A_TERM)]
+    # A column called n that does not count is still the index, so that its fault is named.
+    found = _named(counting, _INDEX[0]) or _named(counting, _INDEX[1]) or unnamed or _named(columns, _INDEX[0])
+    return found[0] if found else None
 
 
 def _terms(index: Column | None, candidates: Sequence[Column], columns: Sequence[Column]) -> Roles:
@@ -123,7 +125,7 @@ def _terms(index: Column | None, candidates: Sequence[Column], columns: Sequence
     top, bottom = _named(candidates, _NUMERATOR), _named(candidates, _DENOMINATOR)
     if len(top) == len(bottom) == 1 and top[0] is not bottom[0]:
         return Roles(index, top[0], denominator=bottom[0])
-    named = _named(candidates, _TERMS)
+    named = _named(candidates, _TERMS[0]) or _named(candidates, _TERMS[1])
     if len(named) == 1 and not _named(candidates, _PART_OF_A_TERM):
         return Roles(index, named[0])
     raise InputError(

@@ -127,3 +127,7 @@ def test_decimals_longer_than_any_answer_are_rounded(read):
     found = read(column(f"{n}.{'23' * 400}" for n in EULER[:5]))
     assert significant(found.terms) == {500}
     assert "rounded to 500 digits" in found.remarks.notes[0]
+
+
+def test_a_count_above_the_terms_is_warned_of(read):
+    assert "a count" in read(column([len(EULER), *EULER])).remarks.warnings[0]

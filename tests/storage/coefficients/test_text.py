@@ -44,6 +44,10 @@ LAYOUTS = {
     "aligned": lambda t: "   n   a(n)\n" + lines("{n:4}   {u:>40}", t),
     "csv": lambda t: lines("{n},{u}", t),
     "header": lambda t: "n,u_n\n" + lines("{n},{u}", t),
+    "title with a number": lambda t: "Table 1\n" + lines("{n} {u}", t),
+    "title with brackets": lambda t: "Coefficients: (n, u_n)\n[run 1]\n" + lines("{n},{u}", t),
+    "title with a formula": lambda t: "(-1)^n n!\nGamma(n + 1/2)\n" + lines("{u}", t),
+    "header of phrases": lambda t: "Order n   The coefficient\n" + lines("{n}   {u}", t),
     "header of letters": lambda t: "i,E\n" + lines("{n},{u}", t),
     "metadata": lambda t: "Run,7\nDate,2024-05-01\n\nOrder,Coefficient\n-,[m]\n" + lines("{n}, {u}", t),
     "quotes": lambda t: '"n","u"\n' + lines('"{n}","{u}"', t),
@@ -78,6 +82,7 @@ LAYOUTS = {
     "matlab matrix": lambda t: "u = [\n" + lines("{n} {u}", t) + "];",
     "matlab variables": lambda t: f"n = {list(range(len(t)))};\nmine = [" + ", ".join(t) + "];",
     "json": lambda t: json.dumps({"title": "a, b: [c] # d // e", "order": 3, "mine": t}, indent=1),
+    "json escapes": lambda t: json.dumps({"from": "a/*", "u": [u.replace("-", "−") for u in t], "to": "*/"}),
     "json numbers": lambda t: '// mine\n{"data": {"terms": [' + ",".join(t) + ",]}}",
     "json columns": lambda t: json.dumps({"n": list(range(len(t))), "u": t, "tags": ["a", "b"]}),
     "json records": lambda t: json.dumps([{"n": n, "value": u} for n, u in enumerate(t)]),
@@ -102,7 +107,7 @@ def test_encodings(read, encoding, ending):
     assert list(read(text.replace("\n", ending).encode(encoding)).terms.values()) == INTEGERS
 
 
-@pytest.mark.parametrize("form", ["{u}", "{n};{u}", "{n}\t{u}", "{n} {u}", '{n},"{u}"', '"{u}"'])
+@pytest.mark.parametrize("form", ["{u}", "{n};{u}", "{n}\t{u}", "{n} {u}", "{n}, {u}", '{n},"{u}"', '"{u}"'])
 @pytest.mark.parametrize("style", ["", ".11e"])
 def test_decimal_commas(read, form, style):
     found = read(lines(form, [format(term, style).replace(".", ",") for term in DECIMALS]))
@@ -110,7 +115,13 @@ def test_decimal_commas(read, form, style):
     assert "comma is read as the decimal mark" in found.remarks.notes[0]
 
 
-@pytest.mark.parametrize("separator", [";", " ", "\t", "; "])
+@pytest.mark.parametrize("style", [".4f", ".12g"])
+def test_a_column_of_growing_decimals_shows_its_commas(read, style):
+    texts = [format(math.gamma(n + 0.5), style) for n in range(12)]
+    assert list(read(lines("{u}", texts).replace(".", ",")).terms.values()) == list(map(Decimal, texts))
+
+
+@pytest.mark.parametrize("separator", [";", " ", "\t", "; ", ", "])
 def test_a_row_with_decimal_commas(read, separator):
     assert list(read(separator.join(map(str, DECIMALS)).replace(".", ",")).terms.values()) == DECIMALS
 
