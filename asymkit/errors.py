@@ -1,5 +1,7 @@
 """The exceptions that asymkit raises on purpose, each with its exit status on the command line."""
 
+from typing import Any
+
 
 class AsymkitError(Exception):
     """The base class of asymkit's errors. The message names the cause and is written for the user.
@@ -70,3 +72,25 @@ class FitError(ConvergenceError):
     Traceback (most recent call last):
     asymkit.errors.FitError: the terms do not grow like a factorial over a power, ...
     """
+
+
+class WorkerError(ConvergenceError):
+    """A sweep could not go on, because a worker or its executor died.
+
+    Attributes
+    ----------
+    finished
+        A `Sweep` of the rows that were done, to be given to `sweep` as `resume`.
+
+    Examples
+    --------
+    >>> import asymkit
+    >>> try:
+    ...     result = asymkit.sweep("model", (0.001, 0.002), 3, jobs=2)
+    ... except WorkerError as stopped:
+    ...     result = asymkit.sweep("model", (0.001, 0.002), 3, resume=stopped.finished)
+    >>> result.complete
+    True
+    """
+
+    finished: Any = None

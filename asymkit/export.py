@@ -45,7 +45,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> Path:
     if not isinstance(result, Result):
         raise InputError(f"a {type(result).__name__} has no table of data")
     table = result._table()
-    return write_table(path, table, result.inputs, _scalars(result, table))
+    return write_table(path, table, result.inputs, _scalars(result, table), result._checkpoint())
 
 
 def _scalars(result: Result, table: Columns) -> dict[str, Any]:

@@ -118,6 +118,10 @@ class Result:
         """The columns that `save` writes."""
         raise InputError(f"a {type(self).__name__} has no table of data")
 
+    def _checkpoint(self) -> Sequence[str]:
+        """Lines that `save` writes for unfinished work, from which it can go on."""
+        return ()
+
     def to_dict(self) -> dict[str, Any]:
         """The object that ``--json`` prints."""
         return {"version": __version__, **plain(self)}

@@ -34,16 +34,18 @@ def present(
     warnings
         Printed after the result, on standard error.
     """
-    if as_json:
-        import json
+    # The files come last, so that one that cannot be written loses nothing. Nor does a reader that stops early.
+    try:
+        if as_json:
+            import json
 
-        click.echo(json.dumps(result.to_dict(), indent=2))
-    else:
-        show(result)
-    warn(warnings)
-    # The files come last, so that one that cannot be written loses nothing.
-    if output:
-        asymkit.save(result, output)
+            click.echo(json.dumps(result.to_dict(), indent=2))
+        else:
+            show(result)
+        warn(warnings)
+    finally:
+        if output:
+            asymkit.save(result, output)
     if plot:
         asymkit.plot(result, plot)
 

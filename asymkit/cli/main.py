@@ -1,9 +1,7 @@
 """The ``asymkit`` command: its subcommands, and how failures become exit statuses."""
 
 import os
-import signal
 import sys
-import threading
 from typing import Any
 
 import click
@@ -19,11 +17,9 @@ from asymkit.cli.commands.series import series
 from asymkit.cli.commands.solve import solve
 from asymkit.cli.commands.sweep import sweep
 from asymkit.cli.commands.verify import verify
+from asymkit.cli.interruptions import INTERRUPTED, interruptible
 from asymkit.errors import AsymkitError, ConvergenceError
 from asymkit.version import __version__
-
-INTERRUPTED = 130
-"""The exit status after Ctrl-C, as shells report it: 128 + SIGINT."""
 
 _INTEGER_DIGITS = 100_000
 """The longest integer that may be printed. Exact coefficients can pass Python's own limit of 4300 digits."""
@@ -44,9 +40,10 @@ class _Group(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        _prepare_process(ctx)
+        _prepare_process()
         try:
-            return super().invoke(ctx)
+            with interruptible():
+                return super().invoke(ctx)
         except AsymkitError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(error.exit_status)
@@ -58,15 +55,11 @@ class _Group(click.Group):
             ctx.exit(INTERRUPTED)
 
 
-def _prepare_process(ctx: click.Context) -> None:
+def _prepare_process() -> None:
     """Settings of the whole process, which a command may change and a library must not."""
     # The matrices are small, and threads in BLAS only compete with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(_INTEGER_DIGITS)
-    # A batch system stops a job with SIGTERM, which should tidy up as Ctrl-C does. Only the main thread may say so.
-    if threading.current_thread() is threading.main_thread():
-        before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-        ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
 
 
 @click.group(

@@ -54,7 +54,8 @@ def _order_or_full(text: str) -> int | str:
     return text if text == "full" else _whole_number(limits.ORDER, text)
 
 
-def _data_file(text: str) -> "Path":
+def data_file(text: str) -> "Path":
+    """The name of a data file that can be written."""
     from asymkit.storage.destinations import destination
     from asymkit.storage.tables import WRITERS
 
@@ -154,6 +155,6 @@ report_format = click.option(
 """Each choice is the name of the method by which a report writes itself."""
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
-output = click.option("--output", type=Converted("file", _data_file), help="Write the data as .csv, .npz or .mat.")
+output = click.option("--output", type=Converted("file", data_file), help="Write the data as .csv, .npz or .mat.")
 plot = click.option("--plot", type=Converted("file", _plot_file), help="Draw it as .png, .pdf or .svg.")
 destinations = together(as_json, output, plot)

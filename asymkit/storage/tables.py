@@ -15,6 +15,7 @@ from typing import Any
 
 from asymkit.results import Checked, Columns, plain
 from asymkit.storage.destinations import destination, whole_file
+from asymkit.storage.notes import CHECKPOINT
 from asymkit.version import __version__
 
 _DOUBLE_DIGITS = sys.float_info.dig
@@ -36,14 +37,18 @@ class Dataset:
     """In the types of JSON."""
     scalars: Mapping[str, Any]
     """Numbers, or lists of them, that belong to the whole table."""
+    checkpoint: Sequence[str]
+    """Lines from which unfinished work can go on. Usually there are none."""
 
 
 def _write_csv(path: Path, data: Dataset) -> None:
-    """The version, the inputs and the scalars are comments above the table."""
+    """The version, the inputs, the scalars and any checkpoint are comments above the table."""
     comments = {"version": __version__, **data.inputs, **plain(data.scalars)}
     with path.open("w", newline="", encoding="utf-8", errors="backslashreplace") as stream:
         for name, value in comments.items():
             stream.write(f"# {name}: {_comment(value)}\n")
+        for line in data.checkpoint:
+            stream.write(f"# {CHECKPOINT}: {_comment(line)}\n")
         stream.write(_line(data.columns))
         for row in zip(*data.columns.values(), strict=True):
             stream.write(_line(map(_cell, row)))
@@ -95,6 +100,8 @@ def _arrays(data: Dataset, text_type: type) -> dict[str, Any]:
 
     arrays: dict[str, Any] = {"version": __version__, "inputs": json.dumps(data.inputs)}
     scalars = {name: _as_sequence(value) for name, value in data.scalars.items()}
+    if data.checkpoint:
+        scalars[CHECKPOINT] = data.checkpoint
     for name, values in {**scalars, **data.columns}.items():
         if any(isinstance(value, str) for value in values):
             arrays[name] = np.array(_texts(values), dtype=text_type)
@@ -129,12 +136,16 @@ WRITERS: Mapping[str, Callable[[Path, Dataset], None]] = {
 
 
 def write_table(
-    path: str | os.PathLike[str], columns: Columns, inputs: Mapping[str, Any], scalars: Mapping[str, Any] | None = None
+    path: str | os.PathLike[str],
+    columns: Columns,
+    inputs: Mapping[str, Any],
+    scalars: Mapping[str, Any] | None = None,
+    checkpoint: Sequence[str] = (),
 ) -> Path:
     """Write the parts of a `Dataset`, whole or not at all, in the format that the suffix of `path` names."""
     target = destination(path, WRITERS)
     write = WRITERS[target.suffix.lower()]
-    data = Dataset(columns, plain(inputs), scalars or {})
+    data = Dataset(columns, plain(inputs), scalars or {}, checkpoint)
     with whole_file(target) as scratch:
         write(scratch, data)
     return target

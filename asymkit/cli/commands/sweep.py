@@ -1,7 +1,10 @@
 """``asymkit sweep``: solutions over a range of Bond numbers or of waves, here or on a cluster."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+import shlex
+import tempfile
+from contextlib import nullcontext, suppress
+from pathlib import Path
 from typing import Any
 
 import click
@@ -9,14 +12,10 @@ import click
 import asymkit
 from asymkit import limits
 from asymkit.cli import options
+from asymkit.cli.cluster import cluster
 from asymkit.cli.display import present, progress_bar, show_rows, show_text, warn
-from asymkit.errors import ConvergenceError, InputError
-
-_CONNECTING_SECONDS = 5
-"""The wait for a Dask scheduler. It is short, so that a mistyped address soon shows."""
-
-_WORKER_SECONDS = 60
-"""The wait for its first worker, which may still be starting. The refusal calls this a minute."""
+from asymkit.cli.interruptions import uninterrupted
+from asymkit.errors import ConvergenceError, InputError, WorkerError
 
 
 @click.command()
@@ -27,25 +26,57 @@ _WORKER_SECONDS = 60
 @options.count("--points", limits.POINTS, default=101, metavar="K", help="Points in each range.")
 @options.count("--jobs", limits.JOBS, default=1, metavar="J", help="Worker processes.")
 @click.option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
+@click.option("--resume", metavar="FILE", help="Finish the sweep that was cut short in this file.")
 @options.digits(None, "double precision")
 @options.model
 @options.destinations
-def sweep(scheduler: str | None, as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
+def sweep(scheduler: str | None, resume: str | None, as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
     """Solve over a range of Bond numbers or energies.
 
-    A point that fails is recorded with its status. After Ctrl-C the finished rows are printed and written.
+    A point that fails is recorded with its status. After Ctrl-C, or the death of a worker, the finished rows are
+    printed and written. The same command with --resume FILE then computes the rest, and writes them all to FILE
+    unless --output names another.
     """
-    try:
-        with _cluster(scheduler) as executor, progress_bar():
-            result = asymkit.sweep(executor=executor, **choices)
-    except asymkit.SweepInterrupted as stopped:
-        finished = stopped.finished
-        if finished.rows:
-            present(finished, _show_sweep, as_json, output)
-            warn([f"the sweep was cut short; its {len(finished.rows)} finished rows are kept"])
-        raise
-    present(result, _show_sweep, as_json, output, plot)
+    if resume is not None and output is None:
+        output = options.data_file(resume)
+    with nullcontext() if scheduler is None else cluster(scheduler) as executor:
+        try:
+            with progress_bar():
+                result = asymkit.sweep(executor=executor, resume=resume, **choices)
+        except (asymkit.SweepInterrupted, WorkerError) as stopped:
+            _keep(stopped.finished, as_json, output)
+            raise
+        # Before the cluster is left, which takes a while and might be interrupted.
+        present(result, _show_sweep, as_json, output, plot)
     _fail_if_none_solved(result)
+
+
+def _keep(finished: Any, as_json: bool, output: Path | None) -> None:
+    """Write and print the rows of a sweep that was cut short, and say how to go on."""
+    if not finished.rows:
+        return
+    # The file comes first, since the same Ctrl-C may have ended whatever reads the output.
+    try:
+        with uninterrupted():
+            path = _saved(finished, output)
+        advice = f"are in {path}: to go on, repeat the command with --resume {shlex.quote(str(path))}"
+    except (InputError, OSError) as error:
+        advice = f"are only printed: {error}"
+    with suppress(BrokenPipeError):
+        present(finished, _show_sweep, as_json)
+    warn([f"the sweep was cut short; its {len(finished.rows)} finished rows {advice}"])
+
+
+def _saved(finished: Any, output: Path | None) -> Path:
+    """In `output` if there is one and it can be written, and otherwise in a new temporary file."""
+    if output is not None:
+        try:
+            return asymkit.save(finished, output)
+        except InputError as error:
+            warn([str(error)])
+    descriptor, name = tempfile.mkstemp(prefix="asymkit-sweep-", suffix=".csv")
+    os.close(descriptor)
+    return asymkit.save(finished, name)
 
 
 def _fail_if_none_solved(result: Any) -> None:
@@ -55,28 +86,6 @@ def _fail_if_none_solved(result: Any) -> None:
         return
     failure = InputError if statuses == {"refused"} else ConvergenceError
     raise failure(f"no point was solved: {result.rows[0]['message']}")
-
-
-@contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
-    """An executor for a Dask scheduler, if there is an address."""
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install asymkit with its extra, as asymkit[dask]") from None
-    try:
-        client = Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TimeoutError) as error:
-        raise InputError(f"no Dask scheduler could be reached at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has had no worker for a minute") from None
-        yield client.get_executor(pure=False)
 
 
 def _show_sweep(result: Any) -> None:

@@ -3,89 +3,37 @@
 Each point starts from its Stokes wave alone, never from its neighbour, so no row depends on how the work is shared.
 """
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 from asymkit import limits, progress
-from asymkit.errors import AsymkitError, InputError
+from asymkit.errors import AsymkitError, InputError, WorkerError
 from asymkit.inputs import Number, as_decimal, exact, spelled
-from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.parallel import one_thread, run_tasks
-from asymkit.results import Columns, Frozen, Result, columns_of, record
+from asymkit.results import Frozen, record
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.parameters import bond_number, select
+from asymkit.waves.parameters import Selection, bond_number, select
 from asymkit.waves.studies.posing import pose
 from asymkit.waves.studies.problem import PointSolver, StudiedProblem
+from asymkit.waves.studies.resumption import Row, require_same_inputs, stored_rows
+from asymkit.waves.studies.sweep_result import Sweep, SweepInterrupted
 
 Range = Number | tuple[Number, Number]
 """One value, or the two ends of a range: a pair, or text such as "0.001:0.002"."""
 
-Row = Mapping[str, Any]
-
 Task = Callable[[], list[Row]]
 """Some rows of a sweep. It can be sent to another process."""
 
-
-@dataclass(frozen=True)
-class Sweep(Result):
-    """Solutions over a range of Bond numbers, of Stokes waves, or of both.
-
-    Attributes
-    ----------
-    rows
-        One for each point. Its `status` is "ok", "refused" or "failed". Unless it is "ok", its `message` says why
-        and its values are None.
-    resonances
-        The Bond numbers in the range at which sin G = 0, if there is a single Stokes wave.
-    complete
-        False if the sweep was interrupted.
-    """
-
-    rows: tuple[Row, ...]
-    resonances: tuple[CheckedReal, ...]
-    complete: bool
-
-    _picture = "waves:sweep"
-
-    def _table(self) -> Columns:
-        return columns_of(self.rows)
-
-
-class SweepInterrupted(KeyboardInterrupt):
-    """Ctrl-C during a sweep.
-
-    Parameters
-    ----------
-    finished
-        The sweep as far as it had come.
-
-    Attributes
-    ----------
-    finished
-        A `Sweep` of the rows that were done.
-
-    Examples
-    --------
-    >>> try:
-    ...     result = sweep("model", (0.001, 0.002), 3)
-    ... except SweepInterrupted as stopped:
-    ...     result = stopped.finished
-    >>> result.complete
-    True
-    """
-
-    def __init__(self, finished: Sweep) -> None:
-        super().__init__()
-        self.finished = finished
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return SweepInterrupted, (self.finished,), vars(self)
+Point = tuple[Decimal, Decimal]
+"""The measure of a Stokes wave and a Bond number, as a row gives them."""
 
 
 def _ends(given: Range) -> Sequence[Number]:
@@ -145,36 +93,43 @@ def _rows(
     return rows
 
 
-def _tasks_on_one_wave(problem: StudiedProblem, digits: int | None, bonds: Sequence[Fraction]) -> list[Task]:
-    """The Bond numbers in batches, which share a solver that is made here."""
+def _point(problem: StudiedProblem, row: Row) -> Point:
+    return row[problem.wave_column], row["bond"]
+
+
+def _earlier_rows(resume: object, problem: StudiedProblem, inputs: Mapping[str, Any]) -> dict[Point, Row]:
+    """The rows that need not be computed again."""
+    rows: Sequence[Row]
+    if resume is None:
+        return {}
+    if isinstance(resume, Sweep):
+        source = "the result given"
+        require_same_inputs(resume.inputs, inputs, source)
+        rows = resume.rows
+    elif isinstance(resume, str | os.PathLike):
+        source = str(resume)
+        rows = stored_rows(resume, inputs)
+    else:
+        raise InputError(f"resume must be a sweep or the name of its file, not a {type(resume).__name__}")
+    columns = list(_row(problem, Fraction(0), {}, "", ""))
+    if any(list(row) != columns for row in rows):
+        raise InputError(f"cannot resume from {source}: its columns are not those of this version of asymkit")
+    return {_point(problem, row): row for row in rows}
+
+
+def _tasks(problem: StudiedProblem, digits: int | None, wanted: Mapping[Selection, Sequence[Fraction]]) -> list[Task]:
+    """The work for the Bond numbers that are `wanted` on each wave."""
+    if len(wanted) > 1:
+        # Preparing a Stokes wave is much of the work, so each is a task of its own.
+        posed = {wave: replace(problem, selection=wave) for wave in wanted}
+        return [partial(_rows, posed[wave], digits, None, bonds) for wave, bonds in wanted.items() if bonds]
+    # On one wave the Bond numbers go in batches, which share a solver that is made here.
+    (bonds,) = wanted.values()
     with one_thread():
         solver = problem.point_solver(digits)
     size = problem.points_per_task(digits)
     batches = [bonds[start : start + size] for start in range(0, len(bonds), size)]
     return [partial(_rows, problem, digits, solver, batch) for batch in batches]
-
-
-def _run(
-    tasks: Sequence[Task],
-    jobs: int,
-    executor: Executor | None,
-    inputs: Mapping[str, Any],
-    resonances: tuple[CheckedReal, ...],
-) -> Sweep:
-    """The rows of the tasks, in the order of the tasks."""
-    done: dict[int, list[Row]] = {}
-
-    def so_far() -> Sweep:
-        rows = []
-        for index in sorted(done):
-            rows += done[index]
-        return Sweep(inputs, tuple(rows), resonances, complete=len(done) == len(tasks))
-
-    try:
-        run_tasks(tasks, done, jobs, executor)
-    except KeyboardInterrupt:
-        raise SweepInterrupted(so_far()) from None
-    return so_far()
 
 
 def sweep(
@@ -192,6 +147,7 @@ def sweep(
     extra_orders: int = 0,
     whole_forcing: bool = False,
     equations: Equations = WATER,
+    resume: Sweep | str | os.PathLike[str] | None = None,
 ) -> Sweep:
     """Solve the model or the full problem at evenly spaced values of each range that is given.
 
@@ -217,6 +173,8 @@ def sweep(
         They choose the model, as in `solve_model`.
     equations
         The governing equations.
+    resume
+        The same sweep as it was cut short, or a file that was saved from that. Only the missing rows are computed.
 
     Returns
     -------
@@ -226,13 +184,14 @@ def sweep(
     Raises
     ------
     InputError
-        If an argument is out of range, or there is a single Stokes wave and it cannot be used.
+        If an argument is out of range, there is a single Stokes wave and it cannot be used, or `resume` is of a
+        different sweep.
     UnsupportedError
         If changed equations fail a condition of the method.
-    ConvergenceError
-        If a worker process dies.
+    WorkerError
+        If a worker or the executor dies. It is a `ConvergenceError`, whose `finished` holds the rows that were done.
     SweepInterrupted
-        On Ctrl-C. It holds the finished rows.
+        On Ctrl-C. It holds the finished rows too.
 
     Examples
     --------
@@ -251,13 +210,28 @@ def sweep(
     waves = [select(*measures, equations) for measures in product(energies, slopes)]
     posed = pose(problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations)
 
-    if len(waves) == 1:
-        tasks = _tasks_on_one_wave(posed, digits, bonds)
-        resonances = phase(posed.selection).resonances(bonds[0], bonds[-1])
-    else:
-        # Preparing a Stokes wave is much of the work, so each is a task of its own.
-        tasks = [partial(_rows, replace(posed, selection=wave), digits, None, bonds) for wave in waves]
-        resonances = ()
     ranges = {posed.selection.measure: _span([wave.value for wave in waves]), "bond": _span(bonds)}
     inputs = record(**(posed.inputs() | ranges), points=points, digits=digits)
-    return _run(tasks, jobs, executor, inputs, resonances)
+
+    earlier = _earlier_rows(resume, posed, inputs)
+    wanted = {}
+    for wave in waves:
+        wanted[wave] = [bond for bond in bonds if (as_decimal(wave.value), as_decimal(bond)) not in earlier]
+    tasks = _tasks(posed, digits, wanted)
+    resonances = phase(posed.selection).resonances(bonds[0], bonds[-1]) if len(waves) == 1 else ()
+    done: dict[int, list[Row]] = {}
+
+    def so_far() -> Sweep:
+        known = earlier | {_point(posed, row): row for row in chain.from_iterable(done.values())}
+        grid = [(as_decimal(wave.value), as_decimal(bond)) for wave, bond in product(waves, bonds)]
+        rows = tuple(known[point] for point in grid if point in known)
+        return Sweep(inputs, rows, resonances, complete=len(rows) == len(grid))
+
+    try:
+        run_tasks(tasks, done, jobs, executor)
+    except KeyboardInterrupt:
+        raise SweepInterrupted(so_far()) from None
+    except WorkerError as error:
+        error.finished = so_far()
+        raise
+    return so_far()
