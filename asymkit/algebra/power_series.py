@@ -200,6 +200,12 @@ class PowerSeries:
             node.values[n:] = [node.coefficient(n) if n <= node.degree else zero]
         return [node.values[n] for node in self._outputs]
 
+    def products(self, order: int) -> int:
+        """About how many products of coefficients it takes to reach `order`, as a measure of the work."""
+        convolutions = [node for node in self._nodes if isinstance(node, _Product | _Reciprocal | _Function)]
+        lengths = [min(order // 2, *(operand.degree for operand in node.operands)) + 1 for node in convolutions]
+        return order * sum(lengths)
+
 
 class _Graph:
     """Makes one node for each distinct sub-expression. `nodes` lists them, each after its operands."""

@@ -13,12 +13,13 @@ from asymkit import limits
 from asymkit.algebra.expansion import Definitions
 from asymkit.asymptotics.inner import U
 from asymkit.checking.subject import Case, Constant, symbols_of
-from asymkit.errors import InputError
+from asymkit.errors import InputError, UnsupportedError
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import statements_of
 from asymkit.notation.statements import Statement
 from asymkit.odes.analysis import Analysis, analyse
 from asymkit.odes.posing import PosedProblem, pose
+from asymkit.odes.verdict import Status
 from asymkit.storage.toml import check_keys
 
 _FILE_KEYS = ("problem", "at", "entry", "claims", "errata")
@@ -68,7 +69,10 @@ class Ode:
         return [{}]
 
     def _value(self, name: str, digits: int) -> Any:
-        contributions = self.analysis(max(digits, _DIGITS)).late_terms
+        analysis = self.analysis(max(digits, _DIGITS))
+        if analysis.check.status == Status.CONTRADICTED:
+            raise UnsupportedError(f"the derived late terms fail their self-check. {analysis.check.reason}")
+        contributions = analysis.late_terms
         count = len(contributions)
         if self.entry > count:
             raise InputError(f"the late terms have {count} contributions, so there is no entry {self.entry}")

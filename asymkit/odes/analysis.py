@@ -21,6 +21,7 @@ from asymkit.numeric.checked import CheckedComplex, CheckedReal, cleaned, confir
 from asymkit.numeric.precision import working_precision
 from asymkit.odes import report
 from asymkit.odes.contributions import Source, source_of
+from asymkit.odes.corrections import correction_steps
 from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
@@ -43,10 +44,6 @@ _GUARD = 4
 _LOCATION_GUARD = 30
 _LOCATION_NOISE = 10
 """A singularity is located to this many more digits, and a part of it that is this far below the last is rounding."""
-
-_CHECK_TERMS = 40
-_MOST_CHECK_TERMS = 60
-"""Terms that are not zero in the self-check, and the most orders, unless the user says."""
 
 _PICTURE = 6
 """Stokes lines are traced out to this many times the distance of the furthest singularity that contributes."""
@@ -93,7 +90,7 @@ class Analysis(Result, Report):
     singularities
         For each that was found, its `location`, `exact` form, `kind` and `outcome`.
     check
-        The true terms beside the prediction.
+        The true terms beside the prediction, and whether they bear it out.
     warnings
         What the user should know of the result.
     at
@@ -193,9 +190,10 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         distances = (abs(source.point.near - complex(outer.at)) for source in survey.sources)
         radius = _PICTURE * max(distances, default=1)
         confirmed = [_confirmed(outer, source, digits, radius) for source in survey.sources]
-        count = check_terms or min(_CHECK_TERMS * outer.step, _MOST_CHECK_TERMS)
-        contributions = [source.contribution for source, _ in confirmed]
-        check = self_check(outer, contributions, count, digits + _GUARD)
+        corrections = correction_steps(survey.sources)
+    # The self-check counts its own work, so that its verdict is the same on every machine.
+    contributions = [source.contribution for source, _ in confirmed]
+    check = self_check(outer, contributions, corrections, check_terms, digits + _GUARD)
     entries = tuple(entry for _, entry in confirmed)
     with working_precision(digits + _LOCATION_GUARD):
         rows = tuple(_singularity_row(point, kind, survey, digits) for point, kind in kinds.items() if kind)
@@ -209,16 +207,11 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         steps.append(report.cut_short(cuts))
     steps.append(report.late_terms(outer, entries, check))
 
-    warnings = list(outer.notes)
-    if check.status != "converging":
-        warnings.append(
-            "The true terms have not settled towards the prediction: "
-            "check more of them, or evaluate nearer to the singularity."
-        )
+    warnings = (*outer.notes, *report.check_warnings(check))
     chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}
     inputs = record(**(posed.inputs() | chosen), digits=digits)
     by_name = Frozen({step.name: step for step in steps})
-    return Analysis(inputs, entries, rows, check, tuple(warnings), at, by_name, tuple(cuts))
+    return Analysis(inputs, entries, rows, check, warnings, at, by_name, tuple(cuts))
 
 
 @contextmanager
@@ -276,7 +269,7 @@ def analyse(
     first
         u₁, for when the late terms depend on its constants of integration.
     check_terms
-        How many true terms the self-check computes. By default 40, or 60 for a series in a power of ε.
+        How many true terms the self-check computes. By default from 40 to 160, as its verdict needs.
 
     Returns
     -------

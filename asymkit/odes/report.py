@@ -27,6 +27,7 @@ from asymkit.odes.contributions import Source
 from asymkit.odes.first_correction import first_correction
 from asymkit.odes.outer import Outer, tidy
 from asymkit.odes.self_check import SelfCheck
+from asymkit.odes.verdict import Status
 from asymkit.results import Frozen
 
 Items = list[str | Statement | Table]
@@ -220,8 +221,8 @@ def _cells(values: Iterable[Any]) -> tuple[str, ...]:
 def late_terms(outer: Outer, entries: Sequence[Any], check: SelfCheck) -> Step:
     """The summary, and the self-check."""
     if not entries:
-        sentence = "Nothing makes the terms diverge like a factorial, and the true terms bear that out."
-        return Step("summary", "Late terms", (sentence,))
+        sentence = "Nothing was found that makes the terms diverge like a factorial."
+        return Step("summary", "Late terms", (sentence, check.reason))
     keys = ("singularity", "chi", "gamma", "prefactor")
     rows = tuple(_cells([entry.singularity, entry.chi, entry.gamma, entry.prefactor]) for entry in entries)
     comparisons = tuple(_cells(row.values()) for row in check.rows)
@@ -238,4 +239,18 @@ def late_terms(outer: Outer, entries: Sequence[Any], check: SelfCheck) -> Step:
         items.append(
             "The terms solve differential equations. A derivative is compared, because it hardly feels their constants."
         )
-    return Step("summary", "Late terms", tuple(items))
+    items += check_warnings(check) or [check.reason]
+    is_contradicted = check.status == Status.CONTRADICTED
+    title = "Late terms: CONTRADICTED by the self-check" if is_contradicted else "Late terms"
+    return Step("summary", title, tuple(items))
+
+
+def check_warnings(check: SelfCheck) -> list[str]:
+    """What the user must be told of a self-check that has not passed."""
+    if check.status == Status.CONTRADICTED:
+        advice = "A contribution is missing or wrong, so do not rely on them."
+        return [f"The self-check CONTRADICTS the predicted late terms. {check.reason} {advice}"]
+    if check.status == Status.INCONCLUSIVE:
+        advice = "Ask for more terms with --check-terms, or evaluate at another point, nearer to the singularity."
+        return [f"The self-check is inconclusive, so the late terms are not confirmed. {check.reason} {advice}"]
+    return []

@@ -173,7 +173,8 @@ class Route:
             for k in range(1, _CIRCLE + 1):
                 turn = (flint.acb(2 * k) / _CIRCLE).exp_pi_i()
                 place = sheet.move(place, centre + flint.acb(self.offset) * turn)
-            return all((a - b).contains(0) for a, b in zip(first.values, place.values, strict=True))
+            changes = [a - b for a, b in zip(first.values, place.values, strict=True)]
+            return all(change.is_finite() and change.contains(0) for change in changes)
 
 
 def routes(start: sp.Expr, end: Point, points: Sequence[Point]) -> list[Route]:

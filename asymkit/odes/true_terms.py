@@ -1,9 +1,8 @@
 """The true terms of the outer series at one point, from Taylor series in x, for the self-check."""
 
 import math
-import time
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from contextlib import contextmanager
 from typing import Any
 
 import flint
@@ -14,9 +13,17 @@ from asymkit.asymptotics.expansion import perturbation_series
 from asymkit.asymptotics.linearisation import leading_operator, leading_order
 from asymkit.numeric.arithmetic import BALLS, Arithmetic, elementary
 from asymkit.numeric.kernels import Kernel
+from asymkit.numeric.precision import working_precision
 from asymkit.numeric.sheets import principal_log
 from asymkit.numeric.taylor import Series
 from asymkit.odes.outer import Outer
+
+TRUE_DIGITS = 30
+"""To which a true term is needed. A real or imaginary part that is this many digits below the other is rounding."""
+
+_BASE_DIGITS = 60
+_LOSSES_PER_ORDER = (0.5, 3)
+"""The precision of the work. The radii of the balls seldom grow by over half a digit an order, but may by three."""
 
 
 class _TaylorSeries(Arithmetic):
@@ -55,14 +62,41 @@ def _solve_differential(operator: Mapping[int, list[Any]], forcing: Series, leng
     return flint.acb_series(u, prec=length)
 
 
-def true_terms(outer: Outer, count: int, seconds: float) -> Iterator[flint.acb]:
-    """uₙ at the point of evaluation, for as many of `count` orders as the time allows.
+def _expanded(outer: Outer, x: Series | None) -> PowerSeries:
+    """The equation, ready to be expanded in ε about the Taylor series `x` of the variable."""
+    return PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _TaylorSeries(), {outer.variable: x})
+
+
+def affordable_order(outer: Outer, wanted: int, work: float) -> int:
+    """The highest order up to `wanted` whose true terms take no more than `work`, which is the same on any machine.
+
+    Up to order N the Taylor series have about N coefficients of about N digits, so each product counts as N².
+    """
+    equation = _expanded(outer, None)
+    orders = range(wanted, 0, -1)
+    return next((order for order in orders if equation.products(order) * order**2 <= work), 1)
+
+
+def true_terms(outer: Outer, last: int) -> list[flint.acb]:
+    """uₙ at the point of evaluation, for n up to `last`.
 
     If the leading-order equation is differential, of order d, a term is fixed only by d constants. They are
     chosen to make it vanish to that order at the point, and its d-th derivative is returned: the choice alters
     that only by a relative O(1/n).
     """
-    deadline = time.monotonic() + seconds
+    for loss in _LOSSES_PER_ORDER:
+        with working_precision(_BASE_DIGITS + loss * last):
+            terms = _terms(outer, last + 1)
+            # Any one term may vanish, and so the error is measured against the later ones together.
+            later = terms[-2 * outer.step :]
+            size = sum(abs(term.mid()) for term in later)
+            if all(term.rad() <= size * flint.arb(10) ** -TRUE_DIGITS for term in later):
+                break
+    return terms
+
+
+def _terms(outer: Outer, count: int) -> list[flint.acb]:
+    """The first `count` at the working precision."""
     order = leading_order(outer)
     highest = outer.highest
     # Each order in ε takes one more derivative, and so one coefficient from the Taylor series.
@@ -98,8 +132,22 @@ def true_terms(outer: Outer, count: int, seconds: float) -> Iterator[flint.acb]:
             derivatives.append(flint.acb_series(shorter.coeffs(), prec=u.prec))
         return {jet: derivatives[jet.order] for jet in outer.jets}
 
-    equation = PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _TaylorSeries(), {outer.variable: x})
-    for u in islice(perturbation_series(equation, given[0], jets, solve), count):
-        yield u[order] * math.factorial(order)
-        if time.monotonic() > deadline:
-            return
+    series = perturbation_series(_expanded(outer, x), given[0], jets, solve)
+    terms = []
+    for index in range(count):
+        # A product of two earlier terms is needed only to the length of the latest.
+        with _series_cut_at(length - index + 1):
+            u = next(series)
+        terms.append(u[order] * math.factorial(order))
+    return terms
+
+
+@contextmanager
+def _series_cut_at(length: int) -> Iterator[None]:
+    """For use within `working_precision`, which keeps other threads from the setting."""
+    before = flint.ctx.cap
+    flint.ctx.cap = length
+    try:
+        yield
+    finally:
+        flint.ctx.cap = before

@@ -5,6 +5,7 @@ one exponential. Any other is left to SymPy.
 """
 
 import cmath
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -28,6 +29,10 @@ _RADIUS_BITS = 12
 
 _ROOT_STEPS = 500
 """For SymPy's numerical roots of a polynomial. Clustered roots need more than its usual 50."""
+
+_REACH = 1.5 + 1e-9
+"""Periods each way along a row, within which its members are taken. The excess keeps both of a conjugate pair that
+lie just that far off, as ±3πi/2 do for sech x on the real axis."""
 
 
 @dataclass(frozen=True)
@@ -169,7 +174,7 @@ def _in_one_exponential(function: sp.Expr, x: sp.Symbol) -> tuple[sp.Poly, sp.Ex
 def _periodic_roots(function: sp.Expr, x: sp.Symbol, at: complex) -> list[Point] | None:
     """The zeros of a rational function of w = exp(a x), or None if it is no such function.
 
-    Each root w gives the row x = (log w + 2πik)/a. Its member nearest to `at` is taken, with both neighbours.
+    Each root w gives the row x = (log w + 2πik)/a. Its members nearest to `at` are taken, with their neighbours.
     """
     found = _in_one_exponential(function, x)
     if found is None:
@@ -182,8 +187,9 @@ def _periodic_roots(function: sp.Expr, x: sp.Symbol, at: complex) -> list[Point]
             continue
         principal = cmath.log(w.near) / complex(a)
         periods_away = (at - principal) / complex(period)
-        nearest = round(periods_away.real)
-        for k in (nearest - 1, nearest, nearest + 1):
+        lowest = math.ceil(periods_away.real - _REACH)
+        highest = math.floor(periods_away.real + _REACH)
+        for k in range(lowest, highest + 1):
             if w.exact is None:
                 near = principal + k * complex(period)
                 points.append(Point(near, None, newton_kernel(function, x), periodic=True))

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from asymkit.odes.analysis import Analysis
+from asymkit.odes.verdict import Status
 from asymkit.plots.style import FULL, GREY, MODEL, column, legend_below
 
 _MARGIN = 1.7
@@ -55,7 +56,7 @@ def _frame(axes: Axes, result: Analysis) -> None:
 
 
 def _self_check(axes: Axes, result: Analysis) -> None:
-    """The relative difference between the true and the predicted terms, against n."""
+    """The relative difference between the true and the predicted terms, against n, under the verdict."""
     differences = column(result.check.rows, "difference")
     if differences.any():
         orders = column(result.check.rows, "n")
@@ -64,4 +65,12 @@ def _self_check(axes: Axes, result: Analysis) -> None:
         axes.semilogy(orders[shown], differences[shown], "o-", color=MODEL)
     else:
         axes.text(0.5, 0.5, "no difference to show", ha="center", transform=axes.transAxes)
-    axes.set(xlabel="$n$", ylabel="relative difference", title="true and predicted terms")
+    axes.set(xlabel="$n$", ylabel="relative difference")
+    check = result.check
+    title = f"true and predicted terms: {check.status}"
+    if check.limit is not None:
+        title += f"\nratio → {check.limit} ± {check.limit_error}"
+    if check.status == Status.CONVERGING:
+        axes.set_title(title)
+    else:
+        axes.set_title(title, color=FULL, weight="bold")

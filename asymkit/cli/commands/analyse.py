@@ -33,7 +33,7 @@ from asymkit.errors import InputError
     "--check-terms",
     type=options.whole(limits.CHECK_TERMS),
     metavar="M",
-    help="True terms in the self-check.  [default: 40 or 60]",
+    help="True terms in the self-check.  [default: 40 to 160, as needed]",
 )
 @options.report_format
 @options.destinations
