@@ -1,9 +1,11 @@
 """Ctrl-C, and the SIGTERM with which a batch system stops a job. Only the main thread can handle either."""
 
+import math
 import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from types import FrameType
@@ -11,6 +13,9 @@ from typing import Any
 
 INTERRUPTED = 130
 """The exit status after Ctrl-C, as shells report it: 128 + SIGINT."""
+
+_REPEAT_SECONDS = 1
+"""A signal this soon after another is the same request, as when a launcher passes on the one that both were sent."""
 
 
 def leave_at_once_if_interrupted() -> None:
@@ -32,12 +37,15 @@ def interruptible() -> AbstractContextManager[None]:
     Libraries that are interrupted as they load print a traceback, or report a broken installation, or carry on.
     """
     caller = sys._getframe(1)
+    last = -math.inf
 
     def interrupt(_: int, frame: FrameType | None) -> None:
+        nonlocal last
+        if time.monotonic() - last < _REPEAT_SECONDS:
+            return
+        last = time.monotonic()
         importing = _outermost_import(frame, caller)
-        # A second signal finds the first one waiting, and does not wait itself.
-        if importing is None or sys.getprofile() is not None:
-            sys.setprofile(None)
+        if importing is None:
             raise KeyboardInterrupt
 
         def raise_on_return(frame: FrameType, event: str, _: Any) -> None:

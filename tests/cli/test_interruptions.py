@@ -13,6 +13,7 @@ class Interrupter:
             sys.meta_path.remove(self)
             try:
                 signal.raise_signal(signal.SIGINT)
+                signal.raise_signal(signal.SIGINT)
             except BaseException:
                 {reaction}
 
