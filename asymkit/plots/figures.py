@@ -16,6 +16,7 @@ from asymkit.plots.style import save
 from asymkit.results import Columns, Result, record
 from asymkit.storage.destinations import PLOT_SUFFIXES
 from asymkit.storage.tables import write_table
+from asymkit.turns import own_turn
 from asymkit.waves.parameters import select
 
 FIGURES: Mapping[str, Callable[[Figure, FigureData], Tables]] = {
@@ -48,6 +49,7 @@ class Figures(Result):
     files: tuple[str, ...]
 
 
+@own_turn()
 def figures(
     directory: str | os.PathLike[str],
     names: Iterable[str] | str = (),

@@ -18,6 +18,7 @@ from asymkit.errors import AsymkitError, InputError, WorkerError
 from asymkit.inputs import Number, as_decimal, exact, spelled
 from asymkit.numeric.parallel import one_thread, run_tasks
 from asymkit.results import Frozen, record
+from asymkit.turns import own_turn
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import Selection, bond_number, select
@@ -207,9 +208,10 @@ def sweep(
     energies: Sequence[Fraction | None] = [None] if energy is None else _values(energy, points, "the energy")
     slopes: Sequence[Fraction | None] = [None] if steepness is None else _values(steepness, points, "the steepness")
     limits.POINTS.check(len(bonds) * len(energies) * len(slopes))
-    waves = [select(*measures, equations) for measures in product(energies, slopes)]
-    posed = pose(problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations)
-
+    # SymPy sets mpmath's precision as it checks the equations. The turn must end before tasks run in other threads.
+    with own_turn():
+        waves = [select(*measures, equations) for measures in product(energies, slopes)]
+        posed = pose(problem, energies[0], slopes[0], order, energy_condition, extra_orders, whole_forcing, equations)
     ranges = {posed.selection.measure: _span([wave.value for wave in waves]), "bond": _span(bonds)}
     inputs = record(**(posed.inputs() | ranges), points=points, digits=digits)
 
