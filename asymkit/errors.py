@@ -85,11 +85,13 @@ class WorkerError(ConvergenceError):
     Examples
     --------
     >>> import asymkit
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> closed = ThreadPoolExecutor()
+    >>> closed.shutdown()
     >>> try:
-    ...     result = asymkit.sweep("model", (0.001, 0.002), 3, jobs=2)
+    ...     asymkit.sweep("model", 0.001, executor=closed)
     ... except WorkerError as stopped:
-    ...     result = asymkit.sweep("model", (0.001, 0.002), 3, resume=stopped.finished)
-    >>> result.complete
+    ...     print(asymkit.sweep("model", 0.001, resume=stopped.finished).complete)
     True
     """
 

@@ -34,21 +34,28 @@ def working_precision(digits: float) -> Iterator[None]:
     bits = math.ceil(digits * _BITS_PER_DIGIT) + _GUARD_BITS
     with own_turn():
         threads = threading.active_count()
-        before = (mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap)
-        _apply((bits, bits, _SERIES_CAP))
-        ours = _marks()
+        restored = _settings()
         try:
-            yield
+            _apply([bits, bits, _SERIES_CAP])
+            ours = _marks()
+            try:
+                yield
+            finally:
+                alone = max(threads, threading.active_count()) == 1
+                changed = [not alone and now != mark for now, mark in zip(_marks(), ours, strict=True)]
+                choices = zip(_settings(), changed, restored, strict=True)
+                restored = [now if is_theirs else old for now, is_theirs, old in choices]
         finally:
-            alone = max(threads, threading.active_count()) == 1
-            changed = [not alone and now != mark for now, mark in zip(_marks(), ours, strict=True)]
-            present = (mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap)
-            _apply([now if is_theirs else old for now, is_theirs, old in zip(present, changed, before, strict=True)])
+            _apply(restored)
     if any(changed):
         raise ConvergenceError(
             "another thread changed the precision of mpmath or python-flint during the computation, "
             "so its digits cannot be trusted: run one of the two in a process of its own"
         )
+
+
+def _settings() -> list[int]:
+    return [mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap]
 
 
 def _apply(settings: Sequence[int]) -> None:
