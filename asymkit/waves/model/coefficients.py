@@ -123,6 +123,12 @@ class ModelCoefficients:
         least = rounded_up(2 * self.ripple_scale / limits.RIPPLE_MODES)
         if least <= bond <= self.largest_bond:
             return
+        if self.largest_bond < least:
+            raise InputError(
+                "the model cannot be solved on this wave at any Bond number, because the coefficient of its highest "
+                "derivative vanishes on the surface before the ripples are long enough to resolve. The corrections "
+                "to a Stokes wave grow without bound as its energy nears the maximum: choose a less steep wave"
+            )
         if bond < least:
             cause = "its ripples are too short to resolve"
         else:
