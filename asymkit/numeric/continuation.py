@@ -103,8 +103,13 @@ class Curve:
         point, _ = self._newton(guess, direction, tolerance)
         return point
 
-    def advance(self, y: Array, tangent: Array, step: float, tolerance: float) -> tuple[Array, Array, float]:
-        """The next point, its tangent, and the step to try after it. A step that turns sharply is halved."""
+    def advance(
+        self, y: Array, tangent: Array, step: float, tolerance: float, allows: Callable[[Array], bool] = lambda _: True
+    ) -> tuple[Array, Array, float]:
+        """The next point, its tangent, and the step to try after it.
+
+        A step is halved if it turns sharply, or until the caller `allows` the point that it reaches.
+        """
         for _ in range(_MOST_HALVINGS):
             try:
                 predicted = y + step * tangent
@@ -116,7 +121,7 @@ class Curve:
                 continue
             turn = self.length(next_tangent - tangent)
             chord = self.length(point - y)
-            if turn < _SHARPEST_TURN and chord < _LONGEST_CHORD * step:
+            if turn < _SHARPEST_TURN and chord < _LONGEST_CHORD * step and allows(point):
                 return point, next_tangent, _next_step(step, turn)
             step /= 2
         raise ConvergenceError("the steps along the branch shrank to nothing")
@@ -156,3 +161,15 @@ def _next_step(step: float, turn: float) -> float:
     """The step that would turn the tangent as much as is aimed at, if the curvature stayed the same."""
     ratio = _AIMED_TURN / (turn + _LEAST_TURN)
     return step * min(max(ratio, _LEAST_RATIO), _GREATEST_RATIO)
+
+
+def between(start: Array, start_slope: Array, end: Array, end_slope: Array, parameter: float) -> list[Array]:
+    """The points at which an arc of a curve has this parameter, in order along it.
+
+    The arc is Hermite's cubic y(s) on 0 ≤ s ≤ 1, with the given ends and the slopes dy/ds there.
+    """
+    rise = end - start
+    cubic = np.array([start_slope + end_slope - 2 * rise, 3 * rise - 2 * start_slope - end_slope, start_slope, start])
+    roots = np.roots(cubic[:, -1] - [0, 0, 0, parameter])
+    places = sorted(root.real for root in roots if root.imag == 0 and 0 <= root.real <= 1)
+    return [s ** np.arange(3, -1, -1) @ cubic for s in places]

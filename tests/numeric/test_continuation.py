@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from asymkit import ConvergenceError
-from asymkit.numeric.continuation import Curve, follow
+from asymkit.numeric.continuation import Curve, between, follow
 from asymkit.numeric.newton import newton
 
 CIRCLE = Curve(
@@ -48,3 +48,25 @@ def test_arclength_goes_round_both_folds_in_steps_that_turn_a_quarter_of_a_radia
     turns = np.diff(np.unwrap(angles))
     assert turns.sum() > 1.9 * np.pi
     assert turns[-10:] == pytest.approx(0.25, abs=0.02)
+
+
+def test_a_step_is_halved_until_it_is_allowed():
+    y, _, _ = CIRCLE.advance(np.array([1.0, 0.0]), np.array([0.0, 1.0]), 0.2, 1e-12, lambda point: point[1] < 0.06)
+    assert y[1] == pytest.approx(0.05)
+
+
+def test_an_arc_round_a_fold_meets_a_parameter_twice_with_an_error_of_fourth_order():
+    errors = []
+    for angle in (0.2, 0.1):
+        sin, cos = np.sin(angle), np.cos(angle)
+        arc = (
+            np.array([-sin, cos]),
+            2 * angle * np.array([cos, sin]),
+            np.array([sin, cos]),
+            2 * angle * np.array([cos, -sin]),
+        )
+        left, right = between(*arc, np.cos(angle / 2))
+        assert left[0] == pytest.approx(-right[0])
+        errors.append(abs(right @ right - 1))
+        assert between(*arc, 1.01) == []
+    assert errors[0] / errors[1] == pytest.approx(16, rel=0.05)
