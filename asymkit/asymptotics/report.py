@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from asymkit.algebra.balance import t, z
+from asymkit.algebra.balance import z
 from asymkit.algebra.jets import Element, Jet, jets_of
 from asymkit.asymptotics.departure import outer_sum
 from asymkit.asymptotics.inner import Inner, U
-from asymkit.asymptotics.late_orders import Lambda, Q, chi, gamma, late_order_equation
+from asymkit.asymptotics.late_orders import Q, chi, late_order_equation
+from asymkit.asymptotics.letters import Letters, letters_for
 from asymkit.asymptotics.linearisation import Operator
 from asymkit.asymptotics.problem import Branch, Problem
 from asymkit.asymptotics.recurrence import InnerEquation
@@ -38,6 +39,15 @@ class Reporter:
     given: Mapping[sp.Expr, sp.Expr] = field(default_factory=Frozen)
     """Relations that a claim about these statements may use."""
 
+    @property
+    def letters(self) -> Letters:
+        return letters_for(self.problem)
+
+    def _in_letters(self, expression: sp.Expr) -> sp.Expr:
+        """An expression in z and U alone, in this problem's letters for them."""
+        jets = {jet: self.letters.U.prime(jet.order) for jet in jets_of(expression, U)}
+        return expression.xreplace({z: self.letters.z, **jets})
+
     def statement(self, name: str, left: sp.Expr, right: sp.Expr, unknowns: tuple[sp.Expr, ...] = ()) -> Statement:
         """left = right, in the problem's variable."""
         return Statement(name + self.label, left, self.shown(right), self.problem.variable, unknowns, self.given)
@@ -62,38 +72,40 @@ class Reporter:
 
     def amplitude(self, shape: sp.Expr) -> Statement:
         """Q, up to the constant that matching fixes."""
-        return self.statement("amplitude_solution", Q, Lambda * shape)
+        return self.statement("amplitude_solution", Q, self.letters.Lambda * shape)
 
     def inner_variable(self, branch: Branch) -> Statement:
         """z = χ/ε near the singularity."""
-        singulant = branch.scale * t**branch.power
-        return self.statement("inner_variable", z, singulant / self.problem.small)
+        singulant = branch.scale * self.letters.t**branch.power
+        return self.statement("inner_variable", self.letters.z, singulant / self.problem.small)
 
     def inner_scaling(self, inner: Inner) -> Statement:
         """The unknown in terms of the inner solution."""
         branch = inner.branch
         problem = branch.singularity.problem
+        t = self.letters.t
         inverse_z = problem.small / (branch.scale * t**branch.power)
-        departure = inner.size * t**inner.power * inverse_z**inner.offset * U
+        departure = inner.size * t**inner.power * inverse_z**inner.offset * self.letters.U
         centre = outer_sum(problem, inner.centre)
         return self.statement("inner_scaling", problem.unknown, centre + departure)
 
     def inner_equation(self, equation: InnerEquation) -> Statement:
         """With the terms in U on the left."""
-        expression = equation.expression
-        return balanced(f"inner{self.label}", expression, jets_of(expression, U), z)
+        expression = self._in_letters(equation.expression)
+        return balanced(f"inner{self.label}", expression, jets_of(expression, self.letters.U), self.letters.z)
 
     def recurrence(self, equation: InnerEquation, sequence: Jet, lead_in: str) -> list[str | Statement]:
         """The recurrence for `sequence`[n]. The sentence `lead_in` says in {start} from which n it holds."""
         relation = equation.recurrence(sequence)
         left, right = relation.solved_for_latest(sequence)
         unknowns = tuple((left - right).atoms(Element))
+        auxiliary = [(name, text(self._in_letters(value))) for name, value in relation.auxiliary]
         return [
-            *(f"Let {name}[n] be the coefficient of z^-n in {text(value)}." for name, value in relation.auxiliary),
+            *(f"Let {name}[n] be the coefficient of {self.letters.z}^-n in {value}." for name, value in auxiliary),
             lead_in.format(start=relation.start),
             Statement(f"recurrence{self.label}", left, right, None, unknowns),
         ]
 
     def gamma(self, value: sp.Expr) -> Statement:
         """γ."""
-        return Statement(f"gamma{self.label}", gamma, self.shown(value))
+        return Statement(f"gamma{self.label}", self.letters.gamma, self.shown(value))

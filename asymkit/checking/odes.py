@@ -11,7 +11,7 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
-from asymkit.asymptotics.inner import U
+from asymkit.asymptotics.letters import letters_for
 from asymkit.checking.subject import Case, Constant, symbols_of
 from asymkit.errors import InputError, UnsupportedError
 from asymkit.notation.reading.parser import Vocabulary
@@ -94,9 +94,10 @@ class Ode:
         unknown = self.problem.unknown
         names = {**symbols_of(self.statements.values()), **self.problem.names}
         if _is_in_inner_variables(name):
-            # The user's letter for the unknown then stands for the inner unknown, U.
-            names[unknown.name] = U
-            series = dict.fromkeys(("U", "q", unknown.name), U)
+            # The user's letter for the unknown then stands for the inner one, and z for the inner variable.
+            letters = letters_for(self.problem)
+            names |= {"z": letters.z, "U": letters.U, unknown.name: letters.U}
+            series = dict.fromkeys(("U", "q", letters.U.name, unknown.name), letters.U)
         else:
             names[unknown.name] = unknown
             series = {unknown.name: unknown}

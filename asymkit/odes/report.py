@@ -8,12 +8,11 @@ from typing import Any
 
 import sympy as sp
 
-from asymkit.algebra.balance import t
 from asymkit.algebra.expansion import Symbols
 from asymkit.algebra.jets import Int, Jet, jets_of, term
 from asymkit.algebra.time_limit import attempt
-from asymkit.asymptotics.inner import U
 from asymkit.asymptotics.late_orders import Q, chi, factorial_over_power, in_powers_of_slope
+from asymkit.asymptotics.letters import letters_for
 from asymkit.asymptotics.linearisation import late_operator, leading_order
 from asymkit.asymptotics.report import Reporter
 from asymkit.asymptotics.switching import exponential_term, smoothing
@@ -117,6 +116,11 @@ def singularities(rows: Sequence[Mapping[str, Any]], outer: Outer) -> Step:
     return Step("singularities", "Singularities", (table,))
 
 
+def _factorial_over_power(outer: Outer) -> str:
+    gamma = letters_for(outer).gamma
+    return f"Gamma(n + {gamma})/chi^(n + {gamma})"
+
+
 def late_orders(outer: Outer) -> Step:
     """The equations that every branch shares."""
     reporter = _reporter(outer)
@@ -130,7 +134,7 @@ def late_orders(outer: Outer) -> Step:
     items = (
         "As n grows, the equation at order n is led by",
         reporter.late_order(late_operator(outer)),
-        f"Put {outer.unknown}[n] = Q*Gamma(n + gamma)/chi^(n + gamma). Then",
+        f"Put {outer.unknown}[n] = Q*{_factorial_over_power(outer)}. Then",
         reporter.statement("singulant", singulant, sp.S.Zero, (slope,)),
         reporter.statement("amplitude", amplitude, sp.S.Zero, unknowns),
     )
@@ -145,7 +149,7 @@ def _outer_items(outer: Outer, source: Source, label: str) -> Items:
         return [_BY_QUADRATURE]
     singulant = forms.singulant
     if singulant is None:
-        start = sp.Symbol("x0") if source.point.exact is None else source.point.exact
+        start = reporter.letters.x0 if source.point.exact is None else source.point.exact
         singulant = Int(forms.slope, start, outer.variable)
     items: Items = [
         reporter.slope("branch", forms.slope),
@@ -166,7 +170,9 @@ def _inner_items(outer: Outer, source: Source, label: str, digits: int) -> Items
         return rounded(source.approach.number(coefficient), digits)
 
     point = source.point
-    given = {} if point.exact is None else {outer.variable: t + point.exact}
+    letters = letters_for(outer)
+    U = letters.U
+    given = {} if point.exact is None else {outer.variable: letters.t + point.exact}
     reporter = Reporter(outer, label=label, given=Frozen(given))
     inner = source.contribution.inner
     branch = replace(inner.branch, scale=number(inner.branch.scale))
@@ -176,12 +182,12 @@ def _inner_items(outer: Outer, source: Source, label: str, digits: int) -> Items
     shown = [rounded(sp.expand(value), digits) for value in coefficients]
     listed = ", ".join(map(text, shown))
     return [
-        f"With t = {outer.variable} - x0, where x0 = {point}, the terms balance at",
+        f"With {letters.t} = {outer.variable} - {letters.x0}, where {letters.x0} = {point}, the terms balance at",
         reporter.inner_variable(branch),
         reporter.inner_scaling(replace(inner, size=number(inner.size))),
-        "and with primes for d/dz the inner equation is",
+        f"and with primes for d/d{letters.z} the inner equation is",
         reporter.inner_equation(equation),
-        *reporter.recurrence(equation, U, "Put U = U[0] + U[1]/z + ... From n = {start} on,"),
+        *reporter.recurrence(equation, U, f"Put {U} = {U}[0] + {U}[1]/{letters.z} + ... From n = {{start}} on,"),
         f"The coefficients start {listed}.",
         reporter.gamma(rounded(source.contribution.gamma, digits)),
     ]
@@ -195,12 +201,13 @@ def contribution(outer: Outer, source: Source, entry: Any, index: int, digits: i
     u = outer.unknown
     x = outer.variable
     label = f"_{index}"
+    letters = letters_for(outer)
     gamma = rounded(source.contribution.gamma, digits)
     switched = exponential_term(smoothing(outer.small).jump, gamma, outer.small)
     items = (
         *_outer_items(outer, source, label),
         *_inner_items(outer, source, label, digits),
-        f"The part of U[n]/Gamma(n + gamma) from this branch tends to {entry.limit}.",
+        f"The part of {letters.U}[n]/Gamma(n + {letters.gamma}) from this branch tends to {entry.limit}.",
         f"At {x} = {text(outer.at)}:",
         Table(("chi", "Q, the prefactor"), ((str(entry.chi), str(entry.prefactor)),)),
         f"Across a Stokes line, where chi is real and positive, in the direction of rising arg chi, {u} gains",
@@ -223,14 +230,14 @@ def late_terms(outer: Outer, entries: Sequence[Any], check: SelfCheck) -> Step:
     if not entries:
         sentence = "Nothing was found that makes the terms diverge like a factorial."
         return Step("summary", "Late terms", (sentence, check.reason))
-    keys = ("singularity", "chi", "gamma", "prefactor")
+    keys = ("singularity", "chi", letters_for(outer).gamma.name, "prefactor")
     rows = tuple(_cells([entry.singularity, entry.chi, entry.gamma, entry.prefactor]) for entry in entries)
     comparisons = tuple(_cells(row.values()) for row in check.rows)
     primes = "'" * check.derivative
     compared = f"{outer.unknown}[n]{primes}"
     items: Items = [
         f"At {outer.variable} = {text(outer.at)}, {outer.unknown}[n] is asymptotic to the sum of "
-        "prefactor*Gamma(n + gamma)/chi^(n + gamma) over",
+        f"prefactor*{_factorial_over_power(outer)} over",
         Table(keys, rows),
         f"The true {compared} beside the prediction ({check.status}):",
         Table(("n", "true", "predicted", "difference"), comparisons),

@@ -1,4 +1,5 @@
 import importlib.util
+import random
 import subprocess
 
 import pytest
@@ -7,7 +8,8 @@ import sympy as sp
 import asymkit
 from asymkit.checking.waves import waves
 from asymkit.notation.reading.parser import parse_sides
-from asymkit.notation.report import statements_of
+from asymkit.notation.report import Step, statements_of
+from asymkit.notation.writing.latex.document import LatexWriter
 
 
 @pytest.mark.parametrize(
@@ -57,16 +59,47 @@ def test_python_output_can_be_imported(tmp_path):
     ],
 )
 def test_latex_compiles_and_fits_the_page(make, tmp_path):
-    (tmp_path / "derived.tex").write_text(make().latex())
+    assert "Overfull \\hbox" not in compiled(make().latex(), tmp_path)
+
+
+@pytest.mark.tex
+@pytest.mark.parametrize(
+    ("unknown", "variable", "small"),
+    [
+        ("fstar", "x", "eps"),
+        ("qhat0", "xbar_1", "epshat"),
+        ("x", "t", "z"),
+        ("U", "z", "gamma"),
+        ("u_a_b", "x_1_2", "e"),
+    ],
+)
+def test_an_analysis_in_awkward_names_compiles(unknown, variable, small, tmp_path):
+    equation = f"{small}*{unknown}' + exp({unknown}) = {variable}"
+    compiled(asymkit.analyse(equation, variable=variable, small=small, digits=6).latex(), tmp_path)
+
+
+@pytest.mark.tex
+def test_any_sentence_compiles(tmp_path):
+    pieces = "u qhat0 ubar_a fstar dxi sin 2 ' '' ^ ^ _( ( ) [ ] [n] * - / = , {".split()  # noqa: SIM905
+    generator = random.Random(1)
+    words = ["".join(generator.choices(pieces, k=generator.randint(2, 7))) for _ in range(8000)]
+    step = Step("words", "Of u'^2 and qhat0^2[n]", tuple(words)).spelled({"fstar": "f^{*}", "dxi": r"d\xi"})
+    assert step.latex().count("$") > 2000
+    compiled(LatexWriter().document("Words", [step.latex()]), tmp_path)
+
+
+def compiled(document, folder):
+    """What TeX has to say."""
+    (folder / "derived.tex").write_text(document)
     run = subprocess.run(
         ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "derived.tex"],
-        cwd=tmp_path,
+        cwd=folder,
         capture_output=True,
         text=True,
         errors="replace",
     )
     assert run.returncode == 0, run.stdout[-1500:]
-    assert "Overfull \\hbox" not in run.stdout
+    return run.stdout
 
 
 def test_results_render_in_jupyter():

@@ -2,6 +2,7 @@ import pytest
 import sympy as sp
 
 import asymkit
+from asymkit.algebra.jets import Jet, term
 from asymkit.notation.report import Step, Table
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing.latex.prose import prose
@@ -56,3 +57,12 @@ def test_sympys_named_constants_are_written():
 def test_an_accented_name_with_a_subscript_can_take_an_index():
     assert prose("qbar_plus[n]", {}) == r"${\bar{q}_{\mathrm{plus}}} {} _{ {n} }$"
     assert prose("qbar[n]", {}) == r"${\bar{q}} _{ {n} }$"
+
+
+def test_a_second_script_of_one_kind_has_a_base_of_its_own():
+    assert prose("u'^2", {}) == "${u} ' {} ^ {2}$"
+    assert prose("qhat0^2[n]", {}) == r"${\hat{q}_{0}} ^ {2} {} _{ {n} }$"
+
+
+def test_an_index_does_not_replace_the_subscript_of_a_name():
+    assert "u_{a,b,n-1}" in Statement("term", term(Jet("u_a_b"), sp.Symbol("n") - 1), 0).latex()

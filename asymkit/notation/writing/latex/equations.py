@@ -162,10 +162,10 @@ class _Printer:
         return bracketed(self.expression(value))
 
     def symbol(self, name: str, index: str = "") -> Piece:
-        """A name, with `index` for its subscript if one is given."""
+        """A name, with `index` at the end of its subscript if one is given."""
         typeset = typeset_name(name, self.spellings)
         if index:
-            typeset = typeset._replace(subscript=index)
+            typeset = typeset._replace(subscript=f"{typeset.subscript},{index}" if typeset.subscript else index)
         stem, _ = split_primes(name)
         word, _ = split_subscript(stem, self.spellings)
         # The primes stand over the subscript, so only the wider of the two counts.

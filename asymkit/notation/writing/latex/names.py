@@ -80,7 +80,7 @@ def typeset_name(name: str, spellings: Spellings) -> Name:
     stem, primes = split_primes(name)
     head, subscript = split_subscript(stem, spellings)
     if subscript:
-        subscript = letters(subscript, spellings)
+        subscript = ",".join(letters(part, spellings) for part in subscript.split("_"))
     if len(primes) > _MOST_PRIMES:
         primes = f"^{{({len(primes)})}}"
     return Name(letters(head, spellings), subscript, primes)

@@ -31,15 +31,8 @@ _WORD = re.compile(
 _DECORATION = re.compile(r"((?<![tw])hat|bar|star)?[0-9]*(_.*)?$")
 """What may follow the letter of a symbol: an accent, digits and a subscript. "that" and "what" have no accent."""
 
-_BAD_SCRIPT = re.compile(
-    r"""
-    [_^]\W*$        # a script with nothing in it
-    |^[_^\[]        # a script on nothing
-    |\^[-^]         # an exponent that would be only its first sign
-    |\]\[           # two subscripts
-    """,
-    re.VERBOSE,
-)
+_SCRIPTS = {"^": "^", "primes": "^", "_": "_", "[": "_"}
+"""The tokens that start a superscript or a subscript."""
 
 _ACCENT_WITH_SUBSCRIPT = re.compile(r"\{\\(bar|hat)\{.*\}_\{")
 """TeX drops the braces round a lone accent and its scripts, so a further subscript on it would be a double one."""
@@ -86,7 +79,8 @@ def _formula(word: str, spellings: Spellings) -> str | None:
         *tokens, _end = tokenise(word)
     except ParseError:
         return None
-    if not word.isascii() or _BAD_SCRIPT.search(word):
+    starts_with_script = bool(tokens) and tokens[0].kind in ("^", "_", "[")
+    if not word.isascii() or starts_with_script:
         return None
     names = [token.text for token in tokens if token.kind == "name"]
     if not all(_is_mathematics(name, spellings) for name in names):
@@ -107,29 +101,39 @@ def _is_mathematics(name: str, spellings: Spellings) -> bool:
 
 
 def _typeset(tokens: Sequence[Token], spellings: Spellings) -> str | None:
-    """The tokens one by one, with q[...] as a subscript and ^(...) as an exponent. None if such a script is open."""
+    """The tokens one by one, with q[...] as a subscript and ^(...) as an exponent. None if a script is malformed."""
     code: list[str] = []
-    closers = []
+    # The scripts that the latest symbol has so far, and for each open bracket its closer and the scripts after that.
+    scripts: set[str] = set()
+    brackets: list[tuple[str, set[str]]] = []
     previous = ""
     for token in tokens:
-        starts_subscript = token.kind in ("[", "_")
-        if starts_subscript and previous == "name" and _ACCENT_WITH_SUBSCRIPT.match(code[-1]):
-            code.append("{}")  # An empty base for the second subscript.
-        if token.kind == "[":
-            code.append("_{")
-            closers.append("}")
-        elif token.kind == "(" and previous == "^":
-            code.append("{")
-            closers.append("}")
+        is_in_script = previous in ("^", "_")
+        if is_in_script and (token.kind not in ("number", "name", "(") or _is_function(token.text)):
+            return None
+        if script := _SCRIPTS.get(token.kind):
+            if script in scripts:
+                code.append("{}")  # TeX allows one of each kind, so a second needs an empty base.
+                scripts = set()
+            scripts.add(script)
+
+        if token.kind == "[" or (token.kind == "(" and is_in_script):
+            code.append("_{" if token.kind == "[" else "{")
+            brackets.append(("}", scripts))
+            scripts = set()
         elif token.kind == "(":
             code.append("(")
-            closers.append(")")
+            brackets.append((")", set()))
+            scripts = set()
         elif token.kind in (")", "]"):
-            code.append(closers.pop() if closers else ")")
+            closer, scripts = brackets.pop() if brackets else (")", set())
+            code.append(closer)
         else:
             code.append(_typeset_token(token, spellings))
+            if not (script or is_in_script):
+                scripts = {"_"} if _ACCENT_WITH_SUBSCRIPT.match(code[-1]) else set()
         previous = token.kind
-    if "}" in closers:
+    if previous in ("^", "_") or any(closer == "}" for closer, _ in brackets):
         return None
     return " ".join(code)
 
