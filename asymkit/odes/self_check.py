@@ -1,21 +1,19 @@
 """The self-check: whether the true terms of the series bear out the predicted ones."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
-
-import flint
 
 from asymkit import progress
 from asymkit.algebra.cuts import record_cut
 from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.matching import Contribution
-from asymkit.errors import UnsupportedError
 from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.comparison import Comparison, compared, mismatch_of
+from asymkit.odes.growth import refuse_if_outgrown, verdict_on_no_divergence
 from asymkit.odes.outer import Outer
 from asymkit.odes.ratio import FIT_DIGITS
 from asymkit.odes.true_terms import affordable_order, true_terms
@@ -32,7 +30,7 @@ _LATER_ORDERS = (80, 120, 160)
 _WORK = 5e9
 _UNASKED_WORK = 1e9
 """The most work for the terms that are asked for, and for a further round. With the first an equation that is
-quadratic in the unknown has 300 terms, and with the second one that has three such products has 160."""
+quadratic in the unknown has 300 terms, and with the second one that has two such products has 160."""
 
 _ROWS = 8
 """Of the table that is shown."""
@@ -42,20 +40,6 @@ _LIMIT_DIGITS = 10
 
 _ROUND_UP = 1.05
 """Rounding to two digits takes off less than a twentieth, so an error times this is never printed too small."""
-
-_NEIGHBOURS = 4
-"""Sizes are taken over at least this many terms, since some may vanish."""
-
-_FEWEST_TO_DIVERGE = 20
-"""Terms, up to which a series is not judged to diverge: a quarter of them must hold a few neighbours."""
-
-_FACTORIAL_GROWTH = 0.4
-"""The least rise in the logarithm of the ratio of terms, as n doubles. A factorial gives log 2, and a power none."""
-
-_FEWEST_TO_OUTGROW = 12
-_OUTGROWN = 3
-_OUTGROWING = 4
-"""Over this many terms, a difference above the second, that has grown by the third as n doubles, is no correction."""
 
 
 @dataclass(frozen=True)
@@ -110,17 +94,15 @@ def self_check(
         If the true terms outgrow the prediction, for then a singularity was missed.
     """
     derivative = leading_order(outer)
-    first = _first_round(outer, asked)
     if not contributions:
-        return _without_divergence(true_terms(outer, first), derivative)
+        for last in _rounds(outer, asked):
+            status, reason = verdict_on_no_divergence(true_terms(outer, last))
+            if status == Status.CONVERGING:
+                break
+        return SelfCheck(derivative, status.value, (), terms=last, reason=reason)
 
-    later = [] if asked else [order for order in _LATER_ORDERS if order > first]
-    for order in (first, *later):
-        if order > first and affordable_order(outer, order, _UNASKED_WORK) < order:
-            record_cut(f"The self-check did not go on to n = {order}, at its limit on work: --check-terms allows more.")
-            break
-        progress.report(f"checking {order} true terms")
-        terms = true_terms(outer, order)
+    for last in _rounds(outer, asked):
+        terms = true_terms(outer, last)
         with working_precision(FIT_DIGITS + digits):
             comparisons = compared(terms, contributions, derivative, digits)
             verdict = _verdict(comparisons, contributions, steps, outer.step)
@@ -129,8 +111,7 @@ def self_check(
 
     with working_precision(FIT_DIGITS + digits):
         if verdict.status != Status.CONVERGING:
-            _refuse_if_outgrown(comparisons)
-        last = len(terms) - 1
+            refuse_if_outgrown(comparisons)
         spacing = outer.step * max(last // outer.step // _ROWS, 1)
         rows = tuple(comparison.row() for comparison in comparisons if comparison.n % spacing == 0)
     limit, error = _as_printed(verdict)
@@ -141,13 +122,22 @@ def _usual_order(step: int) -> int:
     return min(_FIRST_TERMS * step, _MOST_FIRST_ORDERS)
 
 
-def _first_round(outer: Outer, asked: int | None) -> int:
-    """The order of its last term."""
+def _rounds(outer: Outer, asked: int | None) -> Iterator[int]:
+    """The order of the last term in each round, as far as the limits on work allow."""
     wanted = asked or _usual_order(outer.step)
-    order = affordable_order(outer, wanted, _WORK)
-    if order < wanted:
-        record_cut(f"The self-check stopped at n = {order}, not {wanted}, at its limit on work.")
-    return order
+    first = affordable_order(outer, wanted, _WORK)
+    if first < wanted:
+        record_cut(f"The self-check stopped at n = {first}, not {wanted}, at its limit on work.")
+    progress.report(f"checking {first} true terms")
+    yield first
+    if asked or first < wanted:
+        return
+    for order in _LATER_ORDERS:
+        if affordable_order(outer, order, _UNASKED_WORK) < order:
+            record_cut(f"The self-check did not go on to n = {order}, at its limit on work: --check-terms allows more.")
+            return
+        progress.report(f"checking {order} true terms")
+        yield order
 
 
 def _verdict(
@@ -199,56 +189,3 @@ def _reason(verdict: Verdict, limit: CheckedComplex | None, error: CheckedReal |
     if limit is None:
         return f"Up to n = {last}, the true terms differ from the predicted ones in a way that no corrections explain."
     return f"{tends}, and not to 1."
-
-
-def _refuse_if_outgrown(comparisons: Sequence[Comparison]) -> None:
-    differences = {comparison.n: comparison.difference for comparison in comparisons}
-    if len(differences) < _FEWEST_TO_OUTGROW:
-        return
-
-    def worst_up_to(n: int) -> float:
-        """Over a stretch of terms, because the difference may oscillate."""
-        stretch = max(n // 3, _NEIGHBOURS)
-        return max(differences.get(n - j, 0) for j in range(stretch))
-
-    early = worst_up_to(max(differences) // 2)
-    late = worst_up_to(max(differences))
-    if late > _OUTGROWN and (late > _OUTGROWING * early or math.isinf(late)):
-        raise UnsupportedError(
-            "the true terms outgrow the prediction, so a singularity was missed: name it with --singularity, or "
-            "evaluate nearer to the one that is wanted"
-        )
-
-
-def _without_divergence(terms: Sequence[flint.acb], derivative: int) -> SelfCheck:
-    """The check of a prediction that the terms do not grow like a factorial."""
-    last = len(terms) - 1
-    if len(terms) <= _FEWEST_TO_DIVERGE:
-        reason = f"The terms up to n = {last} are too few to show whether they grow like a factorial."
-        return SelfCheck(derivative, Status.INCONCLUSIVE.value, (), terms=last, reason=reason)
-    if _diverges(terms):
-        raise UnsupportedError(
-            "the terms diverge, but no singularity that was found accounts for it at leading order: "
-            "the cause may lie at infinity, or be weaker than its inner problem shows"
-        )
-    reason = f"The true terms up to n = {last} do not grow like a factorial."
-    return SelfCheck(derivative, Status.CONVERGING.value, (), terms=last, reason=reason)
-
-
-def _diverges(terms: Sequence[flint.acb]) -> bool:
-    """Whether the ratio of successive terms doubles as n does, as for a factorial."""
-    last = len(terms)
-
-    def size_before(n: int) -> flint.arb:
-        neighbours = terms[max(n - _NEIGHBOURS, 0) : n]
-        return max(abs(value).lower() for value in neighbours)
-
-    quarter = size_before(last // 4)
-    half = size_before(last // 2)
-    whole = size_before(last)
-    if not (quarter > 0 and half > 0 and whole > 0):
-        return False
-    # The mean logarithm of the ratio of successive terms, over each stretch.
-    early_ratio = (half / quarter).log() / (last / 4)
-    late_ratio = (whole / half).log() / (last / 2)
-    return bool(late_ratio - early_ratio > _FACTORIAL_GROWTH)

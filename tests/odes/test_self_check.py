@@ -260,6 +260,15 @@ def test_too_few_terms_do_not_show_that_nothing_diverges():
     assert asymkit.analyse(equation, check_terms=12).check.status == "inconclusive"
 
 
+@pytest.mark.parametrize("at", [0, 1, 3])
+def test_terms_that_grow_like_the_root_of_a_factorial_do_not_pass_for_convergent(at):
+    """uₙ = Hₙ(x) exp(-x²)."""
+    try:
+        assert asymkit.analyse("eps*u' + u = exp(-x^2)", at=at).check.status == "inconclusive"
+    except asymkit.UnsupportedError as refusal:
+        assert "the terms diverge" in str(refusal)
+
+
 def test_the_true_terms_keep_their_digits_where_the_balls_grow_fast():
     """uₙ = (-x d/dx)ⁿ 1/(1 + x), which is a derivative of a tanh in log x."""
     outer, _, _ = predicted("eps*x*u' + u = 1/(1 + x)")
