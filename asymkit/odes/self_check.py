@@ -21,8 +21,10 @@ from asymkit.odes.verdict import Status, Verdict, verdict_on
 
 _FIRST_TERMS = 40
 _MOST_FIRST_ORDERS = 60
-"""Terms that are not zero in the first round of the check, and its most orders, unless the user says.
-Fewer can confirm a prediction but not contradict it, for the corrections need not yet have their late form."""
+"""Terms that are not zero in the first round of the check, and its most orders, unless the user says."""
+
+_FEWEST_TO_CONTRADICT = 60
+"""Orders. Fewer can confirm a prediction, but its corrections need not yet have their late form."""
 
 _LATER_ORDERS = (80, 120, 160)
 """Of the further rounds, as long as the check is not settled. Corrections as slow as n^(-2/5) need 120."""
@@ -118,13 +120,9 @@ def self_check(
     return SelfCheck(derivative, verdict.status.value, rows, limit, error, last, _reason(verdict, limit, error, last))
 
 
-def _usual_order(step: int) -> int:
-    return min(_FIRST_TERMS * step, _MOST_FIRST_ORDERS)
-
-
 def _rounds(outer: Outer, asked: int | None) -> Iterator[int]:
     """The order of the last term in each round, as far as the limits on work allow."""
-    wanted = asked or _usual_order(outer.step)
+    wanted = asked or min(_FIRST_TERMS * outer.step, _MOST_FIRST_ORDERS)
     first = affordable_order(outer, wanted, _WORK)
     if first < wanted:
         record_cut(f"The self-check stopped at n = {first}, not {wanted}, at its limit on work.")
@@ -150,7 +148,7 @@ def _verdict(
         return Verdict(Status.INCONCLUSIVE, finding="The contributions cancel here, so the terms cannot test them.")
     least_error = 10.0 ** -min(comparisons[0].digits, _LIMIT_DIGITS)
     verdict = verdict_on(mismatch_of(comparisons, contributions), steps, least_error)
-    if verdict.status != Status.CONVERGING and comparisons[-1].n < _usual_order(step):
+    if verdict.status != Status.CONVERGING and comparisons[-1].n < _FEWEST_TO_CONTRADICT:
         verdict = Verdict(Status.INCONCLUSIVE)
     if verdict.status == Status.CONTRADICTED and verdict.limit is not None:
         return verdict

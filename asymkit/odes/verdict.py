@@ -26,6 +26,10 @@ _BEYOND_DOUBT = 10
 _ROUGHEST = 0.01
 """A limit with a larger error is not reported. So rough a fit may be following a part that has yet to die away."""
 
+_GROSS = 0.5
+_GROWING = 1.05
+"""A difference above the first, that has grown by the second since the earlier terms, needs no fit to condemn it."""
+
 
 class Status(StrEnum):
     """What the true terms say of the prediction."""
@@ -113,12 +117,14 @@ def _is_unexplained(mismatch: Mismatch, tried: Sequence[Extrapolation], slowest:
     """
     stalled = EARLIER ** (float(slowest) / 2)
 
-    def persists(late: float, early: float) -> bool:
-        return late > max(SHARP, stalled * early)
+    def persists(now: float, before: float) -> bool:
+        return now > max(SHARP, stalled * before)
 
+    late, early = (_largest_difference(mismatch, end) for end in (1, EARLIER))
+    if late > max(_GROSS, _GROWING * early):
+        return True
     # Three fits in a row must be close, for one may be so by chance.
     closest = min(tried, key=lambda one: max(fit.discrepancy for fit in one.late))
     if persists(closest.fit.residual, closest.early.residual):
         return True
-    differences = (_largest_difference(mismatch, end) for end in (1, EARLIER))
-    return persists(*differences) and persists(closest.fit.discrepancy, closest.early.discrepancy)
+    return persists(late, early) and persists(closest.fit.discrepancy, closest.early.discrepancy)

@@ -65,8 +65,8 @@ def covers(check, value):
 @pytest.mark.parametrize(
     ("problem", "terms"),
     [
-        (AIRY, 40),
-        (PAIR, 40),
+        (AIRY, 60),
+        (PAIR, 60),
         (FOURTH_ROOT, 100),
         (FORCED_KDV, 60),
         slow("eps*y' + y^3 = x*(1 + x/4)", None),
@@ -152,9 +152,10 @@ def test_a_missed_singularity_that_is_much_nearer_is_refused():
         lambda found: [replace(one, gamma=one.gamma + sp.Rational(1, 100)) for one in found],
         lambda found: [replace(one, gamma=one.gamma - sp.Rational(1, 2)) for one in found],
         times("chi", 1.001),
+        times("chi", 0.98),
         times("chi", flint.acb(cmath.exp(0.01j))),
     ],
-    ids=["gamma + 1/100", "gamma - 1/2", "size of chi", "phase of chi"],
+    ids=["gamma + 1/100", "gamma - 1/2", "chi too large", "chi too small", "phase of chi"],
 )
 def test_a_wrong_gamma_or_chi_leaves_no_limit(problem, spoil):
     check = checked(problem, spoil, 60)
@@ -193,7 +194,7 @@ def test_a_right_prediction_passes(problem, at):
 
 @pytest.mark.parametrize(("problem", "at"), RIGHT)
 def test_too_few_terms_raise_no_false_alarm(problem, at):
-    for terms in (12, 30, 44):
+    for terms in (12, 40, 60):
         try:
             check = checked(problem, list, terms, at)
         except asymkit.UnsupportedError:
