@@ -16,7 +16,7 @@ from asymkit.odes.comparison import Comparison, compared, mismatch_of
 from asymkit.odes.growth import refuse_if_outgrown, verdict_on_no_divergence
 from asymkit.odes.outer import Outer
 from asymkit.odes.ratio import FIT_DIGITS
-from asymkit.odes.true_terms import affordable_order, true_terms
+from asymkit.odes.true_terms import TRUE_DIGITS, affordable_order, true_terms
 from asymkit.odes.verdict import Status, Verdict, verdict_on
 
 _FIRST_TERMS = 40
@@ -105,13 +105,13 @@ def self_check(
 
     for last in _rounds(outer, asked):
         terms = true_terms(outer, last)
-        with working_precision(FIT_DIGITS + digits):
-            comparisons = compared(terms, contributions, derivative, digits)
+        with working_precision(FIT_DIGITS):
+            comparisons = compared(terms, contributions, derivative, min(digits, TRUE_DIGITS))
             verdict = _verdict(comparisons, contributions, steps, outer.step)
         if verdict.is_settled:
             break
 
-    with working_precision(FIT_DIGITS + digits):
+    with working_precision(FIT_DIGITS):
         if verdict.status != Status.CONVERGING:
             refuse_if_outgrown(comparisons)
         spacing = outer.step * max(last // outer.step // _ROWS, 1)

@@ -69,7 +69,7 @@ def covers(check, value):
         (PAIR, 60),
         (FOURTH_ROOT, 100),
         (FORCED_KDV, 60),
-        slow("eps*y' + y^3 = x*(1 + x/4)", None),
+        slow("eps*y' + y^3 = x*(1 + x/4)", 80),
         slow(EXAMPLES / "akylas_yang.toml", 80),
         slow(EXAMPLES / "kdv5.toml", 80),
         slow(HULL, 120),
