@@ -80,6 +80,9 @@ def sweep(figure: Figure, result: Sweep) -> None:
     if has_poles:
         ripple = column(result.rows, "qbar_trough")
         curves = [_broken_at_poles(curve, ripple) for curve in curves]
+    else:
+        routes = np.array([f"{row['found']} {row['message']}" for row in result.rows])
+        curves = [_broken_between_routes(curve, routes) for curve in curves]
 
     top, bottom = figure.subplots(2, 1, sharex=True)
     for panel, key in zip((top, bottom), labels, strict=True):
@@ -118,6 +121,13 @@ def _broken_at_poles(curve: _Curve, ripple: np.ndarray) -> _Curve:
     signs = np.sign(ripple[curve.rows])
     after_change = np.flatnonzero(np.diff(signs)) + 1
     return curve._replace(gaps=curve.x[after_change])
+
+
+def _broken_between_routes(curve: _Curve, routes: np.ndarray) -> _Curve:
+    """Neighbouring waves that were found by different routes, or that are warned of, may lie on different branches."""
+    own = routes[curve.rows]
+    after_change = np.flatnonzero(own[1:] != own[:-1]) + 1
+    return curve._replace(gaps=[*curve.gaps, *curve.x[after_change]])
 
 
 def _leave_out_spikes(axes: Axes, values: np.ndarray) -> None:

@@ -70,11 +70,15 @@ class Phase:
         counts = range(most, fewest - 1, -1)
         return tuple(CheckedReal(self.bond(count), _SHOWN) for count in counts)
 
+    def is_near_resonance(self, bond: Fraction) -> bool:
+        """Whether sin G is small, with at least one ripple."""
+        return bool(abs(self.sine(bond)) < _NEAR) and round(self.count(bond)) >= 1
+
     def warnings(self, bond: Fraction, consequence: str) -> tuple[str, ...]:
         """A warning, if the Bond number is near a resonance."""
-        count = round(self.count(bond))
-        if abs(self.sine(bond)) >= _NEAR or count < 1:
+        if not self.is_near_resonance(bond):
             return ()
+        count = round(self.count(bond))
         return (
             f"B is near the resonance with {count} ripples at B = {self.bond(count):.6g} "
             f"(sin G = {float(self.sine(bond)):.2g}): {consequence}",

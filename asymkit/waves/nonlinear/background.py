@@ -1,5 +1,7 @@
 """The Stokes wave on which the ripples ride, and the guesses at a nonlinear wave that it gives."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -11,12 +13,13 @@ from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import brief, rounded_up
 from asymkit.numeric.arrays import Array
+from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.collocation import System
 from asymkit.numeric.fourier import Grid, fast_size
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.waves.constants.resonance import Phase, phase, ripple_scale
 from asymkit.waves.equations import B, Equations
-from asymkit.waves.parameters import LARGEST_BOND, Selection
+from asymkit.waves.parameters import LARGEST_BOND, LEAST, Selection
 from asymkit.waves.stokes.accuracy import GUARD_DIGITS
 from asymkit.waves.stokes.cold_start import DOUBLE_E_FOLDS, branch_distance, cold_start
 from asymkit.waves.stokes.formulation import SurfaceFlow, formulation
@@ -41,6 +44,12 @@ _DIRECT_MODES = 320
 
 _SPARE_BLOCK = 32
 """The preconditioner factorises the modes up to the ripple's second harmonic, and this many more."""
+
+_LOWER_ENERGIES = (0.85, 0.7, 0.55, 0.4, 0.25, 0.1, 0.01)
+"""Shares of the energy at which a search may start. The fewer the ripples, the lower the series needs it to be."""
+
+_LARGEST_OFFSET = math.pi / 2
+"""Of G₀, in a count of the ripples: half a ripple. On water it is passed just above the energy 0.9."""
 
 _SPARE_ENERGY_DIGITS = 50
 """The energy has twice the digits asked for and this many more, to outlast the rising accuracies of `confirm`."""
@@ -78,6 +87,21 @@ class Background:
     def equations(self) -> Equations:
         return self.selection.equations
 
+    @property
+    def tally(self) -> Phase:
+        """A phase by which to count the ripples. G₀ is infinite at the greatest energy, so it is held within bounds."""
+        offset = float(self.phase.G0)
+        if abs(offset) <= _LARGEST_OFFSET:
+            return self.phase
+        return replace(self.phase, G0=CheckedReal(math.copysign(_LARGEST_OFFSET, offset), 1))
+
+    def lower_energies(self) -> Iterator["Background"]:
+        """Less steep waves of the same equations, in the order of falling energy."""
+        for share in _LOWER_ENERGIES:
+            energy = rounded_up(share * float(self.energy))
+            if energy >= LEAST[ENERGY.name]:
+                yield stokes_background(Selection(ENERGY.name, energy, self.equations))
+
     def check(self, bond: Fraction) -> None:
         """Refuse a Bond number whose ripples cannot be resolved."""
         least = rounded_up(self.ripple_scale / _SHORTEST_RIPPLE)
@@ -114,6 +138,11 @@ class Background:
         stretched = DiscreteWave(replace(system, grid=self.grid), total)
         return stretched.on(system.grid)
 
+    def departure(self, wave: DiscreteWave) -> float:
+        """How far θ is from the series, relative to the series. It is roughly the size of the ripple."""
+        smooth = self.smooth_guess(wave.system.parameters[B]).on(wave.grid).x[1:]
+        return float(np.linalg.norm(wave.x[1:] - smooth) / np.linalg.norm(smooth))
+
     def refiner(self, wave: DiscreteWave, digits: float) -> Refiner:
         """A refiner of `wave` whose energy is exact enough for `digits`."""
         if self.selection.exact_energy is not None:
@@ -125,7 +154,7 @@ class Background:
         return Refiner(replace(wave.system, target=energy), wave.x)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def stokes_background(selection: Selection) -> Background:
     """The Stokes wave and its first corrections."""
     distance = branch_distance(selection)

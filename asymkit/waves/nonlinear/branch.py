@@ -14,14 +14,18 @@ from asymkit.inputs import Number
 from asymkit.numeric.checked import compared
 from asymkit.results import UNLISTED, Columns, Frozen, Result, columns_of, record
 from asymkit.waves.equations import WATER, B, Equations
-from asymkit.waves.nonlinear.arclength import Walk
+from asymkit.waves.nonlinear.arclength import Resolution, Walk
 from asymkit.waves.nonlinear.background import Background, stokes_background
-from asymkit.waves.nonlinear.search import solve_by_continuation
+from asymkit.waves.nonlinear.checks import flaw
+from asymkit.waves.nonlinear.search import Search
 from asymkit.waves.parameters import bond_number, select
 from asymkit.waves.profiles import Profile
 from asymkit.waves.stokes.formulation import SurfaceFlow
 from asymkit.waves.stokes.refinement import DOUBLE_DIGITS, DiscreteWave, solve_adaptively
 from asymkit.waves.stokes.solve import confirmed_wave
+
+_RESOLUTION = Resolution(digits=9, most_modes=768)
+"""A curve has hundreds of points, so they do not get all the digits of a double."""
 
 _ROW_DIGITS = 10
 """The most digits of a row in doubles, and those of its Bond number: about what the continuation resolves."""
@@ -123,6 +127,8 @@ def _half(background: Background, walk: Walk, most_points: int, most_joins: int,
                 return _Half(points, "it reached a join")
             if walk.count < _FEWEST_RIPPLES:
                 return _Half(points, "it left the Bond numbers that have ripples")
+            if reason := flaw(walk.wave(), background.equations):
+                return _Half(points, f"the next solution is no wave, since {reason}")
             points.append(_point(background, walk, digits))
             # Near a join the ripple may still grow, but there it is larger than the long wave.
             if on_last_branch and walk.ripple > ripple_before and walk.long_wave > ripple_before:
@@ -153,7 +159,8 @@ def branch(
     """The curve of nonlinear waves through this Bond number, in both directions.
 
     Each direction passes `joins` joins and stops in the middle of the branch after the last, unless it
-    first uses its half of `points` or its ripples cannot be resolved.
+    first uses its half of `points` or its ripples cannot be resolved. It also stops before a solution that fails
+    the checks of `solve_full`, such as one whose surface crosses itself.
 
     Parameters
     ----------
@@ -198,10 +205,10 @@ def branch(
     digits = None if digits is None else limits.DIGITS.check(digits)
 
     background = stokes_background(selection)
-    start = solve_by_continuation(background, number).wave
-    count = background.phase.count(number)
-    towards_more = Walk(background.phase, start, count, sign=1)
-    towards_fewer = Walk(background.phase, start, count, sign=-1)
+    start = Search(background, number).first().wave
+    count = background.tally.count(number)
+    towards_more = Walk(background.tally, start, count, 1, _RESOLUTION)
+    towards_fewer = Walk(background.tally, start, count, -1, _RESOLUTION)
     # Both halves hold the start, which counts once.
     first = _half(background, towards_more, (points + 1) // 2, joins, digits)
     second = _half(background, towards_fewer, points // 2 + 1, joins, digits)

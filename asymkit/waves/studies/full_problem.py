@@ -14,7 +14,7 @@ from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.equations import H
 from asymkit.waves.nonlinear.background import stokes_background
-from asymkit.waves.nonlinear.search import solve_by_continuation
+from asymkit.waves.nonlinear.search import Search
 from asymkit.waves.nonlinear.solve import solve_at
 from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.perturbation import FullSeries, expand_full
@@ -30,7 +30,7 @@ class FullProblem(StudiedProblem):
     """(2.1), at the energy of the Stokes wave."""
 
     name = "full"
-    sweep_columns = ("F", "energy", "steepness", "q_crest", "q_trough", "modes", "residual", "sin_G")
+    sweep_columns = ("F", "energy", "steepness", "q_crest", "q_trough", "modes", "residual", "sin_G", "found")
 
     ripple_copies = 2
     """q holds the ripples for a = 1 and for a = -1, which are complex conjugates."""
@@ -42,17 +42,19 @@ class FullProblem(StudiedProblem):
 
     def solution(self, bond: Fraction, digits: int, intervals: int = 1) -> Solution:
         background = stokes_background(self.selection)
-        in_doubles = solve_by_continuation(background, bond).wave
+        search = Search(background, bond)
+        in_doubles, route = search.first()
         wave = background.refiner(in_doubles, digits).at(digits)
         # The points are among the nodes of a finer grid, where one FFT gives them all.
         stride = math.ceil(wave.grid.modes / intervals)
         grid = Grid(stride * intervals)
         [(transform, _)] = grid.derivatives(resized(wave.x, grid.modes), 0)
         (speeds,) = Kernel([surface(self.equations).speed])({H: transform[::stride]}, BALLS)
-        return Solution(wave.x[0], list(speeds))
+        warning = f"the series leads to no wave here, and other waves may exist: the one that is measured is {route}"
+        return Solution(wave.x[0], list(speeds), () if search.was_direct else (warning,))
 
     def point_solver(self, digits: int | None) -> PointSolver:
-        return partial(solve_at, stokes_background(self.selection), digits=digits)
+        return partial(solve_at, stokes_background(self.selection), digits=digits, quick=True)
 
     def points_per_task(self, digits: int | None) -> int:
         return 1

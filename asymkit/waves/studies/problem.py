@@ -38,10 +38,11 @@ class Expansion(Protocol):
 
 
 class Solution(NamedTuple):
-    """F, and q at evenly spaced φ from crest to trough, as balls."""
+    """F, and q at evenly spaced φ from crest to trough, as balls, and what is to be said of the solution."""
 
     F: Any
     q: list[Any]
+    warnings: tuple[str, ...] = ()
 
 
 class SmoothTerms(NamedTuple):

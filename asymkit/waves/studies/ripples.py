@@ -74,7 +74,7 @@ class Ripples(Result):
     least_term
         The first one left out, and so the size by which another cut would change `measured`.
     warnings
-        Whether the Bond number is near a resonance, or too large for the asymptotics.
+        Whether the Bond number is near a resonance, or too large for the asymptotics, or the wave lies past a fold.
     profile
         The three ripples over one period, in doubles.
     """
@@ -194,12 +194,13 @@ def ripples(
     with working_precision(study.digits + _PROFILE_GUARD + cut.chi_over_bond):
         profile = _profile(comparison.finest, number, cut)
         least_term = abs(comparison.finest.predictor.terms_at_trough(number)[cut.subtracted])
+    warnings = _warnings(study, number, comparison.ripples[number], posed.equations)
     return Ripples(
         record(**posed.inputs(), bond=number, digits=study.digits),
         **comparison.ripples[number],
         sin_G=study.phase.sine(number),
         terms=cut.subtracted,
         least_term=CheckedReal(least_term, 2),
-        warnings=_warnings(study, number, comparison.ripples[number], posed.equations),
+        warnings=warnings + comparison.finest.solutions[number].warnings,
         profile=profile,
     )

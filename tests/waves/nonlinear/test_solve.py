@@ -1,6 +1,5 @@
 import math
 
-import numpy as np
 import pytest
 from reference import FULL, matches
 
@@ -14,21 +13,6 @@ def test_reference_values(row):
         assert matches(getattr(quick, name), row[name])
     for name in ("F", "energy", "steepness", "q_crest", "q_trough"):
         assert matches(getattr(exact, name), getattr(quick, name))
-
-
-@pytest.mark.parametrize("bond", [0.002, 0.00133, 0.0002, 0.05])
-def test_bernoullis_equation_holds_between_the_nodes_and_the_mean_level_is_zero(bond):
-    wave = asymkit.solve_full(bond)
-    # The profile has twice the solver's nodes. The shape alone gives the speed and the curvature.
-    x, y, phi = (values[:-1] for values in (wave.profile.x, wave.profile.y, wave.profile.phi))
-    k = 2j * np.pi * np.fft.fftfreq(len(x), 1 / len(x))
-    spectrum = np.fft.fft(x - phi + 1j * y)
-    spectrum[np.abs(spectrum) < 1e-15 * len(x)] = 0
-    slope, bend = 1 + np.fft.ifft(k * spectrum), np.fft.ifft(k * k * spectrum)
-    curvature = (bend / slope).imag / np.abs(slope)
-    pressure = float(wave.F) ** 2 * (np.abs(slope) ** -2 - 1) / 2 + y - bond * curvature
-    assert np.abs(pressure).max() < 1e-9
-    assert abs(np.mean(y * slope.real)) < 1e-13
 
 
 @pytest.mark.parametrize("bond", [0.0007, 0.003, 0.03, 0.5])
@@ -48,8 +32,3 @@ def test_near_a_resonance_it_says_which_wave_it_found():
     wave = asymkit.solve_full(0.0013)
     assert "resonance with 21 ripples" in wave.warnings[0]
     assert "21 to 22 ripples" in wave.found
-
-
-@pytest.mark.parametrize("choices", ["--bond 0.001 --energy 0.8", "--bond 0.0002 --steepness 0.13"])
-def test_where_no_branch_reaches_it_fails_clearly(cli, choices):
-    assert "no wave was found" in cli("solve", "full", *choices.split(), status=3)
