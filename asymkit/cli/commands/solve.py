@@ -7,7 +7,7 @@ import click
 
 import asymkit
 from asymkit.cli import options
-from asymkit.cli.display import present, progress_bar, show_fields
+from asymkit.cli.display import present, progress_bar, show_fields, show_table
 
 # The fields that are printed of each kind of solution.
 _STOKES = ("F", "energy", "steepness", "q_crest", "q_trough", "modes", "residual")
@@ -41,16 +41,24 @@ def model(as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
     """The linear order-N model for the remainder."""
     with progress_bar():
         result = asymkit.solve_model(**choices)
-    present(result, partial(show_fields, _MODEL), as_json, output, plot)
+    present(result, partial(show_fields, _MODEL), as_json, output, plot, result.warnings)
 
 
 @solve.command()
 @options.bond
 @options.wave
 @options.digits(None, "double precision")
+@click.option("--near", type=options.NUMBER, metavar="F", help="Of several waves, the one with F nearest this.")
 @options.destinations
 def full(as_json: bool, output: Any, plot: Any, **choices: Any) -> None:
     """The nonlinear gravity-capillary wave at fixed energy."""
     with progress_bar():
         result = asymkit.solve_full(**choices)
-    present(result, partial(show_fields, _FULL), as_json, output, plot, result.warnings)
+    present(result, _show_full, as_json, output, plot, result.warnings)
+
+
+def _show_full(result: Any) -> None:
+    rows = [(name, getattr(result, name)) for name in _FULL]
+    if result.others:
+        rows.append(("others", ", ".join(map(str, result.others))))
+    show_table(rows)

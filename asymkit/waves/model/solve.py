@@ -15,6 +15,7 @@ from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.model.coefficients import ModelCoefficients, model_coefficients, model_refiner
 from asymkit.waves.model.linear_system import Remainder, solve_remainder
 from asymkit.waves.model.profile import ModelProfile, model_profile
+from asymkit.waves.model.smallness import smallness_warnings
 from asymkit.waves.parameters import Selection, bond_number, select
 from asymkit.waves.stokes.refinement import DOUBLE_DIGITS
 from asymkit.waves.theory.model import Truncation
@@ -57,6 +58,8 @@ class ModelSolution(Result):
         The largest defect of the linear system, relative to the forcing.
     profile
         The wave and its remainder over one period, in doubles.
+    warnings
+        One if the correction to the Stokes wave is not small. The numbers then solve the model, but not the wave.
     """
 
     F: CheckedReal
@@ -66,6 +69,7 @@ class ModelSolution(Result):
     modes: int
     residual: CheckedReal
     profile: ModelProfile = field(metadata=UNLISTED)
+    warnings: tuple[str, ...] = ()
 
     _picture = "waves:wave"
 
@@ -74,7 +78,7 @@ class ModelSolution(Result):
 
 
 class CheckedRemainder(NamedTuple):
-    """The numbers of a `ModelSolution` by name, and the remainder that they were read from."""
+    """The numbers and warnings of a `ModelSolution` by name, and the remainder that they were read from."""
 
     values: dict[str, Any]
     remainder: Remainder
@@ -110,7 +114,7 @@ def in_double_precision(coefficients: ModelCoefficients, bond: Fraction) -> Chec
                 f"double precision leaves no digit of the model's solution at the Bond number {brief(bond)}: "
                 "ask for digits"
             )
-    return CheckedRemainder(values | remainder.quality(), remainder)
+    return CheckedRemainder(values | remainder.quality() | {"warnings": smallness_warnings(remainder)}, remainder)
 
 
 class CoefficientsByAccuracy:
@@ -148,7 +152,7 @@ def to_digits(coefficients: CoefficientsByAccuracy, bond: Fraction, digits: int)
 
     values = confirm(compute, digits, _GUARD)
     quality, finest = runs[-1]
-    return CheckedRemainder(values | quality, finest)
+    return CheckedRemainder(values | quality | {"warnings": smallness_warnings(finest)}, finest)
 
 
 def solve_model(
@@ -188,7 +192,7 @@ def solve_model(
     Returns
     -------
     ModelSolution
-        The eigenvalue, the remainder at the trough, and the profile.
+        The eigenvalue, the remainder at the trough, the profile, and a warning if the correction is not small.
 
     Raises
     ------
