@@ -47,7 +47,7 @@ def sweep(scheduler: str | None, resume: str | None, as_json: bool, output: Any,
             _keep(stopped.finished, as_json, output)
             raise
         # Before the cluster is left, which takes a while and might be interrupted.
-        present(result, _show_sweep, as_json, output, plot)
+        present(result, _show_sweep, as_json, output, plot, _warnings(result))
     _fail_if_none_solved(result)
 
 
@@ -77,6 +77,15 @@ def _saved(finished: Any, output: Path | None) -> Path:
     descriptor, name = tempfile.mkstemp(prefix="asymkit-sweep-", suffix=".csv")
     os.close(descriptor)
     return asymkit.save(finished, name)
+
+
+def _warnings(result: Any) -> list[str]:
+    """One line for all the rows that were solved with a warning, since there may be thousands."""
+    warned = [row for row in result.rows if row["status"] == "ok" and row["message"]]
+    if not warned:
+        return []
+    count = f"{len(warned)} of {len(result.rows)} rows are warned of, in the column `message` of --json and --output"
+    return [f"{count}. The first is at B = {warned[0]['bond']}: {warned[0]['message']}"]
 
 
 def _fail_if_none_solved(result: Any) -> None:

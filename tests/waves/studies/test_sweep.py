@@ -46,7 +46,8 @@ def test_a_row_is_what_solve_gives_and_resonances_are_reported():
     assert [f"{bond:.4g}" for bond in result.resonances] == ["0.001299", "0.001364"]
 
 
-def test_a_point_that_fails_is_recorded_and_the_sweep_goes_on():
+def test_a_point_that_fails_is_recorded_and_the_sweep_goes_on(monkeypatch):
+    monkeypatch.setattr("asymkit.waves.nonlinear.search._EFFORT", 3)
     rows = asymkit.sweep("full", 0.001, 3, energy="0.4:1.2").rows
     assert [row["status"] for row in rows] == ["ok", "failed", "refused"]
     assert rows[1]["F"] is None
@@ -98,3 +99,9 @@ def test_ctrl_c_leaves_a_whole_file_and_no_worker(tmp_path):
     assert 0 < len(rows) < 5000
     with pytest.raises(ProcessLookupError):
         os.killpg(run.pid, 0)
+
+
+def test_the_warnings_of_rows_reach_standard_error(cli):
+    output = cli("sweep", "model", "--bond", "0.0013:0.0014", "--points", 2)
+    assert "Warning: 1 of 2 rows" in output
+    assert "at B = 0.0013: the model's correction is not small" in output
