@@ -54,7 +54,7 @@ def true_digits(terms: Sequence[Any], remarks: Remarks) -> list[Any]:
         )
     if max(map(_length, decimals), default=0) > limits.DIGITS.high:
         remarks.notes.append(f"The decimals are rounded to {limits.DIGITS.high} digits, the most that are used.")
-    return _changed(terms, _within_limit)
+    return _cut(terms, limits.DIGITS.high, kinds=(Decimal,))
 
 
 def _length(value: Decimal) -> int:
@@ -65,14 +65,14 @@ def _changed(terms: Sequence[Any], change: Callable[[Any], Any]) -> list[Any]:
     return [tuple(map(change, term)) if isinstance(term, tuple) else change(term) for term in terms]
 
 
-def _cut(terms: Sequence[Any], digits: int) -> list[Any]:
-    """Decimals and integers with just this many digits."""
-    return _changed(terms, lambda part: rounded(Decimal(part), digits) if isinstance(part, int | Decimal) else part)
+def _cut(terms: Sequence[Any], digits: int, kinds: tuple[type, ...] = (int, Decimal)) -> list[Any]:
+    """Numbers of these kinds with at most this many digits. A shorter one is not padded, since it may be rounded."""
 
+    def cut(part: Any) -> Any:
+        is_long = isinstance(part, kinds) and _length(Decimal(part)) > digits
+        return rounded(Decimal(part), digits) if is_long else part
 
-def _within_limit(part: Any) -> Any:
-    is_long = isinstance(part, Decimal) and _length(part) > limits.DIGITS.high
-    return rounded(part, limits.DIGITS.high) if is_long else part
+    return _changed(terms, cut)
 
 
 def _are_doubles(decimals: Sequence[Decimal]) -> bool:

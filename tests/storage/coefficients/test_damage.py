@@ -19,7 +19,7 @@ def column(terms):
 
 
 def significant(terms):
-    return {len(term.as_tuple().digits) for term in terms.values()}
+    return max(len(Decimal(term).as_tuple().digits) for term in terms.values())
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_a_date_saved_as_its_number(read):
 @pytest.mark.parametrize("damage", [lambda term: int(Decimal(f"{term:.14e}")), lambda term: int(float(term))])
 def test_rounded_integers_are_not_exact(read, terms, damage):
     found = read(column(map(damage, terms)))
-    assert significant(found.terms) == {15}
+    assert significant(found.terms) == 15
     assert "only 15 of their digits" in found.remarks.warnings[0]
 
 
@@ -74,11 +74,16 @@ def test_integers_cut_to_six_digits(read):
 def test_doubles_printed_at_length_have_fifteen_digits(read, style):
     saved = io.BytesIO()
     np.savetxt(saved, [float(term) for term in AIRY[:12]], style)
-    assert significant(read(saved.getvalue()).terms) == {15}
+    assert significant(read(saved.getvalue()).terms) == 15
+
+
+def test_doubles_with_fixed_places_gain_no_digits(read):
+    found = read(column(f"{math.gamma(n + 0.5):.6f}" for n in range(24)))
+    assert (str(found.terms[0]), significant(found.terms)) == ("1.772454", 15)
 
 
 def test_long_decimals_keep_their_digits(read):
-    assert significant(read(column(f"{Decimal(t.numerator) / t.denominator:.18e}" for t in AIRY[1:])).terms) == {19}
+    assert significant(read(column(f"{Decimal(t.numerator) / t.denominator:.18e}" for t in AIRY[1:])).terms) == 19
 
 
 def test_whole_numbers_with_a_point_are_exact(read):
@@ -125,7 +130,7 @@ def test_an_empty_cell_is_warned_of_unless_an_index_shows_that_nothing_is_lost(r
 
 def test_decimals_longer_than_any_answer_are_rounded(read):
     found = read(column(f"{n}.{'23' * 400}" for n in EULER[:5]))
-    assert significant(found.terms) == {500}
+    assert significant(found.terms) == 500
     assert "rounded to 500 digits" in found.remarks.notes[0]
 
 
