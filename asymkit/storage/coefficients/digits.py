@@ -65,7 +65,7 @@ def _changed(terms: Sequence[Any], change: Callable[[Any], Any]) -> list[Any]:
     return [tuple(map(change, term)) if isinstance(term, tuple) else change(term) for term in terms]
 
 
-def _cut(terms: Sequence[Any], digits: int, kinds: tuple[type, ...] = (int, Decimal)) -> list[Any]:
+def _cut(terms: Sequence[Any], digits: int, kinds: tuple[type[int | Decimal], ...] = (int, Decimal)) -> list[Any]:
     """Numbers of these kinds with at most this many digits. A shorter one is not padded, since it may be rounded."""
 
     def cut(part: Any) -> Any:
