@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from asymkit.export import plot, save
     from asymkit.odes.analysis import analyse
     from asymkit.plots.figures import figures
-    from asymkit.sequences.borel import borel_singularities, borel_sum
+    from asymkit.sequences.borel import borel_sum
+    from asymkit.sequences.borel_plane import borel_singularities
     from asymkit.sequences.extrapolation import extrapolate
     from asymkit.sequences.late_terms import fit_late_terms
     from asymkit.waves.constants.constants import constants
@@ -35,7 +36,7 @@ _HOMES = {
     "Equations": "waves.equations",
     "SweepInterrupted": "waves.studies.sweep",
     "analyse": "odes.analysis",
-    "borel_singularities": "sequences.borel",
+    "borel_singularities": "sequences.borel_plane",
     "borel_sum": "sequences.borel",
     "branch": "waves.nonlinear.branch",
     "claimable": "checking.claimable",

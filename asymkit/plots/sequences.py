@@ -13,7 +13,7 @@ from matplotlib.patches import Circle
 
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.plots.style import FULL, GREY, MODEL, THIRD
-from asymkit.sequences.borel import borel_poles
+from asymkit.sequences.borel_plane import borel_poles
 from asymkit.sequences.findings import FittedTerm, SequenceAnalysis
 from asymkit.sequences.terms import read_terms
 

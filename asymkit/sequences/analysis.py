@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from asymkit.errors import FitError, InputError
 from asymkit.results import Frozen
-from asymkit.sequences.borel import borel_singularities, borel_sum
+from asymkit.sequences.borel import borel_sum
+from asymkit.sequences.borel_plane import borel_singularities
 from asymkit.sequences.findings import Reading, SequenceAnalysis, fitted_term, readable
 from asymkit.sequences.late_terms import LateTerm, fit_late_terms
 from asymkit.sequences.terms import read_terms

@@ -4,13 +4,13 @@ import heapq
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 import flint
 
 from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import Number, exact
-from asymkit.numeric.precision import to_arb
 
 HIGHEST_ORDER = 36
 """The most corrections in a fit. Every order up to it is solved afresh, so the cost grows like its fourth power."""
@@ -55,11 +55,7 @@ def sums_of(generators: Iterable[Fraction]) -> Iterator[Fraction]:
             heapq.heappush(waiting, power)
 
 
-def inverse_power(n: int, exponent: Fraction) -> flint.arb:
-    """1/n^exponent, as a ball."""
-    return flint.arb(n) ** -to_arb(exponent)
-
-
-def exact_inverse_power(n: int, exponent: Fraction) -> flint.fmpq:
-    """1/n^exponent, for a whole exponent."""
-    return flint.fmpq(n) ** -int(exponent)
+def inverse_powers(n: Any, exponents: Iterable[Fraction]) -> list[flint.acb]:
+    """1/n^p for each exponent p."""
+    base = flint.acb(n)
+    return [base ** flint.fmpq(-power.numerator, power.denominator) for power in exponents]

@@ -1,27 +1,36 @@
 """Fit late terms to the form a_n ~ prefactor Γ(n + γ) / χ^(n + γ), as in (5.3).
 
-The methods are in `single_singulant` and `singulant_pair`.
+The singulants come from `singulants`. Here the nearest one or two are chosen.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
-from asymkit.errors import InputError
+import mpmath
+
+from asymkit.errors import FitError, InputError
 from asymkit.inputs import Number
-from asymkit.numeric.precision import working_precision
-from asymkit.sequences.ansatz import Contribution, require_fit
-from asymkit.sequences.corrections import HIGHEST_ORDER, corrections_of
-from asymkit.sequences.estimates import Estimate, estimate
-from asymkit.sequences.single_singulant import fit_single
-from asymkit.sequences.singulant_pair import fit_pair
-from asymkit.sequences.terms import read_terms
+from asymkit.numeric.precision import to_mp, working_precision
+from asymkit.sequences.corrections import corrections_of
+from asymkit.sequences.estimates import Estimate, Measured, estimate
+from asymkit.sequences.numbers import read_number
+from asymkit.sequences.revealed import Revealed, precedence
+from asymkit.sequences.singulants import reveal
+from asymkit.sequences.terms import Terms, read_terms, terms_of
 
-_FEWEST_TERMS = 10
-"""Eight late terms are left when the first fifth is set aside."""
+_FEWEST_TERMS = 7
+"""Four fits of a plateau, of which the first has the three unknowns and one correction."""
 
-_FEWEST_TERMS_OF_A_PAIR = 16
-"""A pair needs more, because each order of its fits takes two terms."""
+_FEWEST_TERMS_OF_A_PAIR = 10
+"""A pair has twice the unknowns."""
+
+_ALLOWED_ERRORS = 3
+"""A known χ or γ is refused if it lies farther than this many errors from the fitted one."""
+
+_TIE = 0.05
+"""Singulants whose distances differ by more than this fraction are not equally near, however vague they are."""
 
 
 @dataclass(frozen=True)
@@ -102,45 +111,90 @@ def fit_late_terms(
     (Fraction(2, 1), Fraction(1, 1))
     """
     data = read_terms(terms, _FEWEST_TERMS_OF_A_PAIR if pair else _FEWEST_TERMS, start)
-    start = data.indices[0]
-    data = data.filled(start)
+    data = data.filled(data.indices[0])
     if pair and (chi is not None or gamma is not None):
         raise InputError("chi and gamma can be given only for a single contribution")
     corrections = corrections_of(exponents, sums)
     with working_precision(data.working):
         if pair:
-            # Each correction brings two unknowns, so half as many fit in a system of the same size.
-            found = fit_pair(data, start, corrections[: HIGHEST_ORDER // 2])
-        else:
-            single = fit_single(data, start, corrections, _given(chi), _given(gamma))
-            require_fit(single.growth)
-            found = [single]
-        return tuple(_rounded(contribution, data.digits) for contribution in found)
+            return _pair(reveal(data, corrections, fewest=2), data.digits)
+        known = [_given(chi, "chi"), _given(gamma, "gamma")]
+        if data.rational and known == [None, None]:
+            known = _exact_growth(data)
+        return (_single(_nearest(reveal(data, corrections)), *known, digits=data.digits),)
 
 
-def rough_late_term(terms: Iterable[Any], exponents: Iterable[Number], start: int, chi: Any = None) -> LateTerm:
-    """A single contribution with the listed `exponents`, however little the terms say of its γ."""
-    data = read_terms(terms, _FEWEST_TERMS)
-    with working_precision(data.working):
-        corrections = corrections_of(exponents, sums=False)
-        found = fit_single(data, start, corrections, _given(chi), gamma=None)
-        return _rounded(found, data.digits)
+def _single(nearest: Revealed, chi: Measured | None, gamma: Measured | None, *, digits: int) -> LateTerm:
+    """A known value is returned as it came, so a fraction stays one. The terms must allow it."""
+    for name, known, fitted in (("chi", chi, nearest.chis[0]), ("gamma", gamma, nearest.gamma)):
+        if known is None:
+            continue
+        found = estimate(*fitted, digits)
+        if abs(to_mp(known.value) - found.value) > _ALLOWED_ERRORS * (found.error + known.error):
+            raise FitError(f"the terms do not have the {name} that was given: they give {found.value} ± {found.error}")
+    if gamma is None:
+        gamma = nearest.gamma if chi is None else nearest.gamma_given(chi)
+    return _rounded(nearest, chi or nearest.chis[0], gamma, digits)
 
 
-def _given(value: Any) -> Any:
-    """A known χ or γ as a fraction if it is exact, and otherwise as a ball. None stays None."""
+def _given(value: Any, name: str) -> Measured | None:
+    """A known χ or γ: a fraction if it is rational, and otherwise a ball's midpoint."""
     if value is None:
         return None
-    data = read_terms([value], 1)
-    (number,) = data.rationals() if data.rational else data.balls()
-    return number
+    number = read_number(value, name)
+    (radius,) = terms_of([number], [0]).radii
+    return Measured(number.value() if number.fraction is None else number.fraction, to_mp(radius))
 
 
-def _rounded(contribution: Contribution, digits: int) -> LateTerm:
-    chi, gamma = contribution.growth
-    prefactor = contribution.prefactor
-    return LateTerm(
-        chi=estimate(chi.value, chi.error, digits),
-        gamma=estimate(gamma.value, gamma.error, digits),
-        prefactor=estimate(prefactor.value, prefactor.error, digits),
-    )
+def _exact_growth(data: Terms) -> list[Measured | None]:
+    """χ and γ as rationals, if every late ratio a_(n+1)/a_n is exactly (n + γ)/χ. Otherwise None for both."""
+    skipped = max(len(data) // 5, 1)
+    late = data.rationals()[skipped:]
+    if 0 in late:
+        return [None, None]
+    ratios = [later / earlier for earlier, later in pairwise(late)]
+    slope = ratios[1] - ratios[0]
+    if slope == 0 or any(later - earlier != slope for earlier, later in pairwise(ratios)):
+        return [None, None]
+    return [Measured(1 / slope, 0), Measured(ratios[0] / slope - data.indices[skipped], 0)]
+
+
+def _leading(found: Sequence[Revealed]) -> list[Revealed]:
+    """The nearest singulant and any that may be as near, but for those whose terms are smaller by a power of n."""
+    nearest = found[0]
+
+    def is_as_near(other: Revealed) -> bool:
+        gap = to_mp(abs(nearest.decay.value / other.decay.value).log())
+        return bool(gap <= min(nearest.decay.error + other.decay.error, _TIE) + mpmath.eps**0.5)
+
+    tied = [other for other in found if is_as_near(other)]
+    if len(tied) == 1:
+        return tied
+    least_gamma = max(to_mp(other.gamma.value.real) - other.gamma.error for other in tied) - mpmath.eps**0.5
+    return [other for other in tied if to_mp(other.gamma.value.real) + other.gamma.error >= least_gamma]
+
+
+def _nearest(found: Sequence[Revealed]) -> Revealed:
+    nearest, *others = _leading(found)
+    if len(nearest.chis) > 1:
+        raise FitError("late terms vanish, so they have no single singulant: for a series in ε², fit a pair")
+    if others:
+        raise FitError("two singulants are equally near, so the terms oscillate: fit a pair")
+    return nearest
+
+
+def _pair(found: Sequence[Revealed], digits: int) -> tuple[LateTerm, ...]:
+    """The two that are nearest."""
+    if sum(len(singulant.chis) for singulant in _leading(found)) > 2:
+        raise FitError("more than two singulants are equally near: borel_singularities lists them")
+    ranked = [*_leading(found), *(singulant for singulant in found if singulant not in _leading(found))]
+    two = [(singulant, chi) for singulant in ranked for chi in singulant.chis][:2]
+    if len(two) < 2:
+        raise FitError("the terms show only one singulant, not a pair")
+    two.sort(key=lambda both: precedence(both[1].value))
+    return tuple(_rounded(singulant, chi, singulant.gamma, digits) for singulant, chi in two)
+
+
+def _rounded(singulant: Revealed, chi: Measured, gamma: Measured, digits: int) -> LateTerm:
+    prefactor = singulant.prefactor(chi, gamma)
+    return LateTerm(estimate(*chi, digits), estimate(*gamma, digits), estimate(*prefactor, digits), singulant.log)

@@ -3,105 +3,49 @@
 The approximant [L/M] is N/D, of degrees L and M, that matches the series through the order L + M. With D(0) = 1,
 
     Σ dⱼ cₖ₋ⱼ = 0   for k = L + 1, ..., L + M,        nₖ = Σ dⱼ cₖ₋ⱼ   for k = 0, ..., L.
-
-The coefficients are exact fractions, or complex balls as wide as their rounding.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import flint
 
 from asymkit.sequences.fitting import solve
 
-_ROOT_TOLERANCE = 2.0**-200
-"""The radius to which the poles of an inexact approximant are found: about 60 decimal places."""
-
-_ROOT_PRECISION = 20
-"""Root-finding may raise the working precision by this factor, to separate poles that crowd together."""
+_ROOT_PRECISION = 4
+"""Root-finding may raise the working precision by this factor, to separate roots that crowd together."""
 
 
-class Pade:
-    """The diagonal approximant of this degree, or one with a lower denominator if the coefficients support no more.
+class Pade(NamedTuple):
+    """A rational function."""
 
-    `coefficients` must reach the order 2 `degree`. They are fractions if `exact`, and otherwise balls.
-    """
+    numerator: flint.acb_poly
+    denominator: flint.acb_poly
 
-    def __init__(self, coefficients: Sequence[Any], degree: int, exact: bool) -> None:
-        denominator = _denominator(coefficients, degree, exact)
-        numerator = [_product_term(denominator, coefficients, k) for k in range(degree + 1)]
-        self.numerator = _polynomial(numerator)
-        self.denominator = _polynomial(denominator)
-        self.denominator_degree = len(denominator) - 1
-        self._exact_denominator = flint.fmpq_poly(denominator) if exact else None
-
-    @cached_property
-    def poles(self) -> list[flint.acb]:
-        """The zeros of the denominator, from the origin outward. Of a conjugate pair the upper comes first."""
-        if self._exact_denominator is not None:
-            # Exact coefficients let a multiple root be found, and it is listed once.
-            roots = [root for root, _ in self._exact_denominator.complex_roots()]
-        elif self.denominator_degree:
-            roots = self.denominator.roots(tol=_ROOT_TOLERANCE, maxprec=_ROOT_PRECISION * flint.ctx.prec)
-        else:
-            roots = []
-        centres = [root.mid() for root in roots]
-        return sorted(centres, key=lambda pole: (float(abs(pole)), -float(pole.imag)))
-
-    def relative_numerator(self, s: flint.acb) -> flint.arb:
-        """|N(s)| / Σ |nₖ| |s|ᵏ. It is small at a pole that a zero all but cancels: a Froissart doublet."""
-        sizes = flint.acb_poly([abs(coefficient) for coefficient in self.numerator.coeffs()])
-        without_cancelling = sizes(float(abs(s))).real
-        return abs(self.numerator(s)) / without_cancelling
+    def __call__(self, s: flint.acb) -> flint.acb:
+        return self.numerator(s).mid() / self.denominator(s).mid()
 
 
-def is_supported(coefficients: Sequence[flint.acb], top: int, bottom: int) -> bool:
-    """Whether no rounding of the coefficients makes [top/bottom] singular. If one does, it would only fit that."""
-    scaled = []
-    for row in _toeplitz(coefficients, top, bottom):
-        # Rows differ vastly in size, and the test must not depend on that.
-        scale = 1 / abs(row[0]).mid() if row[0] != 0 else 1
-        scaled.append([entry * scale for entry in row])
-    # Ball arithmetic gives a finite solution only if it can prove that every matrix in the balls is regular.
-    ones = flint.acb_mat([[1]] * bottom)
-    solution = flint.acb_mat(scaled).solve(ones, nonstop=True, algorithm="precond")
-    return bool(solution[0, 0].is_finite())
+def pade(coefficients: Sequence[flint.acb], degree: int) -> Pade | None:
+    """The approximant that matches all the coefficients, with a denominator of this degree. None if there is none."""
+    top = len(coefficients) - 1 - degree
+    orders = range(top + 1, len(coefficients))
+    matrix = [[coefficients[k - j] if k >= j else 0 for j in range(1, degree + 1)] for k in orders]
+    # The terms with d₀ = 1 go to the right side.
+    solution = solve(matrix, [-coefficients[k] for k in orders]) if degree else []
+    if solution is None:
+        return None
+    denominator = flint.acb_poly([1, *solution])
+    product = denominator * flint.acb_poly(list(coefficients))
+    return Pade(flint.acb_poly([product[k].mid() for k in range(top + 1)]), denominator)
 
 
-def _vanishing_orders(top: int, bottom: int) -> range:
-    """k = L + 1, ..., L + M: the orders at which the denominator times the series must vanish."""
-    return range(top + 1, top + bottom + 1)
-
-
-def _toeplitz(coefficients: Sequence[Any], top: int, bottom: int) -> list[list[Any]]:
-    """The matrix of the equations for d₁, ..., d_M, where L is `top` and M is `bottom`."""
-    rows = []
-    for k in _vanishing_orders(top, bottom):
-        rows.append([coefficients[k - j] for j in range(1, bottom + 1)])
-    return rows
-
-
-def _denominator(coefficients: Sequence[Any], top: int, exact: bool) -> list[Any]:
-    """1, d₁, ..., d_M, for the greatest M up to `top` at which the equations are regular."""
-    # A series that is itself a rational function of lower degree makes the larger systems singular.
-    for bottom in range(top, 0, -1):
-        if not (exact or is_supported(coefficients, top, bottom)):
-            continue
-        matrix = _toeplitz(coefficients, top, bottom)
-        # The terms with d₀ = 1 go to the right side.
-        right = [-coefficients[k] for k in _vanishing_orders(top, bottom)]
-        solution = solve(matrix, right, exact)
-        if solution is not None:
-            return [1, *solution]
-    return [1]
-
-
-def _product_term(denominator: Sequence[Any], coefficients: Sequence[Any], k: int) -> Any:
-    """The coefficient of sᵏ in the product of the denominator and the series."""
-    return sum(d * coefficients[k - j] for j, d in enumerate(denominator[: k + 1]))
-
-
-def _polynomial(coefficients: Sequence[Any]) -> flint.acb_poly:
-    centres = [flint.acb(coefficient).mid() for coefficient in coefficients]
-    return flint.acb_poly(centres)
+def roots(polynomial: flint.acb_poly) -> list[flint.acb]:
+    """The zeros, to the working precision. There are none if they cannot be told apart."""
+    centres = flint.acb_poly([coefficient.mid() for coefficient in polynomial.coeffs()])
+    try:
+        found = centres.roots(tol=flint.arb(2) ** -flint.ctx.prec, maxprec=_ROOT_PRECISION * flint.ctx.prec)
+    except ValueError:
+        return []
+    # A part that may be zero is made zero, so that real terms have real fits, which are quicker too.
+    return [flint.acb(*(0 if part.contains(0) else part.mid() for part in (root.real, root.imag))) for root in found]

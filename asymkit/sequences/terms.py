@@ -25,10 +25,15 @@ _FEWEST_DIGITS = 3
 _NEIGHBOURS = 2
 """A decimal that is shorter than any of this many before it is taken to have dropped its zeros."""
 
-_DIGITS_LOST_PER_TERM = 3
-_MOST_FITTED_TERMS = 100
-_GUARD_DIGITS = 20
-"""A fit is worse conditioned with each term. It works with 3 more digits for each of up to 100, and 20 besides."""
+_LARGEST_FIT = 40
+"""Every size up to this is solved afresh, so the cost grows like its fourth power."""
+
+_SPARE_UNKNOWNS = 8
+"""Beyond one for each digit: a fit that has used up the digits needs some larger ones to show it."""
+
+_GUARD_DIGITS = 30
+_JITTER_DIGITS = 5
+"""Beyond the digits that a fit may lose. The last few of them are jittered."""
 
 _RADIUS_DIGITS = 15
 """The precision at which a radius is worked out."""
@@ -55,16 +60,15 @@ class Terms:
         return all(item.fraction is not None for item in self.items)
 
     @property
+    def largest_fit(self) -> int:
+        """The most unknowns in a fit. Each costs about a digit, so inexact terms soon have no more to give."""
+        return min(len(self), _LARGEST_FIT, self.digits + _SPARE_UNKNOWNS)
+
+    @property
     def working(self) -> int:
         """Digits at which an ill-conditioned fit adds no error of its own."""
-        lost = _DIGITS_LOST_PER_TERM * min(len(self), _MOST_FITTED_TERMS)
-        return self.digits + lost + _GUARD_DIGITS
-
-    def noise(self, sizes: Iterable[Any]) -> list[flint.arb]:
-        """The rounding of numbers of these sizes. Exact terms are rounded only to the working precision."""
-        digits = self.working if self.exact else self.digits
-        unit = flint.arb(10) ** -digits
-        return [abs(size) * unit for size in sizes]
+        lost = self.largest_fit * (1 + math.log10(self.indices[-1] + 1))
+        return self.digits + math.ceil(lost) + _GUARD_DIGITS
 
     def rationals(self) -> list[flint.fmpq]:
         """The terms, which must be `rational`."""
@@ -74,15 +78,22 @@ class Terms:
         """The terms at the working precision, with no radii."""
         return [item.value() for item in self.items]
 
-    def shaken(self) -> list[flint.acb]:
-        """The terms, each moved up or down by its radius. The signs are random, but the same in every run."""
-        signs = random.Random(0)
-        moved = [value + signs.choice((-1, 1)) * radius for value, radius in zip(self.balls(), self.radii, strict=True)]
-        return [value.mid() for value in moved]
+    def versions(self) -> list[list[flint.acb]]:
+        """The terms to fit and, unless they are exact, the same with each moved up or down by its radius.
 
-    def head(self, count: int) -> "Terms":
-        """The first `count` terms."""
-        return replace(self, items=self.items[:count], indices=self.indices[:count], radii=self.radii[:count])
+        The signs are random, but alike in every run. Both versions are jittered in their last working digits, so that
+        terms which a small fit matches exactly do not make the larger fits singular.
+        """
+        choose = random.Random(0)
+        unit = flint.arb(10) ** (_JITTER_DIGITS - self.working)
+        plain = [(value * (1 + unit * choose.uniform(-1, 1))).mid() for value in self.balls()]
+        if self.exact:
+            return [plain]
+        moves = [choose.choice((-1, 1)) * radius for radius in self.radii]
+        return [plain, [(value + move).mid() for value, move in zip(plain, moves, strict=True)]]
+
+    def part(self, which: slice) -> "Terms":
+        return replace(self, items=self.items[which], indices=self.indices[which], radii=self.radii[which])
 
     def filled(self, first: int) -> "Terms":
         """As the coefficients of a series from n = `first`, in which the powers that are skipped have zeros."""
@@ -131,9 +142,18 @@ def terms_of(items: Sequence[Given], indices: Sequence[int]) -> Terms:
                 place = max(item.place + item.figures - figures, finest_place)
                 radius += flint.arb(10) ** place / 2
             radii.append(radius.upper())
-    carried = [max(item.figures, int(item.bits * math.log10(2)), _FEWEST_DIGITS) for item in items if not item.is_exact]
+        carried = [max(_digits(item), _FEWEST_DIGITS) for item in items if not item.is_exact]
     credited = _EXACT_DIGITS + min(len(items), _MOST_CREDITED_TERMS)
     return Terms(items, indices, radii, max(carried, default=credited))
+
+
+def _digits(item: Given) -> int:
+    """Those of its type. A ball has two more than its radius leaves, so that a result can show that radius."""
+    digits = max(item.figures, int(item.bits * math.log10(2)))
+    if item.radius == 0:
+        return digits
+    left = (abs(item.value()) / item.radius + 1).log() / math.log(10)
+    return min(digits, math.ceil(float(left)) + 2)
 
 
 def _credited_figures(items: Sequence[Given]) -> list[int]:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import mpmath
@@ -17,9 +18,10 @@ from asymkit.errors import FitError
 from asymkit.numeric.checked import CheckedReal, digits_within
 from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.results import Frozen
-from asymkit.sequences.borel import borel_singularities
+from asymkit.sequences.borel_plane import borel_singularities
 from asymkit.sequences.estimates import Estimate, estimate
-from asymkit.sequences.late_terms import fit_late_terms, rough_late_term
+from asymkit.sequences.late_terms import fit_late_terms
+from asymkit.sequences.zigzag import straddled
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.studies.late_form import DELTA_OVER_CHI
 from asymkit.waves.studies.problem import StudiedProblem
@@ -40,9 +42,6 @@ _FIT_GUARD = 20
 _BIAS_FACTOR = 2
 """The powers that a fit leaves out are taken to change it by at most twice as much as the first of them does."""
 
-_ERROR_FACTOR = 1.5
-"""The further half makes an error cover the true one wherever that is known, from 20 to 100 terms."""
-
 _ALLOWED_ERRORS = 2
 """A fit allows a matched value that lies within this many of its errors."""
 
@@ -58,19 +57,16 @@ class _Fit(NamedTuple):
     prefactor: Estimate | None = None
 
 
-def _with_bias(fit: Callable[[list[Fraction]], Estimate], powers: list[Fraction]) -> Estimate | None:
+def _with_bias(fit: Callable[[list[Fraction]], Estimate | None], powers: list[Fraction]) -> Estimate | None:
     """A fit, with its error widened by what the first power of 1/n that was left out would change."""
-    try:
-        centre, radius = fit(powers).ball
-    except FitError:
+    found = fit(powers)
+    if found is None:
         return None
-    bias = 0
+    centre, radius = found.ball
     missing = _first_missing(powers)
-    if missing is not None:
-        with suppress(FitError):
-            other_centre, _ = fit([*powers, missing]).ball
-            bias = _BIAS_FACTOR * abs(centre - other_centre)
-    return estimate(centre, _ERROR_FACTOR * max(radius, bias), _DIGITS)
+    other = missing and fit(sorted([*powers, missing]))
+    bias = _BIAS_FACTOR * abs(centre - other.ball[0]) if other else 0
+    return estimate(centre, radius + bias, _DIGITS)
 
 
 def _first_missing(powers: list[Fraction]) -> Fraction | None:
@@ -97,24 +93,26 @@ def _fit(problem: StudiedProblem, values: Sequence[Any], chi: Any, gamma: Fracti
     smooth, start = problem.smoothed(values, chi)
     terms = [CheckedReal(value, digits) for value in smooth]
     given_chi = CheckedReal(chi, _DIGITS)
+    powers = problem.correction_powers()
 
-    def fit_singulant(powers: list[Fraction]) -> Estimate:
-        return rough_late_term(terms, powers, start).chi
+    def fitted(name: str, **known: Any) -> Estimate | None:
+        with suppress(FitError):
+            (late,) = fit_late_terms(terms, powers, start, sums=False, **known)
+            return None if late.log else getattr(late, name)
+        return None
 
-    def fit_exponent(powers: list[Fraction]) -> Estimate:
-        return rough_late_term(terms, powers, start, given_chi).gamma
+    def zigzag(holds_gamma: bool) -> Estimate | None:
+        fit = partial(straddled, terms, start=start, chi=given_chi, gamma=gamma, holds_gamma=holds_gamma)
+        return _with_bias(fit, powers)
 
-    def fit_prefactor(powers: list[Fraction]) -> Estimate:
-        return fit_late_terms(terms, powers, start, chi=given_chi, gamma=gamma, sums=False)[0].prefactor
-
-    corrections = problem.correction_powers()
-    singulant = _with_bias(fit_singulant, corrections)
+    singulant = fitted("chi")
     if not _allows(singulant, chi):
         return _Fit(singulant)
-    exponent = _with_bias(fit_exponent, corrections)
+    exponent = _sharpest(fitted("gamma", chi=given_chi), zigzag(holds_gamma=False))
     if not _allows(exponent, to_mp(gamma)):
         return _Fit(singulant, exponent)
-    return _Fit(singulant, exponent, _with_bias(fit_prefactor, corrections))
+    prefactor = fitted("prefactor", chi=given_chi, gamma=gamma)
+    return _Fit(singulant, exponent, _sharpest(prefactor, zigzag(holds_gamma=True)))
 
 
 def _bears_out_alpha(fit: _Fit) -> bool:
