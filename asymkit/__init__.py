@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Each is imported when it is fir
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from asymkit.errors import AsymkitError, ConvergenceError, FitError, InputError, UnsupportedError
+from asymkit.errors import AsymkitError, ConvergenceError, FitError, InputError, UnsupportedError, WorkerError
 from asymkit.version import __version__
 
 if TYPE_CHECKING:
@@ -67,6 +67,7 @@ __all__ = [
     "InputError",
     "SweepInterrupted",
     "UnsupportedError",
+    "WorkerError",
     "__version__",
     "analyse",
     "borel_singularities",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from asymkit.algebra.cuts import recording_cuts
 from asymkit.checking.claims import Source, read_claims
 from asymkit.results import Frozen, Result, record
+from asymkit.turns import own_turn
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Claimable(Result):
     cut_short: tuple[str, ...] = ()
 
 
+@own_turn()
 def claimable(source: Source = None, *, order: int | str | None = None) -> Claimable:
     """List the equations, constants and symbols that claims can use.
 

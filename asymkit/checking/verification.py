@@ -12,6 +12,7 @@ from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claim, read_
 from asymkit.checking.findings import DIFFERS, UNDECIDED, Finding
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.results import Columns, Result, columns_of, record
+from asymkit.turns import own_turn
 
 _MOST_CLAIMS = 1000
 """The claims in one file. It lies above real use, and bounds the time that a file can take."""
@@ -81,6 +82,7 @@ class Verification(Result):
         return all(claim.verdict != DIFFERS or claim.erratum for claim in self.claims)
 
 
+@own_turn()
 def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verification:
     """Check claimed equations and numbers against those that asymkit derives.
 

@@ -31,6 +31,7 @@ from asymkit.odes.stokes_lines import stokes_lines
 from asymkit.odes.survey import Survey
 from asymkit.odes.zeros import Point
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
+from asymkit.turns import own_turn
 
 _SECONDS = 30
 """For setting up a problem. The later stages have twice as long. Ordinary equations need a second or two."""
@@ -229,6 +230,7 @@ def _breakdowns_as_refusals() -> Iterator[None]:
         raise UnsupportedError(f"the algebra broke down on this equation ({type(error).__name__}: {error})") from error
 
 
+@own_turn()
 def analyse(
     equation: Any,
     leading: Any = None,

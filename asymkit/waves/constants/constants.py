@@ -8,6 +8,7 @@ from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import Number, choice
 from asymkit.results import Columns, Frozen, Result, plain, record
+from asymkit.turns import own_turn
 from asymkit.version import __version__
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.equations import WATER, Equations
@@ -83,6 +84,7 @@ class Constants(Result, Mapping[str, Any]):
         return {"version": __version__, "inputs": plain(self.inputs), **plain(self._values)}
 
 
+@own_turn()
 def constants(
     names: Iterable[str] | str = (),
     *,

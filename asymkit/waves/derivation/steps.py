@@ -10,6 +10,7 @@ from asymkit.inputs import choice
 from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.results import Frozen, Result, plain, record
+from asymkit.turns import own_turn
 from asymkit.version import __version__
 from asymkit.waves.derivation import governing, inner, late_orders, remainder, ripples
 from asymkit.waves.equations import WATER, Equations
@@ -106,6 +107,7 @@ def _step_names(steps: Iterable[str] | str, full: bool) -> list[str]:
     return [choice(str(name).replace("-", "_"), STEPS, "step") for name in given]
 
 
+@own_turn()
 def derive(
     steps: Iterable[str] | str = (),
     *,

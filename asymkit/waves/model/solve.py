@@ -11,6 +11,7 @@ from asymkit.inputs import Number, brief, choice
 from asymkit.numeric.checked import CheckedReal, confirm, first_accuracies, with_error
 from asymkit.numeric.precision import working_precision
 from asymkit.results import UNLISTED, Columns, Result, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.model.coefficients import ModelCoefficients, model_coefficients, model_refiner
 from asymkit.waves.model.linear_system import Remainder, solve_remainder
@@ -155,6 +156,7 @@ def to_digits(coefficients: CoefficientsByAccuracy, bond: Fraction, digits: int)
     return CheckedRemainder(values | quality | {"warnings": smallness_warnings(finest)}, finest)
 
 
+@own_turn()
 def solve_model(
     bond: Number,
     *,

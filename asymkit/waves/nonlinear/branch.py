@@ -13,6 +13,7 @@ from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number
 from asymkit.numeric.checked import compared
 from asymkit.results import UNLISTED, Columns, Frozen, Result, columns_of, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, B, Equations
 from asymkit.waves.nonlinear.arclength import Resolution, Walk
 from asymkit.waves.nonlinear.background import Background, stokes_background
@@ -146,6 +147,7 @@ def _folds(rows: Sequence[Mapping[str, Any]], bond: Fraction) -> int:
     return int(np.count_nonzero(np.diff(directions)))
 
 
+@own_turn()
 def branch(
     bond: Number,
     *,

@@ -12,6 +12,7 @@ from asymkit.inputs import Number, brief, exact
 from asymkit.numeric.checked import CheckedReal, compared
 from asymkit.numeric.fourier import Grid, fast_size
 from asymkit.results import record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.nonlinear.background import Background, stokes_background
 from asymkit.waves.nonlinear.routes import ReachedWave
@@ -123,6 +124,7 @@ def _froude_number(near: Number) -> Fraction:
     return value
 
 
+@own_turn()
 def solve_full(
     bond: Number,
     *,

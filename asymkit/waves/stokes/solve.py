@@ -8,6 +8,7 @@ from asymkit import limits
 from asymkit.inputs import Number
 from asymkit.numeric.checked import CheckedReal, confirm
 from asymkit.results import UNLISTED, Columns, Result, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import select
 from asymkit.waves.profiles import Profile
@@ -87,6 +88,7 @@ def confirmed_wave(refiner: Refiner, equations: Equations, bond: Fraction | int,
     }
 
 
+@own_turn()
 def solve_stokes(
     energy: Number | None = None, *, steepness: Number | None = None, digits: int = 15, equations: Equations = WATER
 ) -> Wave:

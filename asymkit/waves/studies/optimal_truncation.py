@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+import mpmath
+
 from asymkit.errors import AsymkitError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedReal, confirm
@@ -54,9 +56,8 @@ class Truncated:
 
 def _cancelled_digits(eigenvalues: Sequence[CheckedReal], bond: Fraction) -> int:
     """The digits by which the least term of F, and so its least remainder, lies below 1."""
-    logarithms = []
-    for n, value in enumerate(eigenvalues):
-        logarithms.append(float(value.context.log10(abs(value))) + n * math.log10(bond))
+    with working_precision(_DIGITS):
+        logarithms = [float(mpmath.log10(abs(value))) + n * math.log10(bond) for n, value in enumerate(eigenvalues)]
     return max(math.ceil(-min(logarithms)), 0)
 
 
@@ -82,7 +83,8 @@ def _mean_borel_sum(terms: Sequence[CheckedReal], bond: Fraction) -> Estimate | 
         lateral = borel_sum(terms, bond, side=1)
     except AsymkitError:
         return None
-    return estimate(lateral.value.real, lateral.error, terms[0].digits)
+    centre, radius = lateral.ball
+    return estimate(centre.real, radius, terms[0].digits)
 
 
 def truncations(

@@ -9,6 +9,7 @@ from asymkit import progress
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number, as_decimal, spelled
 from asymkit.results import Columns, Frozen, Result, columns_of, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.studies.measurement import RIPPLE_NAMES, RippleStudy
 from asymkit.waves.studies.posing import pose
@@ -57,6 +58,7 @@ def _rows(study: RippleStudy) -> tuple[Mapping[str, Any], ...]:
     return tuple(rows)
 
 
+@own_turn()
 def ripple_table(
     problem: str,
     bonds: Iterable[Number],

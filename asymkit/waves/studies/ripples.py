@@ -13,6 +13,7 @@ from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.fourier import Grid, fast_size, mirrored
 from asymkit.numeric.precision import to_arb, working_precision
 from asymkit.results import UNLISTED, Columns, Frozen, Result, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.profiles import Sampled
 from asymkit.waves.stokes.cold_start import branch_distance
@@ -128,6 +129,7 @@ def _warnings(study: RippleStudy, bond: Fraction, found: Mapping[str, Any], equa
     return warnings
 
 
+@own_turn()
 def ripples(
     problem: str,
     bond: Number,

@@ -10,6 +10,7 @@ from asymkit.errors import InputError
 from asymkit.inputs import Number, brief, exact
 from asymkit.numeric.checked import CheckedReal, confirm
 from asymkit.results import Columns, Result, columns_of, record
+from asymkit.turns import own_turn
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.parameters import bond_number
 from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
@@ -125,6 +126,7 @@ def _confirmed_terms(solver: SeriesSolver, count: int, phi: Fraction, digits: in
     return confirmed, runs[-1]
 
 
+@own_turn()
 def series(
     problem: str = "full",
     terms: int = 20,
