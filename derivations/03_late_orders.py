@@ -77,7 +77,7 @@ coefficients = np.linalg.lstsq(harmonics, tangent)[0]
 sizes = np.abs(coefficients[1:22])  # later ones keep too few digits to extrapolate
 decay_rates = np.log(sizes[:-1] / sizes[1:])
 height = asymkit.extrapolate(decay_rates / (2 * np.pi))
-print(f"by the decay of Fourier modes: Im f* = {height.value}")
+print(f"by the decay of Fourier modes: Im f* = {height.value} +/- {height.error}")
 
 # %% The true terms
 # At the crest χ is real, and (5.3) says that (n + γ) qₙ/qₙ₊₁ tends to it. We try that on the terms of the full

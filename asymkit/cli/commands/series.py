@@ -62,4 +62,4 @@ def _show_truncations(truncated: Any) -> None:
         f"The least term is at N = {truncated.least_term_F} for F, and N = {truncated.least_term_trough} at the trough."
     )
     if truncated.borel_F:
-        show_text(f"F is {truncated.F}, and its Borel sum {truncated.borel_F.value} ± {truncated.borel_F.error}.")
+        show_text(f"F is {truncated.F}, and its Borel sum {truncated.borel_F.value} +/- {truncated.borel_F.error}.")
