@@ -126,7 +126,7 @@ def _limit(data: Terms, powers: Sequence[Fraction]) -> Measured:
         found = settle(richardson)
     if found is None:
         raise FitError(_NO_LIMIT)
-    distance = max(abs(to_mp(term - found.value)) for term in terms[len(terms) // 4 :])
+    distance = max(abs(to_mp(term - found.value)) for term in terms[max(len(terms) // 4 - 2, 0) :])
     # Steps that fall no faster than 1/n may well add up to infinity.
     scaled_steps = [step * n / (n - m) for step, (m, n) in zip(steps, pairwise(data.indices), strict=True)]
     is_suspect = not _oscillates(steps) and not _dies_away(scaled_steps, data.indices[1:], rounding * data.indices[-1])

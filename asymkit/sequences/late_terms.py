@@ -21,10 +21,10 @@ from asymkit.sequences.singulants import reveal
 from asymkit.sequences.terms import Terms, read_terms, terms_of
 
 _FEWEST_TERMS = 7
-"""Four fits of a plateau, of which the first has the three unknowns and one correction."""
+"""A plateau of fits, from one with the three unknowns and one correction."""
 
-_FEWEST_TERMS_OF_A_PAIR = 10
-"""A pair has twice the unknowns."""
+_FEWEST_TERMS_OF_A_PAIR = 9
+"""Its smallest recurrence takes six terms, and a plateau three more."""
 
 _ALLOWED_ERRORS = 3
 """A known χ or γ is refused if it lies farther than this many errors from the fitted one."""
@@ -45,6 +45,9 @@ class LateTerm:
         The shift γ of the factorial.
     prefactor
         The constant factor, to leading order in 1/n.
+    log
+        1 if the terms have a factor log n too, and otherwise 0. The contribution is then the derivative in gamma of
+        that form. The like term without the logarithm is left out, so the terms approach it only like 1/log n.
 
     Examples
     --------
@@ -75,11 +78,11 @@ def fit_late_terms(
     Parameters
     ----------
     terms
-        The coefficients a_n, as numbers of any kind that `extrapolate` takes: 10 or more, and 16 for a pair.
+        The coefficients a_n, in any form that `extrapolate` takes: seven or more, and nine for a pair.
     exponents
         Relative corrections go in the powers of 1/n that are sums of these, as in `extrapolate`.
     start
-        The index n of the first term.
+        The index n of the first term, unless a dict gives it.
     pair
         Fit two contributions of about the same size: conjugate singulants, or ±χ as in a series in ε².
     chi
@@ -97,7 +100,7 @@ def fit_late_terms(
     Raises
     ------
     FitError
-        If the terms are too few, or do not have this form.
+        If the terms are too few, or do not have this form, or contradict a `chi` or `gamma` that is given.
     InputError
         If a term is not a finite number, an exponent or `start` is out of range, or `chi` or `gamma` is given
         for a pair.

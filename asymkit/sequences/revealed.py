@@ -26,7 +26,9 @@ _SLOWEST_DECAY = 0.12
 """An error in γ that falls like n^-p is its drift over p. A logarithm has p = 1/log n, at the n that a fit reaches."""
 
 _HIDDEN = 150
-"""Fits that are all biased alike agree up to this many times better than they should. Beyond that, they are right."""
+"""Fits that are all biased alike agree up to this many times better than they should. Beyond that, they are right,
+unless both a drift and a fit with a logarithm speak against them.
+"""
 
 _SHORT = 9
 """With this many terms errors are doubled. The fits then reach back to the first terms, which hardly move them."""
@@ -88,7 +90,7 @@ class Revealed:
         self.log = int(bool(needed) and _CLEARLY_SHARPER * needed[0].error(GAMMA) < max(plain.error, drift_bias))
         self._tracks = needed if self.log else without
         biases = [] if self.log else [drift_bias, *(_bias_by_logarithm(plain, track) for track in with_log[:1])]
-        self._bias = max((bias for bias in biases if bias < _HIDDEN * plain.error), default=0)
+        self._bias = max((bias for bias in biases if needed or bias < _HIDDEN * plain.error), default=0)
 
         self.margin = 1 + (_SHORT / len(self._indices)) ** 2
         gamma, error = self._settled(self._tracks, GAMMA)

@@ -4,6 +4,7 @@ A fit with several roots has spurious ones too. A root counts only if it holds s
 steady share of the terms, and is seen beside every singulant that is known more sharply.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -32,9 +33,11 @@ _ORDERS = (1, 2, 3, 4)
 _ROUGH_SIZE = 10
 """The most unknowns in the fits that give the others their starting values."""
 
-_VAGUEST_FIRST = 0.8
+_VAGUEST_EXPECTED = 1.0
 _VAGUEST_OTHER = 0.3
-"""The greatest error in log χ of the sharpest singulant, and of any other."""
+"""The greatest error in log χ of a singulant that is asked for, and of any other. Terms that have none give
+errors of 1.5 or more.
+"""
 
 _NEAR = 0.25
 """A fit sees a singulant if it has a root this near, in log χ."""
@@ -60,7 +63,7 @@ def reveal(data: Terms, corrections: Sequence[Fraction], fewest: int = 1) -> lis
         if len(indices) <= RUNGS:
             raise FitError(NO_FIT)
         versions = [borel_coefficients(terms, values, indices) for values in terms.versions()]
-        return _revealed(versions, corrections, _candidates(versions, corrections, fewest))
+        return _revealed(versions, corrections, fewest)
 
     def log_distance(found: list[Revealed]) -> Measured:
         return Measured(abs(found[0].decay.value).log(), found[0].decay.error)
@@ -74,9 +77,9 @@ def _sound_length(data: Terms) -> int | None:
     return length and b.indices[length - 1] - data.indices[0] + 1
 
 
-def _candidates(versions: list[Coefficients], corrections: Sequence[Fraction], fewest: int) -> list[list[_Candidate]]:
+def _candidates(versions: list[Coefficients], corrections: Sequence[Fraction], roots: int) -> list[list[_Candidate]]:
     """For each plateau of each method, a track from every root of its first fit."""
-    orders = [order for order in _ORDERS if order * versions[0].indices.step >= fewest]
+    orders = [order for order in _ORDERS if order >= roots]
     rough = _rough(versions[0], corrections) if 1 in orders else None
 
     def ladders(b: Coefficients) -> list[Ladder[Rung]]:
@@ -102,21 +105,26 @@ def _rough(b: Coefficients, corrections: Sequence[Fraction]) -> Singulant | None
     return best.fits[0] if best else None
 
 
-def _revealed(
-    versions: list[Coefficients], corrections: Sequence[Fraction], candidates: list[list[_Candidate]]
-) -> list[Revealed]:
-    leaders = _leaders([candidate for together in candidates for candidate in together])
+def _revealed(versions: list[Coefficients], corrections: Sequence[Fraction], fewest: int) -> list[Revealed]:
+    # Each root stands for as many singulants as the terms are apart.
+    roots = math.ceil(fewest / versions[0].indices.step)
+    candidates = _candidates(versions, corrections, roots)
+    leaders = _leaders([candidate for together in candidates for candidate in together], roots)
     found: list[Revealed] = []
     for leader in leaders:
         with suppress(FitError):
             singulant = Revealed(list(_supporters(leader, leaders, candidates)), versions, corrections)
-            if singulant.decay.error / singulant.margin < (_VAGUEST_OTHER if found else _VAGUEST_FIRST):
+            if singulant.decay.error / singulant.margin < _vaguest(len(found), roots):
                 found.append(singulant)
         if not found:
             break
     if not found:
         raise FitError(NO_FIT)
     return sorted(found, key=lambda singulant: -abs(to_mp(singulant.decay.value)))
+
+
+def _vaguest(found: int, expected: int) -> float:
+    return _VAGUEST_EXPECTED if found < expected else _VAGUEST_OTHER
 
 
 def _nearest(rung: Rung, target: Singulant) -> Singulant:
@@ -128,11 +136,11 @@ def _apart(first: _Candidate | Singulant, second: _Candidate) -> Any:
     return abs(DECAY.between(first if isinstance(first, Singulant) else first.root, second.root))
 
 
-def _leaders(candidates: Sequence[_Candidate]) -> list[_Candidate]:
+def _leaders(candidates: Sequence[_Candidate], roots: int) -> list[_Candidate]:
     """The sharpest candidate for each singulant."""
     leaders: list[_Candidate] = []
     for candidate in sorted(candidates, key=lambda candidate: candidate.error):
-        if not candidate.error < (_VAGUEST_OTHER if leaders else _VAGUEST_FIRST):
+        if not candidate.error < _vaguest(len(leaders), roots):
             break
         is_new = candidate.root.drift is None and all(_is_beside(candidate, leader) for leader in leaders)
         if is_new and is_steady([fit.amplitude.share for fit in candidate.track.every_fit]):
