@@ -1,5 +1,6 @@
 """What all the fits together say of one singulant: χ, γ and the prefactor, each with its error."""
 
+import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +33,10 @@ unless both a drift and a fit with a logarithm speak against them.
 
 _SHORT = 9
 """With this many terms errors are doubled. The fits then reach back to the first terms, which hardly move them."""
+
+_LOGARITHM = 0.2
+_SUSPECT = 0.015
+"""What a logarithm adds to γ. Terms that fix γ no better than the second figure may be hiding one."""
 
 _CLEARLY_SHARPER = 3
 """A logarithm is reported only if γ is this many times sharper with it than without."""
@@ -84,12 +89,15 @@ class Revealed:
         with_log = [track for track in by_gamma if track.fits[0].log and _has_steady_logarithm(track)]
 
         plain = settle(without, GAMMA) or Measured(flint.acb("nan"), mpmath.inf)
-        drift_bias = _steady_drift([track for track in tracks if track.fits[0].drift is not None]) / _SLOWEST_DECAY
+        drifting = [track for track in tracks if track.fits[0].drift is not None]
+        drift_bias = _steady_drift(drifting) / _SLOWEST_DECAY
         # A logarithm must both show in the fits without one, and put them right.
         needed = [track for track in with_log if drift_bias and _needs_logarithm(track)]
         self.log = int(bool(needed) and _CLEARLY_SHARPER * needed[0].error(GAMMA) < max(plain.error, drift_bias))
         self._tracks = needed if self.log else without
         biases = [] if self.log else [drift_bias, *(_bias_by_logarithm(plain, track) for track in with_log[:1])]
+        if not self.log and plain.error > _SUSPECT and _hints_at_logarithm(drifting):
+            biases.append(_LOGARITHM)
         self._bias = max((bias for bias in biases if needed or bias < _HIDDEN * plain.error), default=0)
 
         self.margin = 1 + (_SHORT / len(self._indices)) ** 2
@@ -166,6 +174,15 @@ def _steady_drift(drifting: Sequence[Track]) -> Any:
     steady = [abs(to_mp(values[0])) for values in drifts if is_steady(values)]
     bounds = [abs(to_mp(track.fits[0].drift)) + track.error(_DRIFT) for track in drifting]
     return min(steady + bounds) if steady else 0
+
+
+def _hints_at_logarithm(drifting: Sequence[Track]) -> bool:
+    """Whether the best measure of the drift, however vague, is near what a logarithm gives: minus its bias squared."""
+    best = min(drifting, key=lambda track: track.error(_DRIFT), default=None)
+    if best is None:
+        return False
+    drift = statistics.median(float(fit.drift.real) for fit in best.fits)
+    return -2 * _LOGARITHM**2 < drift < -(_LOGARITHM**2) / 8
 
 
 def _bias_by_logarithm(plain: Measured, track: Track) -> Any:
