@@ -57,6 +57,9 @@ _MOST_GAIN = 10
 _COUPLING = 0.7
 """The least share of the error in γ that passes into the prefactor. The rest may cancel against that in χ."""
 
+_OUTSIDE = 4
+"""This much of the safety in the error of a logarithm is kept outside the exponential, which would blow it up."""
+
 _AMPLITUDE_FITS = 8
 """A recurrence takes a further fit for its prefactor, so that is sought only on the plateaus that are sharpest in γ."""
 
@@ -143,7 +146,7 @@ class Revealed:
         log_error = max(
             self.margin * log_error, _COUPLING * abs(reach - to_mp(flint.acb(chi.value).log())) * gamma.error
         )
-        return Measured(value, abs(to_mp(value)) * mpmath.expm1(log_error))
+        return Measured(value, abs(to_mp(value)) * _OUTSIDE * mpmath.expm1(log_error / _OUTSIDE))
 
     def _of_each_fit(self, chi: flint.acb) -> Measured | None:
         """H χ^(N + γ)/g, where each fit has its own H, χ and γ, so that their errors partly cancel."""
