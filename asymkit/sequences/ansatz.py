@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import flint
 
+from asymkit.sequences.plateaus import Plateau, Quantity
 from asymkit.sequences.terms import Terms
 
 NO_FIT = "the terms do not grow like a factorial over a power, with corrections in these powers of 1/n"
@@ -82,3 +83,10 @@ class Singulant:
 
 Rung = list[Singulant]
 """All that one fit sees."""
+
+Track = Plateau[Singulant]
+"""One root, followed from fit to fit."""
+
+DECAY = Quantity(lambda singulant: singulant.decay, relative=True)
+GAMMA = Quantity(lambda singulant: singulant.gamma)
+DRIFT = Quantity(lambda singulant: singulant.drift)

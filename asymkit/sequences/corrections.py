@@ -12,8 +12,8 @@ from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.inputs import Number, exact
 
-HIGHEST_ORDER = 36
-"""The most corrections in a fit. Every order up to it is solved afresh, so the cost grows like its fourth power."""
+_HIGHEST_ORDER = 36
+"""The most corrections in a fit."""
 
 _MOST_LISTED = 1000
 """No more exponents are read than this, so that an endless iterator is safe."""
@@ -32,8 +32,8 @@ def corrections_of(exponents: Iterable[Number] | Number, sums: bool) -> list[Fra
     if not powers or powers[0] <= 0 or powers[-1] > limits.EXPONENT:
         raise InputError(f"the exponents must be positive and at most {limits.EXPONENT}")
     if sums:
-        return list(islice(sums_of(powers), HIGHEST_ORDER))
-    return powers[:HIGHEST_ORDER]
+        return list(islice(sums_of(powers), _HIGHEST_ORDER))
+    return powers[:_HIGHEST_ORDER]
 
 
 def sums_of(generators: Iterable[Fraction]) -> Iterator[Fraction]:

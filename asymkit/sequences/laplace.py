@@ -24,6 +24,9 @@ _HORIZON_MARGIN = 20
 _ON_PATH = 1e-12
 """A singularity within this angle of the path lies on it, however well it is known."""
 
+_CREDIBLE = 0.5
+"""A singularity with a greater relative error makes no Stokes line. The rays pass on both sides, and that shows."""
+
 _PASSED = 0.05
 """A path that is told which side to take passes any singularity within this angle. A farther one it must not cross."""
 
@@ -89,7 +92,7 @@ def free_sector(
             angles.append(angle)
         elif side:
             is_turned = True
-        elif error is not None:
+        elif error is not None and error < _CREDIBLE * to_mp(abs(s)):
             raise InputError("a singularity lies on the path, so this is a Stokes line: choose side=1 or side=-1")
     # Beyond a right angle exp(-s) grows.
     low = max([-math.pi / 2, *(angle for angle in angles if angle < 0)])

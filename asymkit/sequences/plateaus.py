@@ -23,7 +23,7 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 RUNGS = 4
-"""Fits that are judged together. With three, one answer in a hundred rests on an agreement by chance."""
+"""Fits that are judged together. Three agree by chance too often."""
 
 _SPREAD = 10
 """Times the farthest that a later fit lies from the first."""
@@ -127,9 +127,8 @@ def settle(candidates: Iterable[Plateau], quantity: Quantity = ITSELF) -> Measur
     for own, fit in judged:
         if 0 < own < RIVAL_RANGE * error:
             distance = abs(quantity.between(best, fit))
-            widened = max(
-                widened, error + distance if distance > _CONTRADICTION * own else error * _RIVALS * distance / own
-            )
+            is_contradiction = distance > _CONTRADICTION * own
+            widened = max(widened, error + distance if is_contradiction else error * _RIVALS * distance / own)
     return Measured(quantity.of(best).mid(), widened)
 
 

@@ -1,6 +1,5 @@
 """What all the fits together say of one singulant: χ, γ and the prefactor, each with its error."""
 
-import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -11,45 +10,14 @@ import mpmath
 
 from asymkit.errors import FitError
 from asymkit.numeric.precision import to_mp
-from asymkit.sequences.ansatz import NO_FIT, Coefficients, Singulant
+from asymkit.sequences.ansatz import DECAY, GAMMA, NO_FIT, Coefficients, Singulant, Track
+from asymkit.sequences.drift import SLOWEST_DECAY, form_of
 from asymkit.sequences.estimates import Measured
 from asymkit.sequences.known_growth import gamma_as_limit, prefactor_as_limit
-from asymkit.sequences.plateaus import Plateau, Quantity, is_steady, settle
-
-Track = Plateau[Singulant]
-"""One root, followed from fit to fit."""
-
-DECAY = Quantity(lambda singulant: singulant.decay, relative=True)
-GAMMA = Quantity(lambda singulant: singulant.gamma)
-_DRIFT = Quantity(lambda singulant: singulant.drift)
-
-_SLOWEST_DECAY = 0.12
-"""An error in γ that falls like n^-p is its drift over p. A logarithm has p = 1/log n, at the n that a fit reaches."""
-
-_HIDDEN = 150
-"""Fits that are all biased alike agree up to this many times better than they should. Beyond that, they are right,
-unless both a drift and a fit with a logarithm speak against them.
-"""
+from asymkit.sequences.plateaus import Quantity, settle
 
 _SHORT = 9
 """With this many terms errors are doubled. The fits then reach back to the first terms, which hardly move them."""
-
-_LOGARITHM = 0.2
-_SUSPECT = 0.015
-"""What a logarithm adds to γ. Terms that fix γ no better than the second figure may be hiding one."""
-
-_CLEARLY_SHARPER = 3
-"""A logarithm is reported only if γ is this many times sharper with it than without."""
-
-_SPREADS_PER_ERROR = 10
-_SIGNIFICANT_SPREADS = 2.5
-"""An error is about ten spreads of the fits. A share of less than a few of them may be nothing."""
-
-_COVER = 1.4
-"""The error of γ reaches this far towards what a fit with a logarithm gives, unless that fit is ruled out."""
-
-_LEAST_SHARE = 0.04
-"""A logarithm beside a constant 25 times its size is hardly told from a small power of n, and is not reported."""
 
 _MOST_GAIN = 10
 """A known χ is one unknown fewer, which is worth about a digit of γ. A plateau that promises more is a false one."""
@@ -85,30 +53,13 @@ class Revealed:
         self._versions = versions
         self._corrections = corrections
         self._indices = versions[0].indices
-        by_gamma = sorted(
-            (track for track in tracks if track.fits[0].drift is None), key=lambda track: track.error(GAMMA)
-        )
-        without = [track for track in by_gamma if not track.fits[0].log]
-        with_log = [track for track in by_gamma if track.fits[0].log and _has_steady_logarithm(track)]
-
-        plain = settle(without, GAMMA) or Measured(flint.acb("nan"), mpmath.inf)
-        drifting = [track for track in tracks if track.fits[0].drift is not None]
-        drift_bias = _steady_drift(drifting) / _SLOWEST_DECAY
-        # A logarithm must both show in the fits without one, and put them right.
-        needed = [track for track in with_log if drift_bias and _needs_logarithm(track)]
-        self.log = int(bool(needed) and _CLEARLY_SHARPER * needed[0].error(GAMMA) < max(plain.error, drift_bias))
-        self._tracks = needed if self.log else without
-        biases = [] if self.log else [drift_bias, *(_bias_by_logarithm(plain, track) for track in with_log[:1])]
-        if not self.log and plain.error > _SUSPECT and _hints_at_logarithm(drifting):
-            biases.append(_LOGARITHM)
-        self._bias = max((bias for bias in biases if needed or bias < _HIDDEN * plain.error), default=0)
-
+        self.log, self._tracks, self._bias = form_of(tracks)
         self.margin = 1 + (_SHORT / len(self._indices)) ** 2
         gamma, error = self._settled(self._tracks, GAMMA)
         self.gamma = Measured(gamma, max(self.margin * error, self._bias))
         decay, error = self._settled(self._tracks, DECAY)
         # A drift of γ moves log χ by about its size over the number of terms.
-        self.decay = Measured(decay, max(self.margin * error, self._bias * _SLOWEST_DECAY / len(self._indices)))
+        self.decay = Measured(decay, max(self.margin * error, self._bias * SLOWEST_DECAY / len(self._indices)))
 
     @cached_property
     def chis(self) -> list[Measured]:
@@ -143,9 +94,8 @@ class Revealed:
         value, log_error = min(routes, key=lambda route: route.error)
         # A change in γ is made up for by the prefactor, as if at n = N²/2. So the prefactor cannot be much sharper.
         reach = mpmath.log(self._indices[-1] * len(self._indices) / 2)
-        log_error = max(
-            self.margin * log_error, _COUPLING * abs(reach - to_mp(flint.acb(chi.value).log())) * gamma.error
-        )
+        sensitivity = abs(reach - to_mp(flint.acb(chi.value).log()))
+        log_error = max(self.margin * log_error, _COUPLING * sensitivity * gamma.error)
         return Measured(value, abs(to_mp(value)) * _OUTSIDE * mpmath.expm1(log_error / _OUTSIDE))
 
     def _of_each_fit(self, chi: flint.acb) -> Measured | None:
@@ -169,36 +119,3 @@ class Revealed:
 def precedence(chi: flint.acb) -> tuple[int, Any]:
     """For sorting singulants that are equally near: the upper before the lower, and then the right before the left."""
     return (chi.imag < 0) - (chi.imag > 0), -to_mp(chi.real)
-
-
-def _steady_drift(drifting: Sequence[Track]) -> Any:
-    """The least drift of γ that holds steady on a plateau, or a fit's bound on it if that is less. 0 if none does."""
-    drifts = [[fit.drift for fit in track.every_fit] for track in drifting]
-    steady = [abs(to_mp(values[0])) for values in drifts if is_steady(values)]
-    bounds = [abs(to_mp(track.fits[0].drift)) + track.error(_DRIFT) for track in drifting]
-    return min(steady + bounds) if steady else 0
-
-
-def _hints_at_logarithm(drifting: Sequence[Track]) -> bool:
-    """Whether the best measure of the drift, however vague, is near what a logarithm gives: minus its bias squared."""
-    best = min(drifting, key=lambda track: track.error(_DRIFT), default=None)
-    if best is None:
-        return False
-    drift = statistics.median(float(fit.drift.real) for fit in best.fits)
-    return -2 * _LOGARITHM**2 < drift < -(_LOGARITHM**2) / 8
-
-
-def _bias_by_logarithm(plain: Measured, track: Track) -> Any:
-    """How far a fit with a logarithm puts γ from `plain`, if that is more than its own spread."""
-    distance = abs(to_mp(track.fits[0].gamma - plain.value))
-    return _COVER * distance if distance > track.error(GAMMA) / _SPREADS_PER_ERROR else 0
-
-
-def _has_steady_logarithm(track: Track) -> bool:
-    return is_steady([fit.amplitude.share for fit in track.every_fit])
-
-
-def _needs_logarithm(track: Track) -> bool:
-    """Whether its share is more than a change in γ of a few spreads could stand for."""
-    spread = track.error(GAMMA) / _SPREADS_PER_ERROR
-    return bool(abs(to_mp(track.fits[0].amplitude.share)) > max(_SIGNIFICANT_SPREADS * spread, _LEAST_SHARE))

@@ -16,13 +16,23 @@ import flint
 
 from asymkit.errors import FitError
 from asymkit.numeric.precision import to_mp
-from asymkit.sequences.ansatz import NO_FIT, Coefficients, Rung, Singulant, borel_coefficients, nonzero_indices
+from asymkit.sequences.ansatz import (
+    DECAY,
+    GAMMA,
+    NO_FIT,
+    Coefficients,
+    Rung,
+    Singulant,
+    Track,
+    borel_coefficients,
+    nonzero_indices,
+)
 from asymkit.sequences.estimates import Measured
 from asymkit.sequences.fitting import Ladder
 from asymkit.sequences.log_singulant import fits_with_logarithm
 from asymkit.sequences.plateaus import RUNGS, is_steady, plateaus
 from asymkit.sequences.recurrences import FORETELLING_TERMS, recurrence_fits, surprise
-from asymkit.sequences.revealed import DECAY, GAMMA, Revealed, Track
+from asymkit.sequences.revealed import Revealed
 from asymkit.sequences.single_singulant import single_fits
 from asymkit.sequences.tails import from_sound_terms, sound_length
 from asymkit.sequences.terms import Terms
