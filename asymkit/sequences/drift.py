@@ -22,9 +22,12 @@ SLOWEST_DECAY = 0.12
 _HIDDEN = 150
 """Fits that are biased alike may agree this many times better than they should, but seldom more."""
 
-_LOGARITHM = 0.2
+_LOGARITHM = 0.25
 _SUSPECT = 0.015
-"""What a logarithm adds to γ, and an error in γ above which one may be hidden."""
+"""The most that a logarithm adds to γ, and an error in γ above which one may be hidden."""
+
+_TOO_FEW = 10
+"""This many terms cannot show a drift, so they cannot rule a logarithm out."""
 
 _CLEARLY_SHARPER = 3
 """A logarithm is reported only if γ is this many times sharper with it than without."""
@@ -48,8 +51,8 @@ class Form(NamedTuple):
     bias: Any
 
 
-def form_of(tracks: Sequence[Track]) -> Form:
-    """From all the tracks of one singulant."""
+def form_of(tracks: Sequence[Track], count: int) -> Form:
+    """From all the tracks of one singulant, in fits to `count` terms."""
     by_gamma = sorted(tracks, key=lambda track: track.error(GAMMA))
     drifting = [track for track in by_gamma if track.fits[0].drift is not None]
     without = [track for track in by_gamma if track.fits[0].drift is None and not track.fits[0].log]
@@ -65,7 +68,7 @@ def form_of(tracks: Sequence[Track]) -> Form:
     biases = [drift_bias]
     if with_log:
         biases.append(_bias_by_logarithm(plain, with_log[0]))
-    if plain.error > _SUSPECT and _hints_at_logarithm(drifting):
+    if plain.error > _SUSPECT and (count <= _TOO_FEW or _hints_at_logarithm(drifting)):
         biases.append(_LOGARITHM)
     # Fits that agree very closely outweigh one such sign, but not two.
     credible = [bias for bias in biases if needed or bias < _HIDDEN * plain.error]
@@ -85,8 +88,8 @@ def _hints_at_logarithm(drifting: Sequence[Track]) -> bool:
     best = min(drifting, key=lambda track: track.error(DRIFT), default=None)
     if best is None:
         return False
-    drift = statistics.median(float(fit.drift.real) for fit in best.fits)
-    return -2 * _LOGARITHM**2 < drift < -(_LOGARITHM**2) / 8
+    drift = statistics.median(float(DRIFT.of(fit).real) for fit in best.fits)
+    return -(_LOGARITHM**2) < drift < -(_LOGARITHM**2) / 12
 
 
 def _bias_by_logarithm(plain: Measured, track: Track) -> Any:

@@ -19,8 +19,12 @@ from asymkit.sequences.plateaus import Quantity, settle
 _SHORT = 9
 """With this many terms errors are doubled. The fits then reach back to the first terms, which hardly move them."""
 
-_MOST_GAIN = 10
-"""A known χ is one unknown fewer, which is worth about a digit of γ. A plateau that promises more is a false one."""
+_MOST_GAIN = 4
+"""A known χ is one unknown fewer, which sharpens γ a few times. A plateau that promises more may be a false one."""
+
+_MOST_PREFACTOR_GAIN = 100
+_LIMIT_SAFETY = 2
+"""The same for the prefactor, which gains more. Fewer methods check a limit, so its error is doubled."""
 
 _COUPLING = 0.7
 """The least share of the error in γ that passes into the prefactor. The rest may cancel against that in χ."""
@@ -53,7 +57,7 @@ class Revealed:
         self._versions = versions
         self._corrections = corrections
         self._indices = versions[0].indices
-        self.log, self._tracks, self._bias = form_of(tracks)
+        self.log, self._tracks, self._bias = form_of(tracks, len(self._indices))
         self.margin = 1 + (_SHORT / len(self._indices)) ** 2
         gamma, error = self._settled(self._tracks, GAMMA)
         self.gamma = Measured(gamma, max(self.margin * error, self._bias))
@@ -87,15 +91,19 @@ class Revealed:
 
     def prefactor(self, chi: Measured, gamma: Measured) -> Measured:
         """That of one of the `chis`, by the sharper of two routes. `chi` and `gamma` may be known ones."""
-        limit = None if self.log else prefactor_as_limit(self._versions, self._corrections, chi, gamma)
-        routes = [route for route in (self._of_each_fit(flint.acb(chi.value)), limit) if route]
+        free = self._of_each_fit(flint.acb(chi.value))
+        routes = [free] if free else []
+        if not self.log and (limit := prefactor_as_limit(self._versions, self._corrections, chi, gamma)):
+            least = free.error / _MOST_PREFACTOR_GAIN if free and gamma is not self.gamma else 0
+            routes.append(Measured(limit.value, max(_LIMIT_SAFETY * limit.error, least)))
         if not routes:
             raise FitError(NO_FIT)
         value, log_error = min(routes, key=lambda route: route.error)
         # A change in γ is made up for by the prefactor, as if at n = N²/2. So the prefactor cannot be much sharper.
+        # A bias counts twice, since nothing cancels it.
         reach = mpmath.log(self._indices[-1] * len(self._indices) / 2)
         sensitivity = abs(reach - to_mp(flint.acb(chi.value).log()))
-        log_error = max(self.margin * log_error, _COUPLING * sensitivity * gamma.error)
+        log_error = max(self.margin * log_error, _COUPLING * sensitivity * (gamma.error + min(gamma.error, self._bias)))
         return Measured(value, abs(to_mp(value)) * _OUTSIDE * mpmath.expm1(log_error / _OUTSIDE))
 
     def _of_each_fit(self, chi: flint.acb) -> Measured | None:

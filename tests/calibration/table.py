@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from calibration.coverage import TOOLS, outcome
 
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 """The factors in the errors were chosen on seeds below this, so the table is not flattered by them."""
 
 NO_ANSWER = "no_singulant"
