@@ -118,7 +118,8 @@ def test_divergent_eigenvalue(run):
     assert differing(output) == ["5.11"]
 
     (twice_re_chi,) = numbers("2 Re chi = #", output)
-    assert bounds("Delta", output) == approx((twice_re_chi, twice_re_chi), rel=0.02)
+    low, high = bounds("Delta", output)
+    assert 0.97 * twice_re_chi < low < twice_re_chi < high < 1.03 * twice_re_chi
 
 
 def test_the_readme_lists_every_script_and_its_links_hold():

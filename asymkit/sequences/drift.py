@@ -20,7 +20,8 @@ SLOWEST_DECAY = 0.12
 """An error in γ that falls like n^-p is its drift over p. A logarithm has p = 1/log n, at the n that a fit reaches."""
 
 _HIDDEN = 150
-"""Fits that are biased alike may agree this many times better than they should, but seldom more."""
+_HIDDEN_FROM_BOTH = 10_000
+"""Fits that agree this many times more closely than a bias outweigh one sign of it, or a drift and a logarithm both."""
 
 _LOGARITHM = 0.25
 _SUSPECT = 0.015
@@ -70,8 +71,8 @@ def form_of(tracks: Sequence[Track], count: int) -> Form:
         biases.append(_bias_by_logarithm(plain, with_log[0]))
     if plain.error > _SUSPECT and (count <= _TOO_FEW or _hints_at_logarithm(drifting)):
         biases.append(_LOGARITHM)
-    # Fits that agree very closely outweigh one such sign, but not two.
-    credible = [bias for bias in biases if needed or bias < _HIDDEN * plain.error]
+    most = plain.error * (_HIDDEN_FROM_BOTH if needed else _HIDDEN)
+    credible = [bias for bias in biases if bias < most]
     return Form(0, without, max(credible, default=0))
 
 

@@ -13,7 +13,7 @@ def settled(*rules):
     return abs(complex(value)), float(error)
 
 
-@pytest.mark.parametrize("rule", [lambda m: 3.0**-m, lambda m: 1 / m, lambda m: m ** (-1 / 6)])
+@pytest.mark.parametrize("rule", [lambda m: 10.0**-m, lambda m: 1 / m, lambda m: m ** (-1 / 6)])
 def test_the_error_covers_quick_and_slow_convergence_to_zero(rule):
     miss, error = settled(rule)
     assert miss < error < 30 * miss

@@ -30,7 +30,8 @@ def test_the_branch_point_is_where_the_fourier_modes_say(energy):
     )
     first = asymkit.constants("fstar_im", energy=energy, digits=30).fstar_im
     with mpmath.workdps(40):
-        assert abs(second.value - first) < min(second.error, 1e-10)
+        assert second.error < 1e-10
+        assert abs(second.value - first) < second.error + 1e-31
 
 
 @pytest.mark.parametrize("relation", ["log(q) = H", "log(q) = 2*H/3"])
