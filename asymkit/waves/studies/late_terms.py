@@ -136,7 +136,7 @@ def _crest_estimates(
 
 
 def _nearest_singularity(values: Sequence[Any], digits: int) -> Estimate | None:
-    """The singulant by a second route: the nearest singularity to the right of a Borel–Padé approximant."""
+    """The singulant by a second route: the nearest singularity on the right of the Borel plane."""
     try:
         singularities = borel_singularities([CheckedReal(value, digits) for value in values])
     except FitError:
@@ -214,7 +214,7 @@ def late_terms(
         froudes = list(map(to_mp, eigenvalues))
         pade = _nearest_singularity(froudes, digits)
         fit = _fit(problem, froudes, Delta, alpha, digits)
-        # With few terms the Padé approximant is the sharper of the two.
+        # With few terms the Borel plane, which needs no list of powers, is the sharper of the two.
         of_eigenvalue = {"Delta": _sharpest(fit.singulant, pade), "alpha": fit.exponent, "delta": fit.prefactor}
         fitted |= _with_errors({"Delta_pade": pade})
         if changes(problem.equations) and not _bears_out_alpha(fit):

@@ -46,7 +46,7 @@ class Series(Result):
     bounds
         An interval for each of those three, and for chi, gamma and Lambda.
     fitted
-        chi, gamma and Lambda from the same fit of qₙ at the crest, and Delta from a Padé approximant.
+        chi, gamma and Lambda from the same fit of qₙ at the crest, and Delta from the Borel plane.
     matched
         chi, gamma, Lambda, Delta and alpha as the theory gives them.
     truncated
