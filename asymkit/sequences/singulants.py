@@ -45,9 +45,12 @@ _ROUGH_SIZE = 10
 
 _VAGUEST_EXPECTED = 1.0
 _VAGUEST_OTHER = 0.3
-"""The greatest error in log χ of a singulant that is asked for, and of any other. Terms that have none give
-errors of 1.5 or more.
+"""The greatest error in log χ of a singulant that is asked for, and of any other. Terms that have none
+seldom give less than 1.5.
 """
+
+_GREATEST_GAMMA = 4
+"""Times the last n. Terms are not late where γ is so much larger, and a fit then mimics some other growth."""
 
 _NEAR = 0.25
 """A fit sees a singulant if it has a root this near, in log χ."""
@@ -124,7 +127,8 @@ def _revealed(versions: list[Coefficients], corrections: Sequence[Fraction], few
     for leader in leaders:
         with suppress(FitError):
             singulant = Revealed(list(_supporters(leader, leaders, candidates)), versions, corrections)
-            if singulant.decay.error / singulant.margin < _vaguest(len(found), roots):
+            is_late = abs(singulant.gamma.value) < _GREATEST_GAMMA * versions[0].indices[-1]
+            if is_late and singulant.decay.error / singulant.margin < _vaguest(len(found), roots):
                 found.append(singulant)
         if not found:
             break
