@@ -9,7 +9,7 @@ from typing import NamedTuple
 from calibration.coverage import TOOLS, outcome
 
 FIRST_SEED = 2000
-"""The factors in the errors were chosen on seeds below this, so the table is not flattered by them."""
+"""The factors in the errors were tuned on seeds below this, so the table is not flattered by them."""
 
 NO_ANSWER = "no_singulant"
 """The family that must be refused."""
@@ -51,9 +51,10 @@ def main():
             ordinary = []
             for family in TOOLS[tool][1]:
                 outcomes = list(pool.map(partial(outcome, tool, family), seeds))
+                heading = "" if ordinary else f"`{tool}`"
+                print(summary(outcomes).row(heading, family.__name__.replace("_", " ")), flush=True)
                 ordinary += outcomes if family.__name__ != NO_ANSWER else []
-                print(summary(outcomes).row("", family.__name__.replace("_", " ")), flush=True)
-            print(summary(ordinary).row(f"`{tool}`", "all that have an answer"), flush=True)
+            print(summary(ordinary).row("", "**all that have an answer**"), flush=True)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ from math import factorial
 
 import mpmath
 import pytest
+from calibration.cases import draw
+from calibration.late_families import no_singulant
 from known_series import AIRY, EULER, OSCILLATOR, near
 
 from asymkit import FitError, fit_late_terms
@@ -128,6 +130,12 @@ def test_many_terms_with_few_digits():
         exact = accumulate(range(5000), lambda term, n: term * (n + 1.5), initial=mpmath.gamma(1.5))
         terms = [Decimal(mpmath.nstr(term, 6, strip_zeros=False)) for term in exact]
     assert holds(*fit_late_terms(terms), 1, 1.5, 1, 0.3)
+
+
+def test_other_growth_is_not_mimicked_by_a_huge_gamma():
+    _, case = draw(no_singulant, 2019)
+    with pytest.raises(FitError):
+        fit_late_terms(case.terms)
 
 
 def test_a_pair_is_not_made_up():
