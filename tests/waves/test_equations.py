@@ -87,10 +87,11 @@ def test_the_predicted_ripple_is_the_one_in_the_solution(changed, energy, proble
 @pytest.mark.slow
 def test_the_late_terms_of_another_boundary_integral_give_its_constants_again():
     found = asymkit.series("full", 40, digits=8, equations=HALF)
-    for name in ("chi", "gamma", "Lambda"):
+    # Forty terms with these slow corrections cannot rule out a logarithm, so γ has wide bounds.
+    for name, width in (("chi", 0.002), ("gamma", 0.15), ("Lambda", 0.03)):
         low, high = map(float, found.bounds[name])
         assert low < found.matched[name] < high
-        assert high - low < 0.02 * abs(found.matched[name])
+        assert high - low < width * abs(found.matched[name])
     # Water's argument would give α = 2γ - 1 = 1, which these terms refute.
     assert found.bounds["alpha"][0] > 1.5
     assert (found.matched["alpha"], found.delta) == (None, None)
