@@ -20,7 +20,7 @@ from asymkit.sequences.pade import pade, roots
 from asymkit.sequences.plateaus import RUNGS, plateaus
 from asymkit.sequences.revealed import precedence
 from asymkit.sequences.singulants import reveal
-from asymkit.sequences.terms import Terms, read_terms
+from asymkit.sequences.terms import Terms, read_series
 
 _FEWEST_TERMS = 7
 """As for a fit of the late terms."""
@@ -64,8 +64,7 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
     >>> float(borel_singularities([factorial(n) * (-2) ** n for n in range(12)])[0].value)
     -0.5
     """
-    data = read_terms(terms, _FEWEST_TERMS)
-    data = data.filled(data.indices[0])
+    data = read_series(terms, _FEWEST_TERMS)
     with working_precision(data.working):
         found = singularities(data)
         if not found:
@@ -75,8 +74,7 @@ def borel_singularities(terms: Iterable[Any]) -> tuple[Estimate, ...]:
 
 def borel_poles(terms: Iterable[Any]) -> list[complex]:
     """The poles of a Padé approximant of the Borel transform, for a picture. Those on a line stand for a cut."""
-    data = read_terms(terms, _FEWEST_TERMS)
-    data = data.filled(data.indices[0])
+    data = read_series(terms, _FEWEST_TERMS)
     with working_precision(data.working):
         ladder = _pole_ladder(data, data.versions()[0])
         poles = ladder.at(ladder.sizes[-1]) if ladder.sizes else None

@@ -134,7 +134,7 @@ def _limit(data: Terms, powers: Sequence[Fraction]) -> Measured:
         raise FitError(_NO_LIMIT)
 
     # Partial sums gather their roundings like a random walk. Once they stand still, they lose all that should follow.
-    stands_still = data.balls()[-1] == data.balls()[-2]
+    stands_still = data.items[-1].value() == data.items[-2].value()
     drift = to_mp(data.radii[-1]) * (len(data) if stands_still else math.sqrt(len(data)))
     return Measured(found.value, found.error + drift)
 

@@ -18,7 +18,7 @@ from asymkit.sequences.estimates import Estimate, Measured, estimate
 from asymkit.sequences.numbers import read_number
 from asymkit.sequences.revealed import Revealed, precedence
 from asymkit.sequences.singulants import reveal
-from asymkit.sequences.terms import Terms, read_terms, terms_of
+from asymkit.sequences.terms import Terms, read_series, terms_of
 
 _FEWEST_TERMS = 7
 """A plateau of fits, from one with the three unknowns and one correction."""
@@ -113,8 +113,7 @@ def fit_late_terms(
     >>> late.chi.value, late.gamma.value
     (Fraction(2, 1), Fraction(1, 1))
     """
-    data = read_terms(terms, _FEWEST_TERMS_OF_A_PAIR if pair else _FEWEST_TERMS, start)
-    data = data.filled(data.indices[0])
+    data = read_series(terms, _FEWEST_TERMS_OF_A_PAIR if pair else _FEWEST_TERMS, start)
     if pair and (chi is not None or gamma is not None):
         raise InputError("chi and gamma can be given only for a single contribution")
     corrections = corrections_of(exponents, sums)
@@ -188,9 +187,10 @@ def _nearest(found: Sequence[Revealed]) -> Revealed:
 
 def _pair(found: Sequence[Revealed], digits: int) -> tuple[LateTerm, ...]:
     """The two that are nearest."""
-    if sum(len(singulant.chis) for singulant in _leading(found)) > 2:
+    leading = _leading(found)
+    if sum(len(singulant.chis) for singulant in leading) > 2:
         raise FitError("more than two singulants are equally near: borel_singularities lists them")
-    ranked = [*_leading(found), *(singulant for singulant in found if singulant not in _leading(found))]
+    ranked = leading + [singulant for singulant in found if singulant not in leading]
     two = [(singulant, chi) for singulant in ranked for chi in singulant.chis][:2]
     if len(two) < 2:
         raise FitError("the terms show only one singulant, not a pair")

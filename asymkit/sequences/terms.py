@@ -125,6 +125,12 @@ def read_terms(sequence: Iterable[Any], least: int, start: int = 0) -> Terms:
     return terms_of(items, indices)
 
 
+def read_series(terms: Iterable[Any], least: int, start: int = 0) -> Terms:
+    """As `read_terms`, with a zero for each power that a mapping skips after its first."""
+    data = read_terms(terms, least, start)
+    return data.filled(data.indices[0])
+
+
 def terms_of(items: Sequence[Given], indices: Sequence[int]) -> Terms:
     """Work out the radii. A short number such as 0.5 may only have dropped its zeros, so the others help to tell."""
     longest = max((item.bits for item in items if item.trimmed), default=0)
