@@ -63,6 +63,9 @@ def term(symbol: sp.Symbol, index: int | sp.Expr) -> sp.Expr:
 INFINITY = sp.Symbol("oo")
 """An infinite bound of an `Int`, as a symbol so that no arithmetic is done with it."""
 
+DUMMY = Jet("s")
+"""The variable of integration of the nearest `Int` around it, where the integrand holds that explicitly."""
+
 
 class Int(sp.Function):
     """``Int(integrand, lower, upper)``, over the independent variable of the jets. It is never evaluated."""

@@ -1,35 +1,22 @@
 """Reading a claims file: its settings, and each claim as a check that is ready to run."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
-import sympy as sp
-
-from asymkit.algebra.time_limit import time_limit
-from asymkit.checking.compare import compare
-from asymkit.checking.findings import Finding
-from asymkit.checking.numbers import judge
+from asymkit.checking.checks import Check, check_of
 from asymkit.checking.odes import OdeSubjects
-from asymkit.checking.subject import Subject, Subjects
+from asymkit.checking.subject import Subjects
 from asymkit.checking.waves import WaveSubjects
-from asymkit.errors import InputError, UnsupportedError
-from asymkit.notation.reading.parser import Vocabulary, parse_sides
-from asymkit.notation.reading.tokens import plain_name
-from asymkit.notation.statements import Statement
-from asymkit.storage.toml import check_keys, closest, read_toml
+from asymkit.errors import InputError
+from asymkit.notation.reading.formula import Conventions
+from asymkit.storage.toml import check_keys, read_toml
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | None
 """The path of a claims file, a mapping with the same keys, or None for the claims of the paper."""
-
-Check = Callable[[], Finding]
-
-_SECONDS = 20
-"""The time allowed for one comparison of equations, whose cost cannot be foreseen."""
 
 _FIELDS = ("claim", "about", "erratum", "note", "unchecked")
 """The keys of a claim's table, besides its own settings."""
@@ -98,43 +85,4 @@ def read_claim(name: str, file: ClaimsFile, subjects: Subjects) -> Claim:
     claim = table.get("claim")
     if isinstance(claim, bool) or not isinstance(claim, str | int | float) or not isinstance(about, str):
         raise InputError("it must be an equation or a number in quotes, or a table that has one as `claim`")
-    return Claim(name, table, erratum, _check(str(claim), about, subject))
-
-
-def _check(claim: str, about: str, subject: Subject) -> Check:
-    """The check of the text `claim` against the constant or the equation that is called `about`."""
-    if about not in subject.statements:
-        about = plain_name(about)
-    if about in subject.constants:
-        sides = parse_sides(claim, Vocabulary({about: sp.Symbol(about)}))
-        return partial(judge, claim, sides[-1], subject.constants[about].value)
-    if about not in subject.statements:
-        if reason := subject.why_missing(about):
-            return partial(_undecidable, reason)
-        meant = closest(about, [*subject.statements, *subject.constants])
-        hint = f" (did you mean {meant}?)" if meant else ""
-        raise InputError(f"nothing is called {about!r}{hint}: see `asymkit verify --list`")
-
-    statement = subject.statements[about]
-    sides = parse_sides(claim, subject.vocabulary(about))
-    if _both_give_a_number(sides, statement):
-        # Judged as a number, a rounded decimal can agree with a fraction.
-        return partial(judge, claim, sides[-1], lambda digits: statement.right)
-    return partial(_check_equation, sides, statement, subject)
-
-
-def _undecidable(reason: str) -> Finding:
-    raise UnsupportedError(reason)
-
-
-def _both_give_a_number(sides: Sequence[sp.Expr], statement: Statement) -> bool:
-    """Whether the statement is "symbol = number", and the claim has that form too or is only a number."""
-    if not (statement.left.is_Symbol and statement.right.is_number):
-        return False
-    *left, right = sides
-    return right.is_number and left in ([], [statement.left])
-
-
-def _check_equation(sides: Sequence[sp.Expr], statement: Statement, subject: Subject) -> Finding:
-    with time_limit(_SECONDS):
-        return compare(sides, statement, subject.cases, subject.definitions(statement.name))
+    return Claim(name, table, erratum, check_of(str(claim), about, subject, Conventions()))

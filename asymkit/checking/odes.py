@@ -11,8 +11,8 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
-from asymkit.asymptotics.letters import letters_for
-from asymkit.checking.subject import Case, Constant, symbols_of
+from asymkit.checking.subject import Case, Constant
+from asymkit.checking.vocabularies import ode_vocabulary
 from asymkit.errors import InputError, UnsupportedError
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import statements_of
@@ -91,23 +91,7 @@ class Ode:
         return ()
 
     def vocabulary(self, name: str) -> Vocabulary:
-        unknown = self.problem.unknown
-        names = {**symbols_of(self.statements.values()), **self.problem.names}
-        if _is_in_inner_variables(name):
-            # The user's letter for the unknown then stands for the inner one, and z for the inner variable.
-            letters = letters_for(self.problem)
-            names |= {"z": letters.z, "U": letters.U, unknown.name: letters.U}
-            series = dict.fromkeys(("U", "q", letters.U.name, unknown.name), letters.U)
-        else:
-            names[unknown.name] = unknown
-            series = {unknown.name: unknown}
-        variable = self.statements[name].variable if name in self.statements else None
-        return Vocabulary(names, variable, series)
-
-
-def _is_in_inner_variables(name: str) -> bool:
-    """Whether it is an inner equation or its recurrence. `inner_variable` and `inner_scaling` hold outer ones too."""
-    return name.startswith(("inner", "recurrence")) and not name.startswith(("inner_v", "inner_s"))
+        return ode_vocabulary(name, self.statements, self.problem)
 
 
 class OdeSubjects:

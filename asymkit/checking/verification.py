@@ -189,14 +189,14 @@ def _checked(claim: Claim) -> tuple[Finding, str | None]:
         reason = claim.table["unchecked"]
         return Finding(UNDECIDED), str(reason) if reason else reason
     try:
-        finding = claim.check()
+        finding = claim.check.run()
     except TimeLimitError as limit:
         record_cut(f"The check of claim {claim.id} was given up at {limit}.")
         return Finding(UNDECIDED), f"the comparison took more than {limit}"
     except (ConvergenceError, UnsupportedError) as error:
         return Finding(UNDECIDED), str(error)
     if finding.verdict == UNDECIDED:
-        return finding, "it could be neither proved nor refuted"
+        return finding, finding.reason or "it could be neither proved nor refuted"
     return finding, None
 
 

@@ -12,9 +12,8 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
-from asymkit.algebra.jets import Jet
-from asymkit.asymptotics.inner import U
-from asymkit.checking.subject import Case, Constant, symbols_of
+from asymkit.checking.subject import Case, Constant
+from asymkit.checking.vocabularies import wave_symbols, wave_vocabulary
 from asymkit.errors import InputError
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import Step, statements_of
@@ -25,13 +24,12 @@ from asymkit.storage.toml import check_keys
 from asymkit.waves.constants.constants import MEANINGS
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.constants.resonance import phase
-from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.derivation.steps import STEPS, derived_step, truncation_of
-from asymkit.waves.equations import WATER, F, H, q, theta
+from asymkit.waves.equations import WATER
 from asymkit.waves.model.landmarks import least_ripple_bond
 from asymkit.waves.model.solve import coefficients_in_doubles
 from asymkit.waves.parameters import Selection, bond_number, select
-from asymkit.waves.theory.branch_point import c, full_inner, late_gamma
+from asymkit.waves.theory.branch_point import full_inner, late_gamma
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.model_inner import model_inner
 from asymkit.waves.theory.surface import a
@@ -95,19 +93,11 @@ class Waves:
         return tuple(found)
 
     def vocabulary(self, name: str) -> Vocabulary:
-        names = {**self._symbols, "N": sp.Integer(self.truncation.order), "c_a": c}
-        series = {str(unknown): unknown for unknown in (q, theta, F, H, qhat)}
-        # The inner unknown and its coefficients go by several names, in the paper and outside it.
-        if name == "inner":
-            names |= dict.fromkeys(("q", "qbar", "qhat", "u", "qinner", "q_inner", "qbar_inner"), U)
-        if name == "recurrence":
-            series |= dict.fromkeys(("qhat", "u", "U"), q)
-        variable = self.statements[name].variable if name in self.statements else None
-        return Vocabulary(names, variable, series)
+        return wave_vocabulary(name, self.statements, self._symbols, self.truncation.order)
 
     @cached_property
     def _symbols(self) -> dict[str, sp.Expr]:
-        return {**symbols_of(self.statements.values()), "q": q, "s": Jet("s")}
+        return wave_symbols(self.statements)
 
     @cached_property
     def constants(self) -> Mapping[str, Constant]:
