@@ -1,93 +1,30 @@
-"""The verdict on each claim of a claims file."""
+"""Checking each claim of a claims file. No fault of one claim stops the others."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from asymkit import progress
 from asymkit.algebra.cuts import record_cut, recording_cuts
 from asymkit.algebra.time_limit import TimeLimitError
-from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claim, read_claims
-from asymkit.checking.findings import DIFFERS, UNDECIDED, Finding
+from asymkit.checking.checks import Check, check_of
+from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claims
+from asymkit.checking.findings import UNDECIDED, Finding
+from asymkit.checking.reports.result import Verification
+from asymkit.checking.reports.verdict import UNREADABLE, Verdict
+from asymkit.checking.subject import Subjects
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
-from asymkit.results import Columns, Result, columns_of, record
+from asymkit.notation.writing.text import text
 from asymkit.turns import own_turn
 
 _MOST_CLAIMS = 1000
 """The claims in one file. It lies above real use, and bounds the time that a file can take."""
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """What was found of one claim.
-
-    Attributes
-    ----------
-    id
-        The claim's key in the table of claims.
-    about
-        The name of the equation or constant, or None if the claim is marked as unchecked.
-    verdict
-        "agrees", "differs" or "undecided". The first two are proved.
-    difference
-        The claim less the derived form, scaled to match. It is None unless they differ.
-    claim
-        The claim as it was typed.
-    derived
-        The corrected form: asymkit's own equation or number. It is None if no comparison was finished.
-    erratum
-        Whether the claim is marked as known to differ.
-    reason
-        Why the claim is undecided, if it is.
-    note
-        The note that came with the claim, if any.
-    """
-
-    id: str
-    about: str | None
-    verdict: str
-    difference: str | None
-    claim: str | None
-    derived: str | None
-    erratum: bool
-    reason: str | None
-    note: str | None
-
-
-@dataclass(frozen=True)
-class Verification(Result):
-    """The verdicts on a claims file.
-
-    Attributes
-    ----------
-    inputs
-        The source of the claims, and its settings.
-    claims
-        A `Verdict` for each claim, in the order of the file or of `only`.
-    cut_short
-        A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
-        gives the same verdicts.
-    """
-
-    claims: tuple[Verdict, ...]
-    cut_short: tuple[str, ...] = ()
-
-    def _table(self) -> Columns:
-        return columns_of([vars(claim) for claim in self.claims])
-
-    @property
-    def passed(self) -> bool:
-        """Whether nothing differs except known errata."""
-        return all(claim.verdict != DIFFERS or claim.erratum for claim in self.claims)
-
-
 @own_turn()
-def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verification:
+def verify(
+    source: Source = None, *, only: Iterable[str] | str = (), notation: str | None = None, strict: bool | None = None
+) -> Verification:
     """Check claimed equations and numbers against those that asymkit derives.
-
-    An equation agrees if it is the derived one times a factor that is not zero and holds no unknown. A decimal
-    agrees if it is the true value, rounded or cut off at its last digit. Any other number must be exactly equal.
 
     Parameters
     ----------
@@ -95,16 +32,22 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
         The path of a TOML claims file, or a mapping with the same keys. By default, the claims of the paper.
     only
         The id of the one claim to check, or several ids. By default every claim is checked.
+    notation
+        "text", "latex", "mathematica" or "matlab", for the claims that do not name their own. It replaces the
+        file's. By default the notation is told from each claim.
+    strict
+        Whether an undecided claim keeps the result from having `passed`. It replaces the file's, which is False by
+        default.
 
     Returns
     -------
     Verification
-        A verdict on each claim. A claim that is false, or that cannot be decided, raises nothing.
+        A verdict on each claim. A claim that is false, or that cannot be read or decided, raises nothing.
 
     Raises
     ------
     InputError
-        If the file or a claim cannot be read, or names something unknown.
+        If the file cannot be read, or one of its own settings is unknown or out of range.
     ConvergenceError
         If the claims are about a user's problem, and its analysis fails.
 
@@ -120,85 +63,86 @@ def verify(source: Source = None, *, only: Iterable[str] | str = ()) -> Verifica
     >>> result.claims[0].difference
     '2*a*i*F0^2*q0'
     """
-    file = read_claims(source)
+    file = read_claims(source, notation=notation, strict=strict)
     chosen = _chosen(file, only)
     with recording_cuts() as cuts:
-        verdicts = _verdicts(file, chosen)
-    return Verification(record(source=file.label, **file.settings), tuple(verdicts), tuple(cuts))
-
-
-def _verdicts(file: ClaimsFile, chosen: list[str]) -> list[Verdict]:
-    subjects = file.subjects()
-
-    # Every claim is read first, so that a mistake of typing shows before the slow work starts.
-    claims = []
-    for name in chosen:
-        with _naming(name):
-            claims.append(read_claim(name, file, subjects))
-
-    verdicts = []
-    for done, claim in enumerate(claims):
-        progress.report(f"checking {claim.id}", done, len(claims))
-        with _naming(claim.id):
-            verdicts.append(_verdict(claim))
-    return verdicts
+        subjects = file.subjects()
+        if "problem" in file.settings:
+            # Every claim needs this analysis, so its failure is the file's and not that of one claim.
+            _ = subjects.subject({}).statements
+        verdicts = []
+        for done, name in enumerate(chosen):
+            progress.report(f"checking {name}", done, len(chosen))
+            verdicts.append(_Trial(Claim(name, file), subjects).verdict())
+    return Verification(file.inputs(), tuple(verdicts), tuple(cuts))
 
 
 def _chosen(file: ClaimsFile, only: Iterable[str] | str) -> list[str]:
     """The ids to check. Each id in `only` and in the errata must be that of a claim."""
     if not isinstance(file.claims, Mapping) or not 0 < len(file.claims) <= _MOST_CLAIMS:
         raise InputError(f"{file.label} must have a [claims] table with from 1 to {_MOST_CLAIMS} claims")
-    chosen = [only] if isinstance(only, str) else list(only)
-    errata = file.errata if isinstance(file.errata, list) else [None]
-    for name in [*chosen, *errata]:
-        if isinstance(name, str) and name in file.claims:
-            continue
-        if not name:
-            raise InputError("errata must be a list of the ids of claims")
-        raise InputError(f"{file.label} has no claim {name!r}")
+    if not isinstance(file.errata, list) or not all(isinstance(name, str) for name in file.errata):
+        raise InputError("errata must be a list of the ids of claims")
+    chosen = list(only) if isinstance(only, Iterable) and not isinstance(only, str) else [only]
+    for name in [*chosen, *file.errata]:
+        if not (isinstance(name, str) and name in file.claims):
+            raise InputError(f"{file.label} has no claim {name!r}")
     return chosen or list(file.claims)
 
 
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    """Say which claim a refusal from the block is about."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"claim {name}: {error}") from None
+class _Trial:
+    """One claim on its way to a verdict. What is known of it is kept, however far it gets."""
+
+    def __init__(self, claim: Claim, subjects: Subjects) -> None:
+        self.claim = claim
+        self.subjects = subjects
+        self.known: dict[str, Any] = claim.as_typed()
+        """Fields of the `Verdict`."""
+
+    def verdict(self) -> Verdict:
+        finding = self._finding()
+        if finding.verdict == UNDECIDED and not finding.reason:
+            finding = finding._replace(reason="it could be neither proved nor refuted")
+        return Verdict(**self.known, **finding._asdict())
+
+    def _finding(self) -> Finding:
+        try:
+            self.claim.check_table(self.subjects.own_keys)
+            if self.claim.unchecked:
+                return Finding(UNDECIDED, reason=self.claim.unchecked)
+            check = self._read()
+        except Exception as fault:
+            return Finding(UNREADABLE, reason=_reason(fault))
+        try:
+            return check.run()
+        except TimeLimitError as limit:
+            record_cut(f"The check of claim {self.claim.id} was given up at {limit}.")
+            return Finding(UNDECIDED, reason=f"the comparison took more than {limit}")
+        except Exception as fault:
+            # Some claims show that they are malformed only now, such as one that lacks a setting.
+            is_malformed = isinstance(fault, InputError) and not isinstance(fault, UnsupportedError)
+            return Finding(UNREADABLE if is_malformed else UNDECIDED, reason=_reason(fault))
+
+    def _read(self) -> Check:
+        claim = self.claim
+        subject = self.subjects.subject(claim.settings(self.subjects.own_keys))
+        check = check_of(claim.formula(), claim.about, subject, claim.conventions())
+        if reading := check.reading:
+            unknowns = check.statement.unknowns if check.statement else ()
+            self.known |= {
+                "read_as": " = ".join(text(side, unknowns) for side in reading.as_typed),
+                "notation": reading.notation,
+                "remarks": reading.remarks,
+            }
+        return check
 
 
-def _verdict(claim: Claim) -> Verdict:
-    finding, reason = _checked(claim)
-    return Verdict(
-        id=claim.id,
-        about=claim.table.get("about", claim.id) if claim.check else None,
-        verdict=finding.verdict,
-        difference=finding.difference,
-        claim=_text_or_none(claim.table.get("claim")),
-        derived=finding.derived,
-        erratum=claim.erratum,
-        reason=reason,
-        note=_text_or_none(claim.table.get("note")),
-    )
-
-
-def _checked(claim: Claim) -> tuple[Finding, str | None]:
-    """What the claim's check finds, and the reason if it is undecided. One hard claim does not stop the others."""
-    if claim.check is None:
-        reason = claim.table["unchecked"]
-        return Finding(UNDECIDED), str(reason) if reason else reason
-    try:
-        finding = claim.check.run()
-    except TimeLimitError as limit:
-        record_cut(f"The check of claim {claim.id} was given up at {limit}.")
-        return Finding(UNDECIDED), f"the comparison took more than {limit}"
-    except (ConvergenceError, UnsupportedError) as error:
-        return Finding(UNDECIDED), str(error)
-    if finding.verdict == UNDECIDED:
-        return finding, finding.reason or "it could be neither proved nor refuted"
-    return finding, None
-
-
-def _text_or_none(value: Any) -> str | None:
-    return None if value is None else str(value)
+def _reason(fault: Exception) -> str:
+    """What the user is told of an exception."""
+    if isinstance(fault, InputError | ConvergenceError):
+        return str(fault)
+    if isinstance(fault, TimeLimitError):
+        return f"it took more than {fault}"
+    if isinstance(fault, RecursionError | MemoryError | OverflowError):
+        return "it is too large to work out"
+    return f"an internal error of asymkit stopped it ({type(fault).__name__}: {fault})"

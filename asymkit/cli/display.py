@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
     from asymkit.results import Result
 
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(0x20), *range(0x7F, 0xA0)) if chr(code) not in "\n\t"}
+"""Each control character as its escape. A user's text may hold them, and they could hide or rewrite a line."""
+
 
 def present(
     result: "Result",
@@ -51,7 +54,8 @@ def present(
 
 
 def show_text(text: str) -> None:
-    """Print text, escaping what the terminal's encoding cannot hold."""
+    """Print text, escaping what the terminal's encoding cannot hold, and what it would take for a command."""
+    text = text.translate(_CONTROLS)
     encoding = sys.stdout.encoding or "utf-8"
     click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
 

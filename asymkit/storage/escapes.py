@@ -7,7 +7,7 @@ read as it was typed, and any other as TOML says.
 import re
 
 # A closing quote is optional, so that text which lacks one is passed over once and left for TOML to refuse.
-_STRING_OR_COMMENT = re.compile(
+STRING_OR_COMMENT = re.compile(
     r"#[^\n]*"
     r"|'''(?:[^']|'(?!''))*+'{0,5}"
     r"|'[^'\n]*'?"
@@ -40,7 +40,7 @@ def with_latex_kept(text: str) -> str:
     >>> print(with_latex_kept(r'a = "x +\ny"'))
     a = "x +\ny"
     """
-    return _STRING_OR_COMMENT.sub(_as_meant, text)
+    return STRING_OR_COMMENT.sub(_as_meant, text)
 
 
 def _as_meant(match: re.Match[str]) -> str:

@@ -82,9 +82,15 @@ def _cell(value: Any) -> str:
 
 def _write_npz(path: Path, data: Dataset) -> None:
     """Text is in arrays of strings, which NumPy loads without unpickling."""
+    from zipfile import ZipFile
+
     import numpy as np
 
-    np.savez(path, **_arrays(data, text_type=str))
+    # This is what `np.savez` writes, but that takes the arrays as keywords and so cannot store one called "file".
+    with ZipFile(path, "w") as archive:
+        for name, array in _arrays(data, text_type=str).items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
 
 
 def _write_mat(path: Path, data: Dataset) -> None:

@@ -11,6 +11,7 @@ from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.storage.editors import lines_of, straightened
 from asymkit.storage.escapes import with_latex_kept
+from asymkit.storage.toml_lines import KeyLines, key_lines
 
 FORMAT = 1
 """The version of claims and problem files. A file without a `format` key has version 1."""
@@ -27,7 +28,19 @@ _LONGEST_MISSPELLING = 40
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     """A file's contents. A bare decimal stays text, so that it is exact and keeps its trailing zeros."""
-    lines = lines_of(_bytes_of(path), str(path))
+    _, contents = _read(path)
+    return contents
+
+
+def read_toml_with_lines(path: str | os.PathLike[str]) -> tuple[dict[str, Any], KeyLines]:
+    """A file's contents, and the line of each key."""
+    text, contents = _read(path)
+    return contents, key_lines(text)
+
+
+def _read(path: str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
+    """A file as valid TOML, line for line, and its contents."""
+    lines = lines_of(bytes_of(path, limits.FILE_BYTES), str(path))
     if any(len(line) > _LONGEST_LINE for line in lines):
         raise InputError(f"{path} has a line longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
     try:
@@ -41,25 +54,26 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}. An equation needs straight double quotes") from None
 
 
-def _bytes_of(path: str | os.PathLike[str]) -> bytes:
-    """A whole file, if it is within the limit."""
+def bytes_of(path: str | os.PathLike[str], limit: int) -> bytes:
+    """A whole file, if it is within the `limit`."""
     try:
         with Path(path).open("rb") as stream:
             # A pipe or a device has no size to ask for, so read one byte too many.
-            data = stream.read(limits.FILE_BYTES + 1)
+            data = stream.read(limit + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
     except ValueError as error:  # The name holds a character that no path can.
         raise InputError(f"cannot read {path}: {error}") from None
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES} bytes")
+    if len(data) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit} bytes")
     return data
 
 
-def _parsed(lines: list[str]) -> dict[str, Any]:
-    """The contents without their `format`. Only an error of syntax is left as a `TOMLDecodeError`."""
+def _parsed(lines: list[str]) -> tuple[str, dict[str, Any]]:
+    """The text, and its contents without their `format`. Only an error of syntax is left as a `TOMLDecodeError`."""
+    text = with_latex_kept("\n".join(lines))
     try:
-        contents = tomllib.loads(with_latex_kept("\n".join(lines)), parse_float=_decimal_as_text)
+        contents = tomllib.loads(text, parse_float=_decimal_as_text)
     except RecursionError:
         raise InputError(f"the file is nested deeper than the limit of {limits.NESTING}") from None
     except tomllib.TOMLDecodeError:  # It is a ValueError too, and must not be taken for the next.
@@ -71,7 +85,7 @@ def _parsed(lines: list[str]) -> dict[str, Any]:
     version = contents.pop("format", FORMAT)
     if version != FORMAT:
         raise InputError(f"the file has format {version!r}, and this release reads format {FORMAT}: upgrade asymkit")
-    return contents
+    return text, contents
 
 
 def _decimal_as_text(typed: str) -> str:

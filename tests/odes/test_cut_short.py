@@ -61,12 +61,11 @@ def test_a_true_claim_is_not_refuted_for_lack_of_time(too_slow):
     assert "time limit" in found.claims[1].reason
     assert found.cut_short
     assert asymkit.claimable(problem).cut_short
-    with pytest.raises(asymkit.InputError, match="nothing is called"):
-        asymkit.verify({**problem, "claims": {"gama": "0"}})
+    assert "nothing is called" in asymkit.verify({**problem, "claims": {"gama": "0"}}).claims[0].reason
 
 
 def test_a_claim_that_runs_out_of_time_says_so(too_slow, cli, root):
-    too_slow("checking.claims.compare", "checking.claims._SECONDS")
+    too_slow("checking.checks.compare", "checking.checks._SECONDS")
     arguments = ("verify", root / "examples" / "claims.toml", "--only", "singulant")
     found = cli(*arguments, "--json")
     assert found["claims"][0]["verdict"] == "undecided"

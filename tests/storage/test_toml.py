@@ -32,8 +32,6 @@ def test_files_as_editors_save_them(data, tmp_path):
         (CLEAN.replace("chi", "χ").encode("cp1253"), "line 4.*not UTF-8"),
         (CLEAN.replace('"0.4"', "0,4").encode(), "comma"),
         (CLEAN.replace("order", "ordre").encode(), "did you mean order"),
-        (CLEAN.replace("singulant", "singulent").encode(), "did you mean singulant"),
-        (CLEAN.replace("F0^2*q0", "F0^2 q0").encode(), "claim singulant: column 17"),
         (b"format = 2\n" + CLEAN.encode(), "format 2"),
         (b"", r"\[claims\] table"),
         (b"a = " + b"[" * 9000, "nested"),

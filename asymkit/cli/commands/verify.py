@@ -1,6 +1,6 @@
 """``asymkit verify``: the verdicts on claims, or the list of what can be claimed."""
 
-from collections import Counter
+from functools import partial
 from textwrap import fill, indent
 from typing import Any
 
@@ -8,11 +8,8 @@ import click
 
 import asymkit
 from asymkit.cli import options
-from asymkit.cli.display import present, progress_bar, show_table, show_text
+from asymkit.cli.display import present, progress_bar, show_report, show_table, show_text
 from asymkit.errors import InputError
-
-A_CLAIM_DIFFERS = 1
-"""The exit status, unless every claim that differs is a known erratum."""
 
 _WIDTH = 96
 """Of wrapped text, which with its indent then fits in 100 columns."""
@@ -28,9 +25,17 @@ _ELLIPSIS = " ..."
 @click.option("--only", multiple=True, metavar="ID", help="Check only this claim. May be repeated.")
 @click.option("--list", "listing", is_flag=True, help="List the names and symbols that claims can use.")
 @click.option("--order", type=options.ORDER_OR_FULL, metavar="N|full", help="The order for --list.")
+@click.option(
+    "--notation",
+    metavar="NAME",
+    help="Of the claims: text, latex, mathematica or matlab.  [default: told from each claim]",
+)
+@click.option("--strict/--no-strict", default=None, help="Exit with status 3 if a claim is undecided.")
 @options.as_json
 @options.output
-def verify(source: str | None, only: tuple[str, ...], listing: bool, order: Any, as_json: bool, output: Any) -> None:
+def verify(
+    source: str | None, only: tuple[str, ...], listing: bool, order: Any, as_json: bool, output: Any, **settings: Any
+) -> None:
     """Check your claims, or the paper's, against the derivation."""
     if listing:
         if output or only:
@@ -43,42 +48,12 @@ def verify(source: str | None, only: tuple[str, ...], listing: bool, order: Any,
     if order is not None:
         raise InputError("--order goes with --list; a claims file sets its own with `order = N`")
     with progress_bar():
-        result = asymkit.verify(source, only=only)
-    present(result, _show_verdicts, as_json, output, warnings=result.cut_short)
-    if not result.passed:
-        raise click.exceptions.Exit(A_CLAIM_DIFFERS)
-
-
-def _show_verdicts(result: Any) -> None:
-    """A line for each claim, the evidence against each that differs, and the totals."""
-    width = max(len(claim.id) for claim in result.claims)
-    for claim in result.claims:
-        differs = claim.verdict == "differs"
-        line = f"{claim.id.ljust(width)}  {claim.verdict}"
-        if differs and claim.erratum:
-            line += " (a known erratum)"
-        if claim.reason:
-            line += f": {claim.reason}"
-        show_text(line)
-        if differs:
-            _show_evidence(claim)
-    totals = Counter(claim.verdict for claim in result.claims)
-    show_text(f"{totals['agrees']} agree, {totals['differs']} differ, {totals['undecided']} undecided")
-
-
-def _show_evidence(claim: Any) -> None:
-    from asymkit.notation.writing.text import wrapped
-
-    on_one_line = " ".join(claim.claim.split())
-    paragraphs = [
-        wrapped(f"claimed: {on_one_line}", _WIDTH),
-        wrapped(f"derived: {claim.derived}", _WIDTH),
-        wrapped(f"differs by: {claim.difference}", _WIDTH),
-    ]
-    if claim.note:
-        paragraphs.append(fill(claim.note, _WIDTH))
-    for paragraph in paragraphs:
-        show_text(indent(paragraph, "    "))
+        result = asymkit.verify(source, only=only, **settings)
+    present(result, partial(show_report, "text"), as_json, output, warnings=result.cut_short)
+    unread = [claim.id for claim in result.claims if claim.verdict == "unreadable"]
+    if unread:
+        raise InputError(f"could not read {'claim' if len(unread) == 1 else 'claims'} {', '.join(map(repr, unread))}")
+    raise click.exceptions.Exit(result.exit_status)
 
 
 def _show_names(result: Any) -> None:
