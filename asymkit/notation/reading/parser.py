@@ -1,7 +1,7 @@
 """From typed text to SymPy, by way of the syntax tree and a vocabulary of allowed names."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,8 +15,9 @@ from asymkit.errors import InputError
 from asymkit.inputs import exact
 from asymkit.notation.reading import sizes
 from asymkit.notation.reading.suggestions import unknown_name
-from asymkit.notation.reading.syntax import Kind, Node, read
+from asymkit.notation.reading.syntax import read
 from asymkit.notation.reading.tokens import ParseError
+from asymkit.notation.reading.tree import Kind, Node
 
 _ELEMENTARY = ("exp", "log", "sqrt")
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
@@ -79,7 +80,11 @@ def parse(text: Any, vocabulary: Vocabulary) -> sp.Expr:
 
 def parse_sides(text: str, vocabulary: Vocabulary) -> list[sp.Expr]:
     """An expression, or the two sides of an equation. Raises `ParseError`, which points at the column."""
-    trees = read(text)
+    return build_sides(read(text), text, vocabulary)
+
+
+def build_sides(trees: Sequence[Node], text: str, vocabulary: Vocabulary) -> list[sp.Expr]:
+    """The meaning of the trees that were read from `text`."""
     builder = _Builder(text, vocabulary)
     try:
         with time_limit(_SECONDS):

@@ -14,46 +14,16 @@ What two readers could take in two ways, such as 1/2x or a^b^c, is refused.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from enum import Enum, auto
 
 from asymkit import limits
 from asymkit.notation.reading.tokens import ParseError, Token, tokenise
+from asymkit.notation.reading.tree import Kind, Node
 
 _CLOSERS = {"(": ")", "[": "]"}
 _STARTS_OF_OPERANDS = ("number", "name", "(", "[", "√", "∞")
 
 _MOST_MARKS = 4
 """Marks on one operand. q'[n]'(x) has four, and a limit keeps the tree shallow."""
-
-
-class Kind(Enum):
-    """What a node is. The comments give its parts."""
-
-    NUMBER = auto()
-    NAME = auto()
-    SUM = auto()  # The terms. Brackets make a sum of one term.
-    PRODUCT = auto()  # The factors.
-    NEGATIVE = auto()  # The x of -x.
-    INVERSE = auto()  # The x of 1/x.
-    POWER = auto()  # The base and the exponent.
-    PRIMES = auto()  # What is differentiated. The token holds the primes.
-    INDEX = auto()  # The series and the index.
-    CALL = auto()  # The function, then its arguments.
-
-
-@dataclass(frozen=True)
-class Node:
-    """A part of an expression. An error in it points at `token`."""
-
-    kind: Kind
-    token: Token
-    parts: tuple["Node", ...] = ()
-
-    @property
-    def name(self) -> str:
-        """The text of a name, and nothing for any other kind of node."""
-        return self.token.text if self.kind is Kind.NAME else ""
 
 
 def read(text: str) -> list[Node]:
