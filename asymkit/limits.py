@@ -84,6 +84,29 @@ EXPONENT = 1000
 NUMBER_CHARACTERS = 4000
 """The length of one number. By default Python converts no more than 4300 digits to an integer."""
 
+# What a draft in LaTeX may hold.
+
+DRAFT_BYTES = 2_000_000
+"""The size of one of its files. A long paper has about 100 000 bytes."""
+
+DRAFT_CHARACTERS = 4_000_000
+"""The length of all its files. One that is input twice counts twice."""
+
+DRAFT_FILES = 1000
+"""The inputs and packages that it names."""
+
+DRAFT_DEPTH = 15
+"""Files that input one another. TeX Live allows as many."""
+
+DRAFT_GROUPS = 255
+"""Braces and environments inside one another, which TeX allows no deeper; and conditionals likewise."""
+
+MACRO_TOKENS = 100_000
+"""The commands and characters that one use of a macro makes, with the macros that it calls."""
+
+DRAFT_MACRO_TOKENS = 2_000_000
+"""Those that all its macros make together."""
+
 # What a file of coefficients may hold.
 
 SEQUENCE_BYTES = 10_000_000

@@ -1,12 +1,14 @@
 """Reading a claims file: its settings, and the table of each claim."""
 
 import os
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
+from asymkit import limits
 from asymkit.checking.odes import OdeSubjects
 from asymkit.checking.subject import Subjects
 from asymkit.checking.waves import WaveSubjects
@@ -19,16 +21,18 @@ from asymkit.storage.toml_lines import KeyLines
 Source = str | os.PathLike[str] | Mapping[str, Any] | None
 """The path of a claims file, a mapping with the same keys, or None for the claims of the paper."""
 
-_FILE_KEYS = ("claims", "errata", "notation", "names", "strict")
+_FILE_KEYS = ("claims", "errata", "source", "notation", "names", "strict")
 """The keys of a claims file, besides the settings that choose its subject."""
 
 _SETTINGS = (*WaveSubjects.own_keys, "problem", "at", *OdeSubjects.own_keys)
 
-_CLAIM_KEYS = ("claim", "about", "erratum", "note", "unchecked", "notation", "names")
+_CLAIM_KEYS = ("claim", "label", "part", "source", "about", "erratum", "note", "unchecked", "notation", "names")
 """The keys of a claim's table, besides its own settings."""
 
 _OTHER_NAMES = {"asymkit": "text", "plain": "text", "tex": "latex", "wolfram": "mathematica", "octave": "matlab"}
 """Of the notations."""
+
+_PART = limits.Limit("part", 1, 1000)
 
 _DETECTED = "auto"
 """As a notation: it is told from the text. With it, one claim can undo the file's choice."""
@@ -36,16 +40,18 @@ _DETECTED = "auto"
 
 @dataclass(frozen=True)
 class ClaimsFile:
-    """A claims file in its parts. Its settings, claims and errata have not been checked yet."""
+    """A claims file in its parts. Its settings, claims, errata and source have not been checked yet."""
 
     label: str
     """What a message calls the file."""
     folder: Path
-    """Where the path of a problem file starts."""
+    """Where the path of a problem file or of a draft starts."""
     lines: KeyLines
     settings: Mapping[str, Any]
     claims: Any
     errata: Any
+    source: Any
+    """The draft."""
     conventions: Conventions
     strict: bool
 
@@ -60,6 +66,7 @@ class ClaimsFile:
         return record(
             source=self.label,
             **self.settings,
+            draft=self.source,
             notation=self.conventions.notation,
             names=self.conventions.names or None,
             strict=self.strict or None,
@@ -81,6 +88,7 @@ def read_claims(source: Source, **options: Any) -> ClaimsFile:
         settings={key: value for key, value in contents.items() if key not in _FILE_KEYS},
         claims=contents.get("claims"),
         errata=contents.get("errata", []),
+        source=contents.get("source"),
         conventions=_conventions(contents, Conventions()),
         strict=strict,
     )
@@ -151,6 +159,26 @@ class Claim:
             return None
         return "it is marked as unchecked" if mark is True or not mark else str(mark)
 
+    @property
+    def label(self) -> str | None:
+        """That of its equation in the draft, unless it is typed into the claims file."""
+        return _text_or_none(self.table.get("label"))
+
+    @property
+    def part(self) -> int | None:
+        """Which of the equations under its label is meant."""
+        part = self.table.get("part")
+        in_quotes = isinstance(part, str) and re.fullmatch("[0-9]{1,9}", part)
+        return None if part is None else _PART.check(int(part) if in_quotes else part)
+
+    @property
+    def source(self) -> Path | None:
+        """Its draft, if it has one."""
+        source = self.table.get("source", self.file.source)
+        if not isinstance(source, str | os.PathLike | None):
+            raise InputError("source must be the name of a .tex file, in quotes")
+        return None if source is None else self.file.folder / source
+
     def as_typed(self) -> dict[str, Any]:
         """The fields of its `Verdict` that need no reading. This refuses nothing."""
         table = self.table
@@ -164,6 +192,7 @@ class Claim:
             "note": _text_or_none(table.get("note")),
             "file": self.file.label if line else None,
             "line": line,
+            "label": self.label,
         }
 
     def check_table(self, own_keys: Collection[str]) -> None:
@@ -171,6 +200,10 @@ class Claim:
         check_keys(self.table, [*_CLAIM_KEYS, *own_keys], "its table")
         if not isinstance(self.table.get("erratum", False), bool):
             raise InputError("erratum must be true or false")
+        if "label" in self.table and "claim" in self.table:
+            raise InputError("give either `claim`, or the `label` of an equation in the draft, but not both")
+        if "part" in self.table and "label" not in self.table:
+            raise InputError("`part` chooses among the equations under a `label`, and there is none")
 
     def settings(self, own_keys: Collection[str]) -> dict[str, Any]:
         """Those that it puts over the file's."""
@@ -181,10 +214,10 @@ class Claim:
         return _conventions(self.table, self.file.conventions)
 
     def formula(self) -> str:
-        """The text to be read."""
+        """The text that is typed into the claims file."""
         claim = self.table.get("claim")
         if not _is_formula(claim):
-            raise InputError("it must be an equation or a number in quotes, or a table that has one as `claim`")
+            raise InputError("it must be an equation or a number in quotes, or a table that has a `claim` or a `label`")
         return str(claim)
 
 

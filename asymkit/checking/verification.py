@@ -11,6 +11,7 @@ from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claims
 from asymkit.checking.findings import UNDECIDED, Finding
 from asymkit.checking.reports.result import Verification
 from asymkit.checking.reports.verdict import UNREADABLE, Verdict
+from asymkit.checking.sources import Drafts
 from asymkit.checking.subject import Subjects
 from asymkit.errors import ConvergenceError, InputError, UnsupportedError
 from asymkit.notation.writing.text import text
@@ -70,10 +71,11 @@ def verify(
         if "problem" in file.settings:
             # Every claim needs this analysis, so its failure is the file's and not that of one claim.
             _ = subjects.subject({}).statements
+        drafts = Drafts()
         verdicts = []
         for done, name in enumerate(chosen):
             progress.report(f"checking {name}", done, len(chosen))
-            verdicts.append(_Trial(Claim(name, file), subjects).verdict())
+            verdicts.append(_Trial(Claim(name, file), subjects, drafts).verdict())
     return Verification(file.inputs(), tuple(verdicts), tuple(cuts))
 
 
@@ -93,9 +95,10 @@ def _chosen(file: ClaimsFile, only: Iterable[str] | str) -> list[str]:
 class _Trial:
     """One claim on its way to a verdict. What is known of it is kept, however far it gets."""
 
-    def __init__(self, claim: Claim, subjects: Subjects) -> None:
+    def __init__(self, claim: Claim, subjects: Subjects, drafts: Drafts) -> None:
         self.claim = claim
         self.subjects = subjects
+        self.drafts = drafts
         self.known: dict[str, Any] = claim.as_typed()
         """Fields of the `Verdict`."""
 
@@ -125,14 +128,18 @@ class _Trial:
 
     def _read(self) -> Check:
         claim = self.claim
+        wording = self.drafts.wording(claim)
+        self.known["remarks"] = wording.remarks
+        if excerpt := wording.excerpt:
+            self.known |= {"claim": excerpt.typed, "file": excerpt.file, "line": excerpt.line}
         subject = self.subjects.subject(claim.settings(self.subjects.own_keys))
-        check = check_of(claim.formula(), claim.about, subject, claim.conventions())
+        check = check_of(wording.formula, claim.about, subject, wording.conventions)
         if reading := check.reading:
             unknowns = check.statement.unknowns if check.statement else ()
             self.known |= {
                 "read_as": " = ".join(text(side, unknowns) for side in reading.as_typed),
                 "notation": reading.notation,
-                "remarks": reading.remarks,
+                "remarks": (*wording.remarks, *reading.remarks),
             }
         return check
 

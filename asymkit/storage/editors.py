@@ -18,6 +18,10 @@ _BYTE_ORDER_MARKS = {
 _SAFE_IN_WINDOWS = "‘’“”„–—\u00a0²·"
 """Characters whose bytes are taken to mean the same in any Windows code page."""
 
+_DEPENDS_ON_CODE_PAGE = re.compile(f"[^\x00-\x7f{_SAFE_IN_WINDOWS}]")
+
+UNKNOWN = "\N{REPLACEMENT CHARACTER}"
+
 _LINE_ENDING = re.compile(r"\r\r\n|\r\n|\r|\n")
 
 _SPECIAL_SPACES = re.compile(
@@ -40,21 +44,26 @@ _NUMBER_THAT_TOML_LACKS = re.compile(
 )
 
 
-def lines_of(data: bytes, name: str) -> list[str]:
-    """The lines of the file called `name`, whatever its encoding and its line endings."""
-    text = _decoded(data, name)
+def lines_of(data: bytes, name: str, *, has_prose: bool = False) -> list[str]:
+    """The lines of the file called `name`, whatever its encoding and its line endings.
+
+    A character whose meaning depends on an unknown code page is refused, or becomes `UNKNOWN` if the file `has_prose`.
+    """
+    text = _decoded(data, name, has_prose)
     # A second byte-order mark may stand at the start, and Ctrl-Z or padding at the end.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     return _LINE_ENDING.split(text)
 
 
-def _decoded(data: bytes, name: str) -> str:
+def _decoded(data: bytes, name: str, has_prose: bool) -> str:
     encoding = _encoding(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != _UTF8:
             raise InputError(f"{name} is not a text file, or is cut short: save it as UTF-8") from None
+    if has_prose:
+        return _DEPENDS_ON_CODE_PAGE.sub(UNKNOWN, data.decode("cp1252", errors="replace"))
     return _from_code_page(data, name)
 
 
@@ -75,7 +84,7 @@ def _from_code_page(data: bytes, name: str) -> str:
     for number, line in enumerate(text.splitlines(), 1):
         # A Greek letter in one code page is an accented one in another, so only comments may hold them.
         before_comment = line.partition("#")[0]
-        if not all(character.isascii() or character in _SAFE_IN_WINDOWS for character in before_comment):
+        if _DEPENDS_ON_CODE_PAGE.search(before_comment):
             raise InputError(
                 f"{name}, line {number}: the file is not UTF-8, and its code page cannot be told: save it as UTF-8"
             )

@@ -28,7 +28,7 @@ def text_report(claims: Sequence[Verdict]) -> str:
 
 def _evidence(claim: Verdict) -> Iterator[str]:
     differs = claim.verdict == DIFFERS
-    if claim.line and (differs or claim.verdict == UNREADABLE):
+    if claim.line and (claim.label or differs or claim.verdict == UNREADABLE):
         yield f"in: {_on_one_line(str(claim.file))}, line {claim.line}"
     if differs:
         yield _formula("claimed", claim.claim)

@@ -40,8 +40,8 @@ class Verdict:
     read_as, notation, remarks
         What the claim was taken to say, in asymkit's notation; the notation in which it was read; and a sentence
         for each liberty that was taken in reading it.
-    file, line
-        Where the claim stands: in the draft, or else in the claims file. Lines count from 1.
+    file, line, label
+        Where the claim stands: in the draft, under that label, or else in the claims file. Lines count from 1.
     method, digits, using
         If it agrees: "identical" or "numerical"; the significant digits that were checked; and the names of the
         other derived equations that were put in.
@@ -64,6 +64,7 @@ class Verdict:
     remarks: tuple[str, ...] = ()
     file: str | None = None
     line: int | None = None
+    label: str | None = None
     method: str | None = None
     digits: int | None = None
     using: tuple[str, ...] = ()

@@ -1,0 +1,161 @@
+"""Telling one equation over several lines from several equations, and both from their side conditions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from asymkit.notation.drafts.chunks import Chunk, chunks_of
+from asymkit.notation.drafts.displays import Cleared
+from asymkit.notation.drafts.signs import (
+    BREAK,
+    COLUMN,
+    CONDITION_WORDS,
+    EQUALITIES,
+    OPERATORS,
+    TAB,
+    WIDE,
+    Sign,
+    latex_of,
+)
+
+_SIGNS_OF_A_TERM = ("-", "−", r"\pm", r"\mp")
+"""The operators with which an equation may also start."""
+
+_LONGEST_SYMBOL = 2
+"""In upright letters, as Re and Fr are. Anything longer that stands alone is a comment."""
+
+
+@dataclass
+class Part:
+    """One equation."""
+
+    signs: list[Sign]
+    conditions: list[list[Sign]] = field(default_factory=list)
+    """What was left out beside it, each with the words that lead to it."""
+
+
+def parts_of(display: Cleared) -> list[Part]:
+    """The equations of a display, or those of its labelled row. One with no relation at all is one part."""
+    *chunks, end = chunks_of(display.signs)
+    chunks = _with_lists_joined(_with_lines_joined(chunks, display.numbered))
+    parts = _sorted_out(chunks, end, display.numbered)
+    if display.row is None or not parts:
+        return parts
+    # A label after the last \\ is meant for the row above.
+    row = min(display.row, max(part.signs[-1].row for part in parts))
+    return [_up_to(row, part, display.numbered) for part in parts if part.signs[0].row <= row <= part.signs[-1].row]
+
+
+def _with_lines_joined(chunks: Iterable[Chunk], numbered: Sequence[bool]) -> list[Chunk]:
+    """Join each chunk to the one before, where a sign at the seam shows that it goes on."""
+    joined: list[Chunk] = []
+    for chunk in chunks:
+        if joined and _goes_on(joined[-1], chunk, numbered):
+            joined[-1].extend(chunk)
+        else:
+            joined.append(chunk)
+    return joined
+
+
+def _goes_on(earlier: Chunk, chunk: Chunk, numbered: Sequence[bool]) -> bool:
+    if earlier.last in OPERATORS or earlier.last in EQUALITIES:
+        return not chunk.is_set_apart
+    # Authors often end each line of a chain with a comma. But words or a comma within a line do part two formulas.
+    if chunk.is_set_apart and (BREAK not in chunk.marks or chunk.first in _SIGNS_OF_A_TERM):
+        return False
+    if chunk.first not in _SIGNS_OF_A_TERM or not (chunk.is_equation and earlier.is_equation):
+        return chunk.first in OPERATORS or chunk.first in EQUALITIES
+    # "a = b" above "− c = d" may be two equations, or the chain a = b − c = d. Only an indent shows the second.
+    relation = next(index for index, text in enumerate(chunk.outer) if text in EQUALITIES)
+    is_aligned = TAB in chunk.outer[max(relation - 1, 0) : relation + 2]
+    is_indented = BREAK in chunk.marks and chunk.indent > earlier.indent
+    return is_indented and not (is_aligned or _is_after_a_number(earlier, chunk, numbered))
+
+
+def _is_after_a_number(earlier: Chunk, chunk: Chunk, numbered: Sequence[bool]) -> bool:
+    """Whether a row that has a number ends between the two."""
+    row = earlier.signs[-1].row
+    return row < chunk.signs[0].row and numbered[row]
+
+
+def _with_lists_joined(chunks: Iterable[Chunk]) -> list[Chunk]:
+    """Put back the commas of a list such as n = 1, 2, 3, and one that is meant as a decimal point."""
+    joined: list[Chunk] = []
+    for chunk in chunks:
+        is_an_item = not (chunk.is_equation or chunk.is_inequality)
+        if joined and chunk.marks == [","] and (is_an_item or not (joined[-1].is_equation or joined[-1].is_inequality)):
+            joined[-1].signs += [*chunk.before, *chunk.signs]
+            joined[-1].outer += [",", *chunk.outer]
+        else:
+            joined.append(chunk)
+    return joined
+
+
+def _sorted_out(chunks: Sequence[Chunk], end: Chunk, numbered: Sequence[bool]) -> list[Part]:
+    """Each chunk starts an equation, goes on with one as a further factor, or stands beside one."""
+    parts: list[Part] = []
+    waiting: list[list[Sign]] = []
+    current: Chunk | None = None
+    for chunk, following in zip(chunks, [*chunks[1:], end], strict=False):
+        aside = parts[-1].conditions if parts else waiting
+        if _is_beside(chunk, following, is_first=not parts):
+            aside.append([*_conditions_in(chunk.before), *chunk.signs])
+            current = None
+            continue
+        aside += [[sign] for sign in _conditions_in(chunk.before)]
+        is_attached = current is not None and not chunk.is_set_apart
+        if current and is_attached and not (chunk.is_equation and current.is_equation):
+            if current.is_equation and _is_after_a_number(current, chunk, numbered):
+                current = chunk
+                parts.append(Part(chunk.signs))
+            else:
+                current.extend(chunk)
+        elif chunk.is_equation or not parts or BREAK in chunk.marks:
+            current = chunk
+            parts.append(Part(chunk.signs))
+        else:
+            aside.append([*chunk.before[-1:], *chunk.signs] if chunk.before[-1].words else chunk.signs)
+    if not parts:
+        return [Part(signs) for signs in waiting[:1]]
+    parts[0].conditions[:0] = waiting
+    parts[-1].conditions += [[sign] for sign in _conditions_in(end.before)]
+    return parts
+
+
+def _conditions_in(signs: Iterable[Sign]) -> list[Sign]:
+    """Those that are words which state a condition, or lead to one."""
+    return [sign for sign in signs if not CONDITION_WORDS.isdisjoint(sign.words)]
+
+
+def _is_beside(chunk: Chunk, following: Chunk, is_first: bool) -> bool:
+    """Whether it is a condition, a heading or a comment."""
+    is_heading = following.marks[:1] == [":"] and bool(following.signs)
+    is_only_words = len(chunk.signs) == 1 and len("".join(chunk.signs[0].words)) > _LONGEST_SYMBOL
+    if chunk.is_inequality or is_heading or is_only_words:
+        return True
+    leading = [sign for sign in chunk.before if sign.text not in (TAB, COLUMN, WIDE)][-1:]
+    if _conditions_in(leading) and _leads_on(leading[0]):
+        return True
+    # A range, as in n = 1, 2, … or a = ±1.
+    is_range = "," in chunk.outer or latex_of(chunk.signs).replace(" ", "").endswith((r"=\pm1", "=±1"))
+    return is_range and chunk.is_equation and not is_first and BREAK not in chunk.marks
+
+
+def _leads_on(words: Sign) -> bool:
+    """Whether the words are the start of a condition and not the whole of one, as "for all" is."""
+    last = words.words[-1]
+    return last in CONDITION_WORDS or last in ("all", "each", "every", "that", "limit", "case")
+
+
+def _up_to(row: int, part: Part, numbered: Sequence[bool]) -> Part:
+    """A chain a = b = c without its links below `row` that have numbers of their own."""
+    starts = [
+        index
+        for index, sign in enumerate(part.signs)
+        if sign.row > row and sign.text in EQUALITIES and part.signs[index - 1].row < sign.row
+    ]
+    has_relation = any(sign.text in EQUALITIES for sign in part.signs[: starts[0]]) if starts else False
+    for start, end in zip(starts, [*starts[1:], len(part.signs)], strict=False):
+        if has_relation and any(numbered[sign.row] for sign in part.signs[start:end]):
+            return Part(part.signs[:start])
+        has_relation = True
+    return part
