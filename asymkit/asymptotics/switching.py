@@ -12,7 +12,7 @@ from functools import cache
 
 import sympy as sp
 
-from asymkit.algebra.jets import INFINITY, Int, Jet, solve_linear
+from asymkit.algebra.jets import DUMMY, INFINITY, Int, solve_linear
 from asymkit.asymptotics.late_orders import Q, chi
 
 modulus = sp.Symbol("abs_chi", positive=True)
@@ -33,8 +33,7 @@ class Smoothing:
     @property
     def gained(self) -> sp.Expr:
         """How much of the jump S has made."""
-        s = Jet("s")
-        gaussian = sp.exp(-(s**2) / 2)
+        gaussian = sp.exp(-(DUMMY**2) / 2)
         area = Int(gaussian, -INFINITY, self.limit)
         return self.jump / sp.sqrt(2 * sp.pi) * area
 

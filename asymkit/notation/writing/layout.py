@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -25,14 +25,29 @@ SMALL_NAMES = ("B", "eps")
 LARGE_NAMES = ("z", "n")
 """The inner variable and the order, which are large. Their powers fall along a sum."""
 
-DUMMY_NAME = "s"
-"""The variable of an integral that is not over the independent variable."""
-
 NameOrder = list[tuple[str, int]]
 """A name as runs of letters and numbers, so that q2 sorts before q10."""
 
 
-class _Place(IntEnum):
+class Sum(sp.Expr):
+    """Terms that have been arranged, and are written in the order given."""
+
+    is_commutative = True
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return sp.Add(*(term.doit(**hints) for term in self.args))
+
+
+class Product(sp.Expr):
+    """A rational number and then factors that have been arranged, and are written in the order given."""
+
+    is_commutative = True
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return sp.Mul(*(factor.doit(**hints) for factor in self.args))
+
+
+class Place(IntEnum):
     """The kinds of factor, from left to right in a product."""
 
     NUMBER = auto()
@@ -81,6 +96,8 @@ class Layout:
 
     def terms(self, total: sp.Expr) -> Sequence[sp.Expr]:
         """The terms of a sum, in order. Among those that could lead, one with a plus sign does."""
+        if isinstance(total, Sum):
+            return total.args
         if not total.is_Add:
             return [total]
         importance = {term: self._importance(term) for term in total.args}
@@ -94,46 +111,50 @@ class Layout:
 
     def quotient(self, term: sp.Expr) -> Quotient:
         """A term as a fraction, with its negative powers below the line."""
-        number, rest = term.as_coeff_Mul()
+        if isinstance(term, Product):
+            number, *factors = term.args
+        else:
+            number, rest = term.as_coeff_Mul()
+            factors = sorted(sp.Mul.make_args(rest), key=self.position)
         numerator, denominator = abs(number).as_numer_denom()
         above = [] if numerator == 1 else [numerator]
         below = [] if denominator == 1 else [denominator]
-        for factor in sorted(sp.Mul.make_args(rest), key=self._position):
+        for factor in factors:
             if factor.is_Pow and factor.exp.could_extract_minus_sign():
                 below.append(_reciprocal(factor))
             elif factor != 1:
                 above.append(factor)
         return Quotient(bool(number < 0), above, below)
 
-    def _position(self, factor: sp.Expr) -> tuple[_Place, NameOrder]:
+    def position(self, factor: sp.Expr) -> tuple[Place, NameOrder]:
         """Where a factor stands: by its kind, and then for some kinds by its name. Ties keep SymPy's order."""
         base, _ = factor.as_base_exp()
         if base.is_Symbol and base.name == SIGN_NAME:
-            return _Place.SIGN, []
+            return Place.SIGN, []
         if base.is_Symbol and base.name in SMALL_NAMES:
-            return _Place.SMALL_PARAMETER, []
+            return Place.SMALL_PARAMETER, []
         if factor == sp.I:
-            return _Place.IMAGINARY_UNIT, []
+            return Place.IMAGINARY_UNIT, []
         if factor.is_number:
-            return _Place.NUMBER, []
+            return Place.NUMBER, []
         if isinstance(factor, sp.exp):
-            return _Place.EXPONENTIAL, []
+            return Place.EXPONENTIAL, []
         if isinstance(factor, Int | Total):
-            return _Place.INTEGRAL_OR_SUM, []
+            return Place.INTEGRAL_OR_SUM, []
         if isinstance(base, Element):
             # In a convolution, q[j] stands before q[n-j].
             _, index = base.args
             by_index = ("", len(index.free_symbols))
-            return _Place.UNKNOWN, [by_index, *_name_order(base)]
+            return Place.UNKNOWN, [by_index, *name_order(base)]
         if base in self.unknowns or self._is_sum_of_unknowns(base):
-            return _Place.UNKNOWN, _name_order(base)
+            return Place.UNKNOWN, name_order(base)
         if isinstance(base, Jet):
-            return _Place.JET, _name_order(base)
+            return Place.JET, name_order(base)
         if base.is_Symbol:
-            return _Place.CONSTANT, _name_order(base)
-        if base.is_Add:
-            return _Place.BRACKET, []
-        return _Place.FUNCTION, []
+            return Place.CONSTANT, name_order(base)
+        if base.is_Add or isinstance(base, Sum):
+            return Place.BRACKET, []
+        return Place.FUNCTION, []
 
     def _is_sum_of_unknowns(self, base: sp.Expr) -> bool:
         """Whether it is like u - 2v, for unknowns u and v."""
@@ -152,9 +173,9 @@ class Layout:
                 symbol, index = base.args
                 shift, _ = index.as_coeff_Add()
                 shifts.append(shift)
-                derivatives.append(_derivative_rank(symbol))
+                derivatives.append(derivative_rank(symbol))
             elif base in self.unknowns:
-                derivatives.append(_derivative_rank(base))
+                derivatives.append(derivative_rank(base))
             # A number, or a power such as χ^n, has no degree.
             if not power.is_Rational or base.is_number:
                 continue
@@ -169,12 +190,17 @@ class Layout:
         return _Importance(derivative, greatest_shift, size, degree)
 
 
-def _derivative_rank(unknown: sp.Expr) -> float:
+def is_expansion_variable(base: sp.Expr) -> bool:
+    """Whether a sum in its powers is a series, whose order matters."""
+    return base.is_Symbol and base.name in (*SMALL_NAMES, *LARGE_NAMES)
+
+
+def derivative_rank(unknown: sp.Expr) -> float:
     """The order of a derivative. An unknown constant ranks just below an undifferentiated function."""
     return unknown.order if isinstance(unknown, Jet) else -0.5
 
 
-def _name_order(value: sp.Expr) -> NameOrder:
+def name_order(value: sp.Expr) -> NameOrder:
     """The alphabetical place of a symbol. Anything else goes by its head, and then by the symbols in it."""
     if value.is_Symbol:
         name = value.name

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from asymkit.algebra.gudermannian import gd
-from asymkit.algebra.jets import INFINITY, Element, Int, Jet, Total
-from asymkit.notation.writing.layout import DUMMY_NAME
+from asymkit.algebra.jets import DUMMY, INFINITY, Element, Int, Jet, Total
+from asymkit.notation.writing.integrals import holds, renamed, unused_letter
 
 
 def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
@@ -47,11 +47,11 @@ def _applied(symbol: sp.Symbol, variable: sp.Symbol | None, *index: sp.Expr) -> 
 
 
 def _integral(integral: Int, variable: sp.Symbol | None) -> sp.Integral:
-    """Over the dummy variable if that is the integrand's only jet, and otherwise over `variable`."""
+    """Over a letter of its own if the integrand holds `DUMMY`, and otherwise over `variable`."""
     integrand, *bounds = integral.args
     lower, upper = [standard(bound, variable) for bound in bounds]
-    if integrand.atoms(Jet) == {Jet(DUMMY_NAME)}:
-        dummy = sp.Symbol(DUMMY_NAME)
-        integrand = integrand.xreplace({Jet(DUMMY_NAME): dummy})
-        return sp.Integral(integrand, (dummy, lower, upper))
-    return sp.Integral(standard(integrand, variable), (variable, lower, upper))
+    over = variable
+    if variable is None or holds(integrand, DUMMY):
+        over = sp.Symbol(unused_letter(integral, [variable.name] if variable else []))
+        integrand = renamed(integrand, DUMMY, over)
+    return sp.Integral(standard(integrand, over), (over, lower, upper))

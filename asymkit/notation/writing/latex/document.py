@@ -11,10 +11,17 @@ from asymkit.notation.writing.writer import Equation, Row, Writer
 _PREAMBLE = (
     r"\documentclass{article}",
     r"\usepackage{amsmath}",
+    r"\usepackage[mathscr]{eucal}",
     r"\setlength{\textwidth}{16cm}\setlength{\oddsidemargin}{0cm}\setlength{\parindent}{0cm}",
     r"\setlength{\textheight}{22cm}\setlength{\topmargin}{-1cm}",
     r"\allowdisplaybreaks\raggedright",
 )
+
+_SCRIPT_LETTERS = r"\providecommand{\mathscr}{\mathcal}"
+"""Lets a part that is pasted into a paper compile with amsmath alone. It gives way to a package of script letters."""
+
+_ROWS_KEPT_TOGETHER = 4
+"""In an equation of more than twice as many rows, a page may end after each group of these."""
 
 _WIDEST_TABLE = 95
 """About as many characters of small type as fit across the page."""
@@ -49,17 +56,45 @@ class LatexWriter(Writer):
         return "{}" + " & ".join(map(self.sentence, cells)) + r" \\"
 
     def equation(self, equation: Equation) -> str:
-        lines = " \\\\\n".join(equation_lines(equation))
-        return "\n".join([f"% {equation.name}", r"\begin{align*}", lines, r"\end{align*}"])
+        """Numbered, and with the label eq:NAME."""
+        rows = equation_lines(equation)
+        environment = "equation" if len(rows) == 1 else "align"
+        label = re.sub("[^A-Za-z0-9_]", "-", equation.name)
+        body = _joined(rows, r" \notag") + rf" \label{{eq:{label}}}"
+        return "\n".join([_comment(equation), rf"\begin{{{environment}}}", body, rf"\end{{{environment}}}"])
 
     def step(self, title: str, blocks: Sequence[str]) -> str:
         section = rf"\section*{{{self.sentence(title)}}}"
-        return "\n".join([section, *blocks])
+        return _self_contained("\n".join([section, *blocks]))
 
     def document(self, heading: str, steps: Sequence[str]) -> str:
         title = rf"{{\Large {escaped(heading)}\par}}"
         lines = [*_PREAMBLE, r"\begin{document}", title, *steps, r"\end{document}"]
         return "\n".join(lines) + "\n"
+
+
+def unnumbered(equation: Equation) -> str:
+    """One equation, to be pasted into any document that loads amsmath."""
+    display = "\n".join([r"\begin{align*}", _joined(equation_lines(equation)), r"\end{align*}"])
+    return f"{_comment(equation)}\n{_self_contained(display)}"
+
+
+def _comment(equation: Equation) -> str:
+    return f"% {equation.name}"
+
+
+def _self_contained(code: str) -> str:
+    return f"{_SCRIPT_LETTERS}\n{code}" if r"\mathscr" in code else code
+
+
+def _joined(rows: Sequence[str], ending: str = "") -> str:
+    """The rows, with the `ending` after all but the last."""
+    is_long = len(rows) > 2 * _ROWS_KEPT_TOGETHER
+    lines = []
+    for count, row in enumerate(rows[:-1], start=1):
+        may_end_page = is_long and count % _ROWS_KEPT_TOGETHER == 0
+        lines.append(row + ending + (r" \displaybreak[0] \\" if may_end_page else r" \\"))
+    return "\n".join([*lines, rows[-1]])
 
 
 def _itemised(header: Row, rows: Sequence[Row]) -> str:

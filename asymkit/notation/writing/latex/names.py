@@ -6,6 +6,8 @@ General rules spell Greek letters, accents, subscripts and primes. A problem sup
 import re
 from typing import NamedTuple
 
+import sympy as sp
+
 from asymkit.algebra.jets import split_primes
 from asymkit.notation.reading.tokens import GREEK
 from asymkit.notation.writing.writer import Spellings
@@ -20,6 +22,25 @@ COMMON_SPELLINGS = {
 
 OPERATORS = ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 """The functions for which LaTeX has a command."""
+
+CONSTANTS = {
+    sp.I: r"\mathrm{i}",
+    sp.pi: r"\pi",
+    sp.E: r"\mathrm{e}",
+    sp.oo: r"\infty",
+    # A plain γ is the shift of the factorial in the late terms.
+    sp.EulerGamma: r"\gamma_{\mathrm{E}}",
+}
+
+_FUNCTIONS = {
+    "gamma": r"\Gamma",
+    "arg": r"\arg",
+    "re": r"\operatorname{Re}",
+    "im": r"\operatorname{Im}",
+    **{f"a{name}": rf"\arc{name}" for name in ("sin", "cos", "tan")},
+    **{f"a{name}": rf"\operatorname{{arc{name}}}" for name in ("sinh", "cosh", "tanh")},
+}
+"""The functions that are not written by their names in SymPy."""
 
 _MOST_PRIMES = 4
 """A higher derivative is written with its order in brackets."""
@@ -42,6 +63,32 @@ class Name(NamedTuple):
         if self.subscript:
             return f"{self.head}_{{{self.subscript}}}{self.primes}"
         return self.head + self.primes
+
+
+class FunctionName(NamedTuple):
+    """A function's name in LaTeX."""
+
+    code: str
+    is_operator: bool
+    """Whether it is written like sin² θ, with its power after its name and no brackets round a single symbol."""
+
+
+def function_name(call: sp.Function) -> FunctionName:
+    name = call.func.__name__
+    if name in OPERATORS:
+        return FunctionName(f"\\{name}", is_operator=name != "exp")
+    code = _FUNCTIONS.get(name) or rf"\operatorname{{{re.sub('[^A-Za-z0-9]', '', name)}}}"
+    return FunctionName(code, is_operator=name in ("sech", "csch"))
+
+
+def typeset_number(numeral: str) -> tuple[str, str]:
+    r"""The digits of a number, and the power of ten that follows them if it has one.
+
+    >>> typeset_number("1.50e-07")
+    ('1.50', ' \\times 10^{-7}')
+    """
+    digits, _, exponent = numeral.lower().partition("e")
+    return digits, rf" \times 10^{{{int(exponent)}}}" if exponent else ""
 
 
 def is_spelled(word: str, spellings: Spellings) -> bool:

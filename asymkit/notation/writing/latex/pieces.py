@@ -1,91 +1,74 @@
-"""A formula as a row of pieces, and the breaking of that row into lines. LaTeX does not break a display itself.
-
-Widths are estimates, in units of about one letter. If they are too small a line runs into the margin, and if
-they are too large it is broken sooner than it need be.
-"""
+"""A formula as a row of pieces, between which a line may break. Widths are in the points of widths.py."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
-LINE = 66
-"""The width of a line, on the page that document.py sets up."""
+from asymkit.notation.writing.latex.widths import width_of
 
-_SHORT_LINE = LINE / 3
-"""A line is left shorter than this only if there is no other place to break it."""
 
-_BRACKET_WIDTH = 1.2
-"""The width of one enlarged bracket."""
+class Start(IntEnum):
+    """What a piece starts, from the best place for a break to the worst."""
 
-BEFORE_SIGN = 0
-"""The cost of a break before +, - or =. This and the next two only rank the places: the cheapest is taken."""
-
-BETWEEN_FACTORS = 9
-"""The cost of a break inside a product. Each bracket around a place adds 1, so signs in brackets still come first."""
-
-LAST_RESORT = 99
-"""The cost of a break that is to be made only if there is no other."""
-
-_TALL = (r"\frac", r"\int", r"\sum")
+    SIDE = 0
+    TERM = 1
+    FACTOR = 2
+    CONTINUATION = 3
+    """Such as the digits of a long number, or what follows the sign of an integral."""
 
 
 class Piece(NamedTuple):
-    """LaTeX that stays on one line. A line may start with it at the given cost."""
+    """LaTeX that stays on one line."""
 
     code: str
     width: float
-    cost: int = BETWEEN_FACTORS
+    start: Start = Start.FACTOR
+    depth: int = 0
+    """How many brackets are open in front of it."""
+    size: int = 0
+    """The place in `_SIZES` of the brackets that would enclose it."""
+    nesting: int = 0
+    """The most brackets that are open inside it."""
 
-    def with_prefix(self, code: str, width: float, cost: int = BETWEEN_FACTORS) -> "Piece":
-        """With `code` in front. The piece then has a new start, and so a new cost."""
-        return Piece(code + self.code, self.width + width, cost)
+    def with_prefix(self, code: str, start: Start | None = None) -> "Piece":
+        start = self.start if start is None else start
+        return self._replace(code=code + self.code, width=self.width + width_of(code), start=start)
 
-    def with_suffix(self, code: str, width: float) -> "Piece":
-        """With `code` behind."""
-        return Piece(self.code + code, self.width + width, self.cost)
+    def with_suffix(self, code: str) -> "Piece":
+        return self._replace(code=self.code + code, width=self.width + width_of(code))
+
+
+_SIZES = ("", "big", "Big", "bigg", "Bigg")
+TALL = _SIZES.index("bigg")
+"""The size of a displayed fraction, integral or sum."""
+
+_SHAPES = (("(", ")"), ("[", "]"), (r"\{", r"\}"))
+"""From the inside out, as is the custom."""
+
+
+def piece(code: str, size: int = 0) -> Piece:
+    return Piece(code, width_of(code), size=size)
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:
     """The pieces as one, which cannot be broken."""
-    code = " ".join(piece.code for piece in pieces)
-    width = sum(piece.width for piece in pieces)
-    return Piece(code, width)
+    if len(pieces) == 1:
+        return pieces[0]
+    codes, widths, starts, depths, sizes, nestings = zip(*pieces, strict=True)
+    return Piece(" ".join(codes), sum(widths), starts[0], depths[0], max(sizes), max(nestings))
 
 
-def dearer(pieces: Sequence[Piece], extra: int) -> list[Piece]:
-    """The pieces, with each break among them costing `extra` more."""
-    return [Piece(piece.code, piece.width, piece.cost + extra) for piece in pieces]
-
-
-def bracketed(pieces: Sequence[Piece]) -> list[Piece]:
+def bracketed(pieces: Sequence[Piece], shape: tuple[str, str] | None = None) -> list[Piece]:
     r"""In brackets of a fixed size, which unlike \left and \right may stand on different lines."""
-    code = joined(pieces).code
-    is_tall = any(command in code for command in _TALL)
-    size = r"\bigg" if is_tall else r"\big"
-    inside = dearer(pieces, 1)
-    inside[0] = inside[0].with_prefix(f"{size}l( ", _BRACKET_WIDTH)
-    inside[-1] = inside[-1].with_suffix(f" {size}r)", _BRACKET_WIDTH)
+    size = max(part.size for part in pieces)
+    nesting = max(part.nesting for part in pieces)
+    opener, closer = shape or _SHAPES[nesting % len(_SHAPES)]
+    if size:
+        opener = rf"\{_SIZES[size]}l{opener.strip()} "
+        closer = rf" \{_SIZES[size]}r{closer.strip()}"
+    # Brackets grow outwards until they are tall, and then their shapes tell them apart.
+    outer = size + 1 if size < TALL - 1 else size
+    inside = [Piece(part.code, part.width, part.start, part.depth + 1, outer, nesting + 1) for part in pieces]
+    inside[0] = inside[0].with_prefix(opener, Start.FACTOR)._replace(depth=0)
+    inside[-1] = inside[-1].with_suffix(closer)
     return inside
-
-
-def broken_into_lines(pieces: Sequence[Piece]) -> list[str]:
-    """The code of each line. The lines are filled one at a time, from the first."""
-    lines = []
-    while pieces:
-        count = _count_on_first_line(pieces)
-        lines.append(joined(pieces[:count]).code)
-        pieces = pieces[count:]
-    return lines
-
-
-def _count_on_first_line(pieces: Sequence[Piece]) -> int:
-    """All the pieces if they fit, and otherwise those before the last of the cheapest breaks that do."""
-    badness = {}
-    width = pieces[0].width
-    for count, piece in enumerate(pieces[1:], start=1):
-        # In order of weight: leave no short line, break cheaply, and break late.
-        is_short = width < _SHORT_LINE
-        badness[count] = (is_short, piece.cost, -count)
-        width += piece.width
-        if width > LINE:
-            return min(badness, key=badness.__getitem__)
-    return len(pieces)

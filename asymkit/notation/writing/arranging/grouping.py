@@ -1,0 +1,235 @@
+"""An expression gathered by unknown, then by power of the small parameter, then by its other factors."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import sympy as sp
+
+from asymkit.algebra.jets import Element, Int, Jet, Total
+from asymkit.notation.writing.arranging.factors import (
+    Bracket,
+    common_factor,
+    is_inverse_series,
+    merged,
+    polynomial_factors,
+    saving,
+    with_denominator,
+)
+from asymkit.notation.writing.arranging.order import Order
+from asymkit.notation.writing.arranging.terms import BRACKET_COST, ONE, Term, divided
+from asymkit.notation.writing.layout import SMALL_NAMES, Sum
+
+_DERIVED = re.compile("[1-9']")
+
+_WORTH_A_BRACKET = 1.5
+"""The symbols that must be saved by a bracket round only some of the terms of a sum."""
+
+
+class Grouping:
+    """Arranges the expressions of one equation. A sum is a list of `Term`s until it is `written`."""
+
+    def __init__(self, unknowns: Sequence[sp.Expr], variable: sp.Symbol | None) -> None:
+        self.order = Order(unknowns)
+        self._variable = variable
+        self._bracketed: dict[Sum, list[Term]] = {}
+
+    def expression(self, expression: sp.Expr) -> sp.Expr:
+        """An equal expression, in `Sum`s and `Product`s."""
+        return self.written(self.led_by_plus(self.shortest(self.terms(expression))))
+
+    def written(self, terms: Sequence[Term]) -> sp.Expr:
+        if not terms:
+            return sp.S.Zero
+        products = [self.order.product(term) for term in terms]
+        if len(products) > 1:
+            return Sum(*products)
+        number, *factors = products[0].args
+        if number == 1 and len(factors) == 1:
+            return factors[0]
+        return products[0] if factors else number
+
+    # From SymPy to terms.
+
+    def terms(self, expression: sp.Expr) -> list[Term]:
+        """The terms of a sum, with the inside of each arranged. Zero has none."""
+        return [self._term(part) for part in sp.Add.make_args(expression) if part != 0]
+
+    def _term(self, product: sp.Expr) -> Term:
+        term = ONE
+        brackets = []
+        for factor in sp.Mul.make_args(product):
+            base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+            if base.is_Add and exponent.is_Integer:
+                brackets.append(Bracket(self.terms(base), int(exponent)))
+            elif exponent.is_Integer:
+                term *= self._factor(base) ** int(exponent)
+            else:
+                term *= self._power(base, exponent)
+        for bracket in merged(brackets):
+            term *= self._factored(bracket.terms) ** bracket.exponent
+        return term
+
+    def _factor(self, value: sp.Expr) -> Term:
+        if value.is_Rational:
+            return Term(Fraction(value.p, value.q))
+        if value.is_Float and value < 0:
+            return -Term(powers={-value: 1})
+        if isinstance(value, Int):
+            return self._linear(value, self._is_constant)
+        if isinstance(value, Total):
+            return self._linear(value, lambda base: base.is_number)
+        if value.is_Function and not isinstance(value, Element):
+            value = value.func(*map(self.expression, value.args), evaluate=False)
+        return Term(powers={value: 1})
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
+        """A power that is not whole. Nothing is taken out of its base, as that could change the branch."""
+        if base.is_Symbol and exponent.is_Rational:
+            return Term(powers={base: Fraction(exponent.p, exponent.q)})
+        sign = -1 if exponent.could_extract_minus_sign() else 1
+        return Term(powers={sp.Pow(self.expression(base), sign * exponent, evaluate=False): sign})
+
+    def _linear(self, operation: Int | Total, is_constant: Callable[[sp.Expr], bool]) -> Term:
+        """An integral or a sum, with its constant factors in front."""
+        body, *rest = operation.args
+        terms = self.shortest(self.terms(body))
+        if not terms:
+            return Term(powers={operation: 1})
+        common = common_factor(terms)
+        constant = Term(common.number) * common.part(is_constant)
+        if all(term.is_negative for term in terms):
+            constant = -constant
+        inside = self.written(self.led_by_plus(divided(terms, constant)))
+        if isinstance(operation, Int):
+            rest = list(map(self.expression, rest))
+        return constant * Term(powers={operation.func(inside, *rest, evaluate=False): 1})
+
+    def _is_constant(self, base: sp.Expr) -> bool:
+        return self._variable is not None and not base.has(Jet, Element, Int, self._variable)
+
+    # Sums.
+
+    def shortest(self, terms: Sequence[Term]) -> list[Term]:
+        """The same sum in order: `_grouped`, and behind its common factor if that takes no more room."""
+        if len(terms) > 1 and len(_groups(terms, self._is_unknown)) == 1:
+            factor = self._factor_of(terms)
+            if factor != ONE and saving(terms, factor) > -BRACKET_COST:
+                return [self._factored(terms)]
+        return self._grouped(terms)
+
+    def _factored(self, terms: Sequence[Term], may_share: bool = True) -> Term:
+        """A sum as one term: its common factor times brackets that start with a plus."""
+        if len(terms) == 1:
+            return terms[0]
+        factor = self._factor_of(terms)
+        rest = divided(terms, factor)
+        # Factors would mix the unknowns, or the orders of a series.
+        may_factorise = not any(_is_small(base) or self._is_unknown(base) for term in rest for base in term.powers)
+        number, brackets = (may_factorise and polynomial_factors(rest)) or (ONE, [Bracket(rest, 1)])
+        factor *= number
+        for bracket in brackets:
+            factor *= self._bracket(self._grouped(bracket.terms, may_share)) ** bracket.exponent
+        return factor
+
+    def _factor_of(self, terms: Sequence[Term]) -> Term:
+        """What stands before the bracket. Only the terms of one coefficient are put over a common denominator."""
+        groups = _groups(terms, lambda base: self._is_unknown(base) or _is_small(base) or _is_derived(base))
+        return with_denominator(terms) if len(groups) == 1 else common_factor(terms)
+
+    def _bracket(self, terms: list[Term]) -> Term:
+        """Terms that are in order, as ±(...)."""
+        if len(terms) < 2:
+            return terms[0]
+        if terms[0].is_negative:
+            return -self._bracket([-term for term in terms])
+        bracket = self.written(terms)
+        self._bracketed[bracket] = terms
+        return Term(powers={bracket: 1})
+
+    def _grouped(self, terms: Sequence[Term], may_share: bool = True) -> list[Term]:
+        """The same sum in order, as a polynomial in the first kind of factor that tells its terms apart."""
+        if len(terms) < 2:
+            return list(terms)
+        for is_key in (self._is_unknown, _is_small, _is_derived, _is_function):
+            groups = _groups(terms, is_key)
+            if len(groups) > 1:
+                without_key = groups.pop(frozenset(), [])
+                terms = self.shortest(without_key) + [self._factored(group) for group in groups.values()]
+                may_share = may_share and is_key in (_is_derived, _is_function)
+                break
+        if may_share and not is_inverse_series(terms):
+            terms = self._shared(terms)
+        return self.order.sorted(terms)
+
+    def _shared(self, terms: Sequence[Term]) -> list[Term]:
+        """With a bracket round the terms whose common factor saves most room, and so on with the rest.
+
+        Only terms that hold no bracket take part, and only once: Horner's rule is short, but hard to read.
+        """
+        gathered = []
+        loose = []
+        for term in terms:
+            (gathered if any(isinstance(base, Sum) for base in term.powers) else loose).append(term)
+        sharing = defaultdict(list)
+        for place, term in enumerate(loose):
+            for base, exponent in term.powers.items():
+                sharing[base, exponent > 0].append(place)
+
+        def saved(places: Sequence[int]) -> float:
+            if not 1 < len(places) < len(terms):
+                return 0
+            group = [loose[place] for place in places]
+            factor = common_factor(group)
+            # One letter that some terms happen to share is no reason for a bracket.
+            return saving(group, factor) if len(factor.powers) > 1 else 0
+
+        taken: set[int] = set()
+        for candidates in sorted(sharing.values(), key=saved, reverse=True):
+            places = [place for place in candidates if place not in taken]
+            if saved(places) >= _WORTH_A_BRACKET:
+                gathered.append(self._factored([loose[place] for place in places], may_share=False))
+                taken.update(places)
+        return gathered + [term for place, term in enumerate(loose) if place not in taken]
+
+    def _is_unknown(self, base: sp.Expr) -> bool:
+        return bool(self.order.unknowns_in(base))
+
+    # Signs.
+
+    def led_by_plus(self, terms: list[Term]) -> list[Term]:
+        """The same sum without its leading minus, if a bracket or a term of equal standing can take it away."""
+        if not terms or not terms[0].is_negative:
+            return terms
+        first, *others = terms
+        for base, exponent in first.powers.items():
+            if exponent == 1 and base in self._bracketed and not self._is_unknown(base):
+                opposite = self.led_by_plus([-term for term in self._bracketed[base]])
+                if not opposite[0].is_negative:
+                    return [-first * Term(powers={base: -1}) * self._bracket(opposite), *others]
+        for term in others:
+            if not term.is_negative and self.order.standing(term) == self.order.standing(first):
+                return [term, *(other for other in terms if other is not term)]
+        return terms
+
+
+def _is_small(base: sp.Expr) -> bool:
+    return base.is_Symbol and base.name in SMALL_NAMES
+
+
+def _is_derived(base: sp.Expr) -> bool:
+    """Whether it is a derivative, or a term of a series after the first. What multiplies those is of leading order."""
+    return base.is_Symbol and _DERIVED.search(base.name) is not None
+
+
+def _is_function(base: sp.Expr) -> bool:
+    return base.is_Function
+
+
+def _groups(terms: Sequence[Term], is_key: Callable[[sp.Expr], bool]) -> dict[frozenset, list[Term]]:
+    """The terms by their powers of the key bases."""
+    groups = defaultdict(list)
+    for term in terms:
+        groups[frozenset(term.part(is_key).powers.items())].append(term)
+    return groups
