@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 
 from asymkit.algebra.expansion import Definitions, multiplied_out
-from asymkit.notation.writing.latex.document import LatexWriter
+from asymkit.notation.writing.latex.document import unnumbered
 from asymkit.notation.writing.layout import collected
 from asymkit.notation.writing.markdown import MarkdownWriter
 from asymkit.notation.writing.standard import standard
@@ -44,7 +44,7 @@ class Statement:
     >>> print(singulant.latex())
     % singulant
     \begin{align*}
-    &\chi' = a \mathrm{i} F_{0}^{2} q_{0}
+    \chi' = a \mathrm{i} F_{0}^{2} q_{0}
     \end{align*}
     >>> singulant.sympy()
     Eq(Derivative(chi(f), f), I*F0**2*a*q0(f))
@@ -86,7 +86,7 @@ class Statement:
         str
             An ``align*`` environment whose lines fit the page, after a comment with the name. It needs amsmath.
         """
-        return LatexWriter().equation(self)
+        return unnumbered(self)
 
     def sympy(self) -> sp.Eq:
         """The equation in SymPy's own functions, derivatives, integrals and sums.

@@ -1,5 +1,6 @@
 """Plain text, in which the parser can read each expression back."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from textwrap import fill, indent
@@ -7,6 +8,7 @@ from textwrap import fill, indent
 import sympy as sp
 
 from asymkit.algebra.jets import Element, Int, Total, split_primes
+from asymkit.notation.writing.arranging.sides import arranged_sides
 from asymkit.notation.writing.layout import Layout, Quotient
 from asymkit.notation.writing.writer import Equation, Row, Writer
 
@@ -17,6 +19,11 @@ _INDENT = "  "
 
 _SHORTEST_LINE = 10
 """A long line is left whole if it cannot be broken after at least this many characters."""
+
+_ARGUMENTS = re.compile(r"(?<=\S)[(\[][^()\[\]]*[)\]]")
+"""Innermost brackets that are part of a formula, since no space comes before them."""
+
+_TIE = "\N{NO-BREAK SPACE}"
 
 _CONSTANTS = {sp.I: "i", sp.pi: "pi", sp.E: "e"}
 _FUNCTION_NAMES = {Int: "int", Total: "sum", sp.gamma: "Gamma"}
@@ -163,16 +170,18 @@ class TextWriter(Writer):
     """A report for the terminal."""
 
     def sentence(self, sentence: str) -> str:
-        # A formula is one long word, and its hyphens are minus signs.
-        return fill(sentence, _PAGE, break_long_words=False, break_on_hyphens=False)
+        # A formula is one long word, with the spaces in its brackets, and its hyphens are minus signs.
+        tied = _ARGUMENTS.sub(lambda match: match[0].replace(" ", _TIE), sentence)
+        return fill(tied, _PAGE, break_long_words=False, break_on_hyphens=False).replace(_TIE, " ")
 
     def table(self, header: Row, rows: Sequence[Row]) -> str:
         return indent(columns(header, rows), _INDENT)
 
     def equation(self, equation: Equation) -> str:
-        """Beside its name, or under it if that would be too long."""
+        """Rearranged if that is shorter. Beside its name, or under it if that would be too long."""
         label = f"[{equation.name}]"
-        formula = equation_text(equation)
+        arranged = " = ".join(text(side, equation.unknowns) for side in arranged_sides(equation))
+        formula = min(equation_text(equation), arranged, key=len)
         block = f"{label}  {formula}"
         if len(block) >= _PAGE:
             # The formula is indented twice: under its label, and with it.

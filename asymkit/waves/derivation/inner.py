@@ -9,6 +9,7 @@ from asymkit.asymptotics.late_orders import Lambda, Q, chi, gamma, n
 from asymkit.asymptotics.report import Reporter
 from asymkit.notation.report import Step
 from asymkit.notation.statements import Statement
+from asymkit.notation.writing.text import text
 from asymkit.results import Frozen
 from asymkit.waves.derivation.notation import reporter
 from asymkit.waves.equations import Equations, q, theta
@@ -112,7 +113,7 @@ def recurrence(truncation: Truncation, full: bool) -> Step:
         *reporter(truncation.equations).recurrence(problem.equation, q, lead_in),
         "The first coefficients are",
         *listed,
-        f"In the series for q/(c*t^p) in 1/z they start at the power {problem.offset}, and carry the factor",
+        f"In the speed over c*t^p, as a series in 1/z, they start at the power {problem.offset}, and carry the factor",
         Statement("leading", leading, factor),
     )
     return Step("recurrence", "The inner recurrence", items, Frozen({"leading": factor, "terms": coefficients}))
@@ -130,7 +131,8 @@ def matching(truncation: Truncation, full: bool) -> Step:
     equations = truncation.equations
     problem = _inner_problem(truncation, full)
     late = divergence(equations)
-    coefficient = leading_factor(problem) * term(qhat, n - problem.offset)
+    latest = term(qhat, n - problem.offset)
+    coefficient = leading_factor(problem) * latest
     outer_limit = coefficient * outer_term(equations, n)
     # The size of the inner solution is leading · c.
     constant = problem.size * limit * problem.branch.scale**gamma / regular
@@ -139,7 +141,7 @@ def matching(truncation: Truncation, full: bool) -> Step:
     items = (
         "In outer variables, the inner series gives the strongest singularity of each term:",
         _near(equations).statement("outer_limit", term(q, n), outer_limit),
-        f"Let L be the limit of qhat[n - {problem.offset}]/Gamma(n + gamma), and Q_regular that of "
+        f"Let L be the limit of {text(latest)}/Gamma(n + gamma), and Q_regular that of "
         f"Q/(Lambda*t^({amplitude_power(equations)})) at the branch point. Then",
         write.statement("matching", Lambda, constant),
         write.statement("late_terms", term(q, n), late_terms),

@@ -13,6 +13,7 @@ from asymkit.results import Frozen, Result, plain, record
 from asymkit.turns import own_turn
 from asymkit.version import __version__
 from asymkit.waves.derivation import governing, inner, late_orders, remainder, ripples
+from asymkit.waves.derivation.spellings import spelled
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.theory.changes import changes
 from asymkit.waves.theory.model import Truncation
@@ -70,22 +71,11 @@ class Derivation(Result, Report):
         return self.text()
 
 
-SPELLINGS = {
-    "fstar": "f^{*}",
-    "qbar_plus": r"\bar{q}_{1}",
-    "qbar_minus": r"\bar{q}_{-1}",
-    "dphi": r"d\phi",
-    "df": r"\mathrm{df}",
-    "cc": r"\mathrm{cc}",
-}
-"""The LaTeX for the water wave's own names. The last three are listed so that sentences set them as mathematics."""
-
-
 @lru_cache(maxsize=256)
 def derived_step(name: str, truncation: Truncation, full: bool) -> Step:
     """One step, with the water wave's spellings."""
     step = STEPS[name](truncation, full)
-    return step.spelled(SPELLINGS)
+    return spelled(step, full)
 
 
 def truncation_of(order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations) -> Truncation:

@@ -32,21 +32,21 @@ def test_spellings_reach_the_title_sentences_tables_and_equations():
 
 def test_the_water_wave_supplies_its_own_spellings():
     document = asymkit.derive(["governing", "energy", "singulant", "ripples"]).latex()
-    for spelling in ("f^{*}", r"\bar{q}_{-1}", r"${d} / d\phi$", r"${d} / {\mathrm{df}}$", r"${\mathrm{cc}}$"):
+    for spelling in ("f^{*}", r"\bar{q}_{-1}", r"${d} / d\phi$", r"${d} / {df}$", r"${\text{c.c.}}$"):
         assert spelling in document
 
 
 @pytest.mark.parametrize(
     ("value", "code"),
     [
-        (sp.polygamma(0, x), r"\operatorname{polygamma}\bigl( 0, x \bigr)"),
-        (sp.besselj(x, x + 1), r"\operatorname{besselj}\bigl( x, x + 1 \bigr)"),
-        (sp.sin(x), r"\sin x \,"),
-        (sp.gamma(x), r"\Gamma\bigl( x \bigr)"),
+        (sp.polygamma(0, x), r"\operatorname{polygamma}(0, x)"),
+        (sp.besselj(x, x + 1), r"\operatorname{besselj}(x, x + 1)"),
+        (sp.sin(x), r"\sin x"),
+        (sp.gamma(x), r"\Gamma(x)"),
     ],
 )
 def test_a_function_keeps_all_its_arguments(value, code):
-    assert f"&{code} = 0" in Statement("call", value, 0).latex()
+    assert f"{code} = 0" in Statement("call", value, 0).latex()
 
 
 def test_sympys_named_constants_are_written():

@@ -57,7 +57,13 @@ def with_denominator(terms: Sequence[Term]) -> Term:
         return common
     number = Fraction(1, denominator)
     choices = [common, common * Term(number), common * Term(number, below)]
-    return min(choices, key=lambda factor: factor.cost + total_cost(divided(terms, factor)))
+
+    def cost(factor: Term) -> float:
+        inside = divided(terms, factor)
+        is_tall = any(term.is_fraction for term in inside)
+        return factor.cost + total_cost(inside) + BRACKET_COST * is_tall
+
+    return min(choices, key=cost)
 
 
 def is_inverse_series(terms: Sequence[Term]) -> bool:

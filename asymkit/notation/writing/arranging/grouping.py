@@ -23,7 +23,7 @@ from asymkit.notation.writing.layout import SMALL_NAMES, Sum
 
 _DERIVED = re.compile("[1-9']")
 
-_WORTH_A_BRACKET = 1.5
+_WORTH_A_BRACKET = 1
 """The symbols that must be saved by a bracket round only some of the terms of a sum."""
 
 
@@ -115,11 +115,12 @@ class Grouping:
         """The same sum in order: `_grouped`, and behind its common factor if that takes no more room."""
         if len(terms) > 1 and len(_groups(terms, self._is_unknown)) == 1:
             factor = self._factor_of(terms)
-            if factor != ONE and saving(terms, factor) > -BRACKET_COST:
+            # A whole factor is worth its bracket. A denominator must pay for that too.
+            if factor != ONE and saving(terms, factor) > (0 if factor.is_fraction else -BRACKET_COST):
                 return [self._factored(terms)]
         return self._grouped(terms)
 
-    def _factored(self, terms: Sequence[Term], may_share: bool = True) -> Term:
+    def _factored(self, terms: Sequence[Term]) -> Term:
         """A sum as one term: its common factor times brackets that start with a plus."""
         if len(terms) == 1:
             return terms[0]
@@ -130,7 +131,7 @@ class Grouping:
         number, brackets = (may_factorise and polynomial_factors(rest)) or (ONE, [Bracket(rest, 1)])
         factor *= number
         for bracket in brackets:
-            factor *= self._bracket(self._grouped(bracket.terms, may_share)) ** bracket.exponent
+            factor *= self._bracket(self._grouped(bracket.terms)) ** bracket.exponent
         return factor
 
     def _factor_of(self, terms: Sequence[Term]) -> Term:
@@ -148,7 +149,7 @@ class Grouping:
         self._bracketed[bracket] = terms
         return Term(powers={bracket: 1})
 
-    def _grouped(self, terms: Sequence[Term], may_share: bool = True) -> list[Term]:
+    def _grouped(self, terms: Sequence[Term]) -> list[Term]:
         """The same sum in order, as a polynomial in the first kind of factor that tells its terms apart."""
         if len(terms) < 2:
             return list(terms)
@@ -157,41 +158,27 @@ class Grouping:
             if len(groups) > 1:
                 without_key = groups.pop(frozenset(), [])
                 terms = self.shortest(without_key) + [self._factored(group) for group in groups.values()]
-                may_share = may_share and is_key in (_is_derived, _is_function)
+                if is_key in (self._is_unknown, _is_small):
+                    return self.order.sorted(terms)
                 break
-        if may_share and not is_inverse_series(terms):
-            terms = self._shared(terms)
+        if not is_inverse_series(terms):
+            terms = self._shared(terms, lambda base: base == sp.I)
+            terms = self._shared(terms, lambda base: base.is_Symbol and self._is_constant(base))
         return self.order.sorted(terms)
 
-    def _shared(self, terms: Sequence[Term]) -> list[Term]:
-        """With a bracket round the terms whose common factor saves most room, and so on with the rest.
-
-        Only terms that hold no bracket take part, and only once: Horner's rule is short, but hard to read.
-        """
-        gathered = []
+    def _shared(self, terms: Sequence[Term], is_key: Callable[[sp.Expr], bool]) -> list[Term]:
+        """With a bracket round the terms that have the same key factors, where that saves room."""
+        found = []
         loose = []
         for term in terms:
-            (gathered if any(isinstance(base, Sum) for base in term.powers) else loose).append(term)
-        sharing = defaultdict(list)
-        for place, term in enumerate(loose):
-            for base, exponent in term.powers.items():
-                sharing[base, exponent > 0].append(place)
-
-        def saved(places: Sequence[int]) -> float:
-            if not 1 < len(places) < len(terms):
-                return 0
-            group = [loose[place] for place in places]
-            factor = common_factor(group)
-            # One letter that some terms happen to share is no reason for a bracket.
-            return saving(group, factor) if len(factor.powers) > 1 else 0
-
-        taken: set[int] = set()
-        for candidates in sorted(sharing.values(), key=saved, reverse=True):
-            places = [place for place in candidates if place not in taken]
-            if saved(places) >= _WORTH_A_BRACKET:
-                gathered.append(self._factored([loose[place] for place in places], may_share=False))
-                taken.update(places)
-        return gathered + [term for place, term in enumerate(loose) if place not in taken]
+            has_bracket = any(isinstance(base, Sum) for base in term.powers)
+            (found if has_bracket else loose).append(term)
+        for key, group in _groups(loose, is_key).items():
+            if key and 1 < len(group) < len(terms) and saving(group, common_factor(group)) >= _WORTH_A_BRACKET:
+                found.append(self._factored(group))
+            else:
+                found += group
+        return found
 
     def _is_unknown(self, base: sp.Expr) -> bool:
         return bool(self.order.unknowns_in(base))

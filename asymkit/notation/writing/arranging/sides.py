@@ -28,6 +28,8 @@ def arranged_sides(equation: Equation) -> tuple[sp.Expr, sp.Expr]:
     right = grouping.shortest(right)
     if len(left) == 1 and not right:
         left = [Term(powers=left[0].powers)]
+    if right and not right[0].is_negative:
+        left = grouping.led_by_plus(left)
     if left and left[0].is_negative:
         left = _negated(left)
         right = _negated(right)

@@ -52,6 +52,10 @@ class Term:
     def is_negative(self) -> bool:
         return self.number < 0
 
+    @property
+    def is_fraction(self) -> bool:
+        return self.number.denominator != 1 or any(exponent < 0 for exponent in self.powers.values())
+
     def part(self, is_wanted: Callable[[sp.Expr], bool]) -> "Term":
         """The powers of the wanted bases, without the number."""
         return Term(powers={base: exponent for base, exponent in self.powers.items() if is_wanted(base)})
@@ -59,16 +63,10 @@ class Term:
     @property
     def cost(self) -> float:
         """About how many symbols it is printed in, without its sign."""
-        numerator = abs(self.number.numerator)
-        denominator = self.number.denominator
-        total = _digits_cost(numerator) + _digits_cost(denominator)
-        is_fraction = denominator != 1
+        total = _digits_cost(abs(self.number.numerator)) + _digits_cost(self.number.denominator)
         for base, exponent in self.powers.items():
-            total += size(base)
-            if abs(exponent) != 1:
-                total += _EXPONENT_COST
-            is_fraction = is_fraction or exponent < 0
-        return total + _FRACTION_COST * is_fraction
+            total += size(base) + _EXPONENT_COST * (abs(exponent) != 1)
+        return total + _FRACTION_COST * self.is_fraction
 
 
 ONE = Term()

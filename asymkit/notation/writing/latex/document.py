@@ -14,7 +14,7 @@ _PREAMBLE = (
     r"\usepackage[mathscr]{eucal}",
     r"\setlength{\textwidth}{16cm}\setlength{\oddsidemargin}{0cm}\setlength{\parindent}{0cm}",
     r"\setlength{\textheight}{22cm}\setlength{\topmargin}{-1cm}",
-    r"\allowdisplaybreaks\raggedright",
+    r"\raggedright",
 )
 
 _SCRIPT_LETTERS = r"\providecommand{\mathscr}{\mathcal}"
@@ -40,7 +40,7 @@ class LatexWriter(Writer):
         """A table too wide for the page becomes a list."""
         lines = columns(header, rows).splitlines()
         if max(map(len, lines)) > _WIDEST_TABLE:
-            return _itemised(header, rows)
+            return self._itemised(header, rows)
         alignment = "l" * len(header)
         return "\n".join(
             [
@@ -54,6 +54,21 @@ class LatexWriter(Writer):
     def _row(self, cells: Row) -> str:
         # The empty group keeps a leading [ or * from being read as an option of the \\ before it.
         return "{}" + " & ".join(map(self.sentence, cells)) + r" \\"
+
+    def _itemised(self, header: Row, rows: Sequence[Row]) -> str:
+        """A table as a list with an item for each row."""
+        lines = [r"\begin{itemize}"]
+        for row in rows:
+            cells = [f"{self.sentence(name)}: {self._entry(cell)}" for name, cell in zip(header, row, strict=True)]
+            lines.append(r"\item {}" + "; ".join(cells))
+        lines.append(r"\end{itemize}")
+        return "\n".join(lines)
+
+    def _entry(self, cell: str) -> str:
+        """A long one is left as text, in which its numbers may break."""
+        if len(cell) <= _WIDEST_TABLE // 2:
+            return self.sentence(cell)
+        return _RUN_OF_DIGITS.sub(r"\g<0>\\allowbreak{}", escaped(cell))
 
     def equation(self, equation: Equation) -> str:
         """Numbered, and with the label eq:NAME."""
@@ -95,15 +110,3 @@ def _joined(rows: Sequence[str], ending: str = "") -> str:
         may_end_page = is_long and count % _ROWS_KEPT_TOGETHER == 0
         lines.append(row + ending + (r" \displaybreak[0] \\" if may_end_page else r" \\"))
     return "\n".join([*lines, rows[-1]])
-
-
-def _itemised(header: Row, rows: Sequence[Row]) -> str:
-    """A table as a list with an item for each row, in which long numbers may break."""
-    lines = [r"\begin{itemize}"]
-    for row in rows:
-        cells = [f"{name}: {cell}" for name, cell in zip(header, row, strict=True)]
-        entry = escaped("; ".join(cells))
-        breakable = _RUN_OF_DIGITS.sub(r"\g<0>\\allowbreak{}", entry)
-        lines.append(r"\item {}" + breakable)
-    lines.append(r"\end{itemize}")
-    return "\n".join(lines)

@@ -9,8 +9,8 @@ import sympy as sp
 from asymkit.algebra.jets import DUMMY, Element, Int, Total
 from asymkit.notation.writing.integrals import holds, renamed, unused_letter
 from asymkit.notation.writing.latex.names import CONSTANTS, function_name, typeset_name, typeset_number
-from asymkit.notation.writing.latex.pieces import TALL, Piece, Start, bracketed, joined, piece
-from asymkit.notation.writing.layout import Layout, Quotient, Sum
+from asymkit.notation.writing.latex.pieces import TALL, Piece, Start, bracketed, joined, kept_together, piece
+from asymkit.notation.writing.layout import Layout, Quotient
 from asymkit.notation.writing.writer import Spellings
 
 # As fractions of the width of a row.
@@ -20,8 +20,6 @@ _WIDEST_NUMERATOR = 0.3
 """The brackets of a wider numerator stand after the fraction."""
 _WIDEST_EXPONENT = 0.15
 """For e to a power. A wider one is written with exp."""
-_WHOLE_TERM = 0.25
-"""A narrower term is never broken."""
 
 _DIGITS_IN_A_PIECE = 10
 """A number that is too long for a row may be broken after this many digits."""
@@ -51,9 +49,7 @@ class Printer:
         pieces: list[Piece] = []
         for term in self.layout.terms(expression):
             quotient = self.layout.quotient(term)
-            parts = self.unsigned(quotient)
-            if sum(part.width for part in parts) < _WHOLE_TERM * self.width:
-                parts = [joined(parts)]
+            parts = kept_together(self.unsigned(quotient), self.width)
             if pieces:
                 parts[0] = parts[0].with_prefix("- " if quotient.negative else "+ ", Start.TERM)
             elif quotient.negative:
@@ -72,19 +68,23 @@ class Printer:
         if bottom.width > _WIDEST_UNBROKEN * self.width:
             return self.slashed(term.above, term.below)
 
-        above = [factor for factor in term.above if not self.follows_fraction(factor)]
-        if not above and len(term.above) == 1 and not term.above[0].has(Int, Total, sp.exp):
-            above = term.above
-        top = self.half_of_fraction(above)
-        if top.width > max(_WIDEST_NUMERATOR * self.width, bottom.width) or any(map(_holds_fraction, above)):
-            above = [factor for factor in above if not _is_compound(factor)]
-            top = self.half_of_fraction(above)
-        if top.width > _WIDEST_UNBROKEN * self.width:
-            above = []
-            top = piece("1")
+        above, top = self.numerator(term.above, bottom.width)
         after = [factor for factor in term.above if factor not in above]
         fraction = piece(rf"\frac{{{top.code}}}{{{bottom.code}}}", TALL)
         return [fraction, *self.product(after)] if after else [fraction]
+
+    def numerator(self, factors: Sequence[sp.Expr], below: float) -> tuple[list[sp.Expr], Piece]:
+        """Those of the factors that stand on top of a fraction whose denominator is this wide."""
+        may_stand = [factor for factor in factors if not (self.follows_fraction(factor) or _holds_fraction(factor))]
+        if len(factors) == 1 and not (factors[0].has(Int, Total, sp.exp) or _holds_fraction(factors[0])):
+            may_stand = list(factors)
+        simple = [factor for factor in may_stand if not _is_compound(factor)]
+        widest = max(_WIDEST_NUMERATOR * self.width, below)
+        choices = [(may_stand, widest), (simple, _WIDEST_UNBROKEN * self.width), (may_stand[:1], widest)]
+        for chosen, room in choices:
+            if chosen and (top := self.half_of_fraction(chosen)).width <= room:
+                return chosen, top
+        return [], piece("1")
 
     def follows_fraction(self, factor: sp.Expr) -> bool:
         """Integrals, sums, exponentials and unknowns stand after a fraction, not on top of it."""
@@ -104,9 +104,12 @@ class Printer:
         pieces: list[Piece] = []
         for place, factor in enumerate(factors, start=1):
             # The argument of sin θ, and the term of a sum, run on to the end of a product.
-            parts = self.factor(factor, is_last=place == len(factors) and not is_followed)
+            is_last = place == len(factors) and not is_followed
+            parts = kept_together(self.factor(factor, is_last), self.width)
             if pieces and parts[0].code[0].isdigit():
                 parts[0] = parts[0].with_prefix(r"\times ", Start.TERM)
+            elif pieces and pieces[-1].code.startswith(r"\sqrt"):
+                pieces[-1] = pieces[-1].with_suffix(r"\,")
             pieces += parts
         return pieces or [piece("1")]
 
@@ -228,7 +231,8 @@ class Printer:
         if not self.dummies and not any(holds(bound, x) for bound in bounds):
             return x, integrand
         if x not in _shown(integrand):
-            letter = sp.Symbol(x.name + "'" * (len(self.dummies) + 1))
+            primed = [symbol for symbol in self.dummies if symbol.name.endswith("'")]
+            letter = sp.Symbol(x.name + "'" * (len(primed) + 1))
         return letter, renamed(integrand, x, letter)
 
     def summation(self, summand: sp.Expr, index: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> list[Piece]:
@@ -259,8 +263,9 @@ def _is_compound(factor: sp.Expr) -> bool:
 
 
 def _holds_fraction(factor: sp.Expr) -> bool:
-    """Whether it is a sum with a fraction among its terms."""
-    return (factor.is_Add or isinstance(factor, Sum)) and any(Layout().quotient(term).below for term in factor.args)
+    """Whether it is a bracket, or a power of one, with a fraction among its terms."""
+    inside = factor.base if factor.is_Pow else factor
+    return any(Layout().quotient(term).below for term in Layout().terms(inside))
 
 
 def _takes_a_superscript(base: sp.Expr, code: str) -> bool:

@@ -61,7 +61,9 @@ class Name(NamedTuple):
     @property
     def code(self) -> str:
         if self.subscript:
-            return f"{self.head}_{{{self.subscript}}}{self.primes}"
+            # A spelling may have a subscript already, and TeX allows only one.
+            head = f"{self.head}{{}}" if "_" in self.head else self.head
+            return f"{head}_{{{self.subscript}}}{self.primes}"
         return self.head + self.primes
 
 

@@ -29,6 +29,8 @@ class Piece(NamedTuple):
     """The place in `_SIZES` of the brackets that would enclose it."""
     nesting: int = 0
     """The most brackets that are open inside it."""
+    cohesion: int = 0
+    """How many terms and factors would be broken in front of it, although each could have a row to itself."""
 
     def with_prefix(self, code: str, start: Start | None = None) -> "Piece":
         start = self.start if start is None else start
@@ -45,6 +47,10 @@ TALL = _SIZES.index("bigg")
 _SHAPES = (("(", ")"), ("[", "]"), (r"\{", r"\}"))
 """From the inside out, as is the custom."""
 
+_NARROW = 0.3
+_FITTING = 0.85
+"""Fractions of a row. The second leaves room for an indent and a sign."""
+
 
 def piece(code: str, size: int = 0) -> Piece:
     return Piece(code, width_of(code), size=size)
@@ -54,8 +60,22 @@ def joined(pieces: Sequence[Piece]) -> Piece:
     """The pieces as one, which cannot be broken."""
     if len(pieces) == 1:
         return pieces[0]
-    codes, widths, starts, depths, sizes, nestings = zip(*pieces, strict=True)
-    return Piece(" ".join(codes), sum(widths), starts[0], depths[0], max(sizes), max(nestings))
+    return pieces[0]._replace(
+        code=" ".join(part.code for part in pieces),
+        width=sum(part.width for part in pieces),
+        size=max(part.size for part in pieces),
+        nesting=max(part.nesting for part in pieces),
+    )
+
+
+def kept_together(pieces: list[Piece], row: float) -> list[Piece]:
+    """A term or a factor, to be broken unwillingly if it fits in the `row`, and not at all if it is narrow."""
+    width = sum(part.width for part in pieces)
+    if width < _NARROW * row:
+        return [joined(pieces)]
+    if width < _FITTING * row:
+        return [pieces[0], *(part._replace(cohesion=part.cohesion + 1) for part in pieces[1:])]
+    return pieces
 
 
 def bracketed(pieces: Sequence[Piece], shape: tuple[str, str] | None = None) -> list[Piece]:
@@ -68,7 +88,7 @@ def bracketed(pieces: Sequence[Piece], shape: tuple[str, str] | None = None) -> 
         closer = rf" \{_SIZES[size]}r{closer.strip()}"
     # Brackets grow outwards until they are tall, and then their shapes tell them apart.
     outer = size + 1 if size < TALL - 1 else size
-    inside = [Piece(part.code, part.width, part.start, part.depth + 1, outer, nesting + 1) for part in pieces]
+    inside = [part._replace(depth=part.depth + 1, size=outer, nesting=nesting + 1) for part in pieces]
     inside[0] = inside[0].with_prefix(opener, Start.FACTOR)._replace(depth=0)
     inside[-1] = inside[-1].with_suffix(closer)
     return inside

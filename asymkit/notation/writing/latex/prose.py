@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from asymkit.notation.reading.tokens import GREEK, ParseError, Token, tokenise
-from asymkit.notation.writing.latex.names import OPERATORS, is_spelled, letters, typeset_name
+from asymkit.notation.writing.latex.names import OPERATORS, is_spelled, letters, typeset_name, typeset_number
 from asymkit.notation.writing.writer import Spellings
 
 _ESCAPES = {
@@ -28,7 +28,7 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 
-_DECORATION = re.compile(r"((?<![tw])hat|bar|star)?[0-9]*(_.*)?$")
+_DECORATION = re.compile(r"((?<![twTW])hat|bar|star)?[0-9]*(_.*)?$")
 """What may follow the letter of a symbol: an accent, digits and a subscript. "that" and "what" have no accent."""
 
 _SCRIPTS = {"^": "^", "primes": "^", "_": "_", "[": "_"}
@@ -37,8 +37,11 @@ _SCRIPTS = {"^": "^", "primes": "^", "_": "_", "[": "_"}
 _ACCENT_WITH_SUBSCRIPT = re.compile(r"\{\\(bar|hat)\{.*\}_\{")
 """TeX drops the braces round a lone accent and its scripts, so a further subscript on it would be a double one."""
 
-_COMMON_WORDS = ("dz",)
-"""Mathematics in any problem, though not one letter: d/dz is the derivative in the inner variable."""
+_COMMON_WORDS = {"dz": "dz", "i": r"\mathrm{i}", "prefactor": r"\text{prefactor}"}
+"""Mathematics in any problem: d/dz is the derivative in the inner variable, and the late terms have a prefactor."""
+
+_SIGNS = ("+", "-", "=")
+_SIGN_NEXT = re.compile("[-+=] ")
 
 
 def escaped(words: str) -> str:
@@ -62,14 +65,26 @@ def prose(sentence: str, spellings: Spellings, escape: Callable[[str], str] = es
     >>> print(prose("Put theta0 in a series.", {}))
     Put ${\theta_{0}}$ in a series.
     """
-    parts = []
+    parts: list[str] = []
+    # The words of the formula that is being read, which signs join into one.
+    run: list[str] = []
     for match in _WORD.finditer(sentence):
-        word = match["word"]
+        word, gap = match["word"], match["gap"]
         # The letter a is the English article, unless it is being given a value.
         is_article = word in ("a", "A") and not sentence.startswith("=", match.end())
         formula = None if is_article else _formula(word, spellings)
-        parts.append(escape(word) if formula is None else f"${formula}$")
-        parts.append(escape(match["gap"]))
+        if run and match[0].startswith("..."):
+            formula, gap = r"\cdots", match[0].removeprefix("...")
+        if formula is not None:
+            run.append(formula)
+            if gap == " " and (word in _SIGNS or _SIGN_NEXT.match(sentence, match.end())):
+                continue
+        if run:
+            parts.append(f"${' '.join(run)}$" + (" " if formula is None else ""))
+            run = []
+        parts.append(escape(gap if formula is not None else word + gap))
+    if run:
+        parts.append(f"${' '.join(run)}$ ")
     return "".join(parts)
 
 
@@ -117,7 +132,11 @@ def _typeset(tokens: Sequence[Token], spellings: Spellings) -> str | None:
                 scripts = set()
             scripts.add(script)
 
-        if token.kind == "[" or (token.kind == "(" and is_in_script):
+        if token.kind == "(" and code[-1:] == [r"\operatorname{sqrt}"]:
+            code[-1] = r"\sqrt{"
+            brackets.append(("}", set()))
+            scripts = set()
+        elif token.kind == "[" or (token.kind == "(" and is_in_script):
             code.append("_{" if token.kind == "[" else "{")
             brackets.append(("}", scripts))
             scripts = set()
@@ -143,9 +162,11 @@ def _typeset_token(token: Token, spellings: Spellings) -> str:
     if token.kind == "*":
         return r"\,"
     if token.kind == "number":
-        return f"{{{token.text}}}"
+        return f"{{{''.join(typeset_number(token.text))}}}"
     if token.kind != "name":
         return token.text
+    if token.text in _COMMON_WORDS and not is_spelled(token.text, spellings):
+        return f"{{{_COMMON_WORDS[token.text]}}}"
     if _is_function(token.text):
         return rf"\operatorname{{{token.text}}}"
     code = typeset_name(token.text, spellings).code

@@ -12,18 +12,19 @@ _TOKEN = re.compile(r"\\[Bb]igg?[lr](?:\\[a-z]+|\\?.)|\\[A-Za-z]+|\\.|'+|\S")
 _WIDTHS = {
     token: width
     for tokens, width in [
-        (r"\bar \hat \mathrm \text \displaystyle", 0),
+        (r"\bar \hat \mathrm \text", 0),
         (r"\, \mathscr \mathcal", 1.7),
         (r"[ ] | \lvert \rvert . !", 2.8),
         (r"( ) i j l t", 4),
         (r"0 1 2 3 4 5 6 7 8 9 / \{ \} , * b c e q r s \theta \xi \varepsilon", 5),
         (r"a d g k o p u v x y z", 5.7),
         (r"m w", 8.8),
-        (r"M N W \infty \quad \int", 11),
-        (r"\sqrt \operatorname", 10),
+        (r"M N W \int", 11),
+        (r"\sqrt \operatorname \infty \quad", 10),
         (r"+ - \times", 12.3),
-        (r"= \dots", 13.4),
+        (r"=", 13.4),
         (r"\sum", 16.2),
+        (r"\qquad", 20),
     ]
     for token in tokens.split()
 }
