@@ -14,7 +14,7 @@ CORE = {"storage", "algebra", "notation", "numeric", "sequences"}
 LAYERS = {
     "storage": set(),
     "algebra": set(),
-    "notation": {"algebra"},
+    "notation": {"algebra", "storage"},
     "numeric": {"algebra"},
     "sequences": {"numeric"},
     "asymptotics": CORE,

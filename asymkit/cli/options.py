@@ -8,9 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from asymkit import limits
 from asymkit.errors import InputError
+from asymkit.notation.formats import FORMATS
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -148,11 +150,17 @@ model = together(
 report_format = click.option(
     "--format",
     "style",
-    type=click.Choice(["text", "latex", "python"]),
+    type=click.Choice(FORMATS),
     default="text",
-    show_default=True,
+    help="How the report is written.  [default: text, or by the suffix of --output]",
 )
-"""Each choice is the name of the method by which a report writes itself."""
+
+
+def typed_format(style: str) -> str | None:
+    """The value of ``--format``, or None if it was left to its default."""
+    source = click.get_current_context().get_parameter_source("style")
+    return None if source is ParameterSource.DEFAULT else style
+
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 output = click.option("--output", type=Converted("file", data_file), help="Write the data as .csv, .npz or .mat.")

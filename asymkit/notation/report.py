@@ -3,17 +3,23 @@
 This says what a report holds. How it looks in each format is in the package `writing`.
 """
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
+from asymkit.notation.formats import report_file
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing import python
+from asymkit.notation.writing.codes import mathematica, matlab
+from asymkit.notation.writing.codes.infix import Section
 from asymkit.notation.writing.latex.document import LatexWriter
 from asymkit.notation.writing.markdown import MarkdownWriter
 from asymkit.notation.writing.text import TextWriter, columns
 from asymkit.notation.writing.writer import Spellings, Writer
 from asymkit.results import Frozen, plain
+from asymkit.storage.destinations import whole_file
 
 
 @dataclass(frozen=True)
@@ -202,7 +208,7 @@ class Report:
         Returns
         -------
         str
-            A whole document, which needs only amsmath.
+            A whole document, which needs only amsmath and eucal.
         """
         return self._written(LatexWriter)
 
@@ -217,6 +223,55 @@ class Report:
         statements = statements_of(self._steps())
         equations = {name: statement.sympy() for name, statement in statements.items()}
         return python.module(equations, self._heading())
+
+    def mathematica(self) -> str:
+        """The report's equations in the Wolfram Language.
+
+        Returns
+        -------
+        str
+            A file for ``Get``, whose association `equations` holds each equation by name.
+        """
+        return mathematica.package(self._sections(), self._heading())
+
+    def matlab(self) -> str:
+        """The report's equations for MATLAB or Octave.
+
+        Returns
+        -------
+        str
+            A script whose struct `equations` holds the two sides of each equation as function handles.
+        """
+        return matlab.script(self._sections(), self._heading())
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> Path:
+        """Write the report to a file, whole or not at all.
+
+        Parameters
+        ----------
+        path
+            The file. Its suffix chooses the format: .txt, .tex, .py, .wl or .wls for Mathematica, .m for MATLAB.
+        format
+            One of text, latex, python, mathematica and matlab, whatever the suffix.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Raises
+        ------
+        InputError
+            If the format is unknown, or the file cannot be written.
+        """
+        target, format = report_file(path, format)
+        contents = getattr(self, format)().rstrip("\n") + "\n"
+        with whole_file(target) as scratch:
+            scratch.write_text(contents, encoding="utf-8")
+        return target
+
+    def _sections(self) -> list[Section]:
+        return [(step.title, list(step.statements.values())) for step in self._steps()]
 
     def _repr_markdown_(self) -> str:
         return self._written(MarkdownWriter)

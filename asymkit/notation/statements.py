@@ -1,4 +1,4 @@
-"""A derived equation with its name, which can be written as text or LaTeX, or handed to SymPy."""
+"""A derived equation with its name, which can be written in any notation, or handed to SymPy."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 
 from asymkit.algebra.expansion import Definitions, multiplied_out
+from asymkit.notation.writing.codes import mathematica, matlab
 from asymkit.notation.writing.latex.document import unnumbered
 from asymkit.notation.writing.layout import collected
 from asymkit.notation.writing.markdown import MarkdownWriter
@@ -87,6 +88,26 @@ class Statement:
             An ``align*`` environment whose lines fit the page, after a comment with the name. It needs amsmath.
         """
         return unnumbered(self)
+
+    def mathematica(self) -> str:
+        """The equation in the Wolfram Language.
+
+        Returns
+        -------
+        str
+            One line, such as ``chi'[f] == a*I*F0^2*q0[f]``. Integrals and sums are inactive.
+        """
+        return mathematica.equation_code(self)
+
+    def matlab(self) -> str:
+        """The equation for MATLAB or Octave.
+
+        Returns
+        -------
+        str
+            Statements that make its two sides function handles, as in the script of a whole report.
+        """
+        return matlab.equation_code(self)
 
     def sympy(self) -> sp.Eq:
         """The equation in SymPy's own functions, derivatives, integrals and sums.

@@ -1,6 +1,7 @@
 """``asymkit analyse``: the exponential asymptotics of a user's own ODE."""
 
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -10,6 +11,8 @@ from asymkit import limits
 from asymkit.cli import options
 from asymkit.cli.display import present, progress_bar, show_report
 from asymkit.errors import InputError
+from asymkit.notation.formats import SUFFIXES, report_file
+from asymkit.storage.destinations import destination
 
 
 # An equation may start with a minus sign, and must not then be taken for an option.
@@ -36,13 +39,19 @@ from asymkit.errors import InputError
     help="True terms in the self-check.  [default: 40 to 160, as needed]",
 )
 @options.report_format
-@options.destinations
+@options.as_json
+@click.option(
+    "--output",
+    metavar="FILE",
+    help="Write the late terms as .csv, .npz or .mat, or the report as .txt, .tex, .py, .wl or .m.",
+)
+@options.plot
 def analyse(
     parameters: tuple[str, ...],
     functions: tuple[str, ...],
     style: str,
     as_json: bool,
-    output: Any,
+    output: str | None,
     plot: Any,
     **choices: Any,
 ) -> None:
@@ -53,9 +62,26 @@ def analyse(
     """
     choices["parameters"] = _definitions(parameters, "--parameter")
     choices["functions"] = _definitions(functions, "--function")
+    data, report = _files(output, options.typed_format(style))
     with progress_bar():
         result = asymkit.analyse(**choices)
-    present(result, partial(show_report, style), as_json, output, plot, result.warnings)
+    try:
+        present(result, partial(show_report, "text" if report else style), as_json, data, plot, result.warnings)
+    finally:
+        if report:
+            result.write(*report)
+
+
+def _files(output: str | None, format: str | None) -> tuple[Path | None, tuple[Path, str] | None]:
+    """What ``--output`` names: a file for the data, or else a file for the report, with its format."""
+    from asymkit.storage.tables import WRITERS
+
+    if output is None:
+        return None, None
+    if Path(output).suffix.lower() in WRITERS:
+        return options.data_file(output), None
+    # A mistyped suffix for the data must not get the report.
+    return None, report_file(destination(output, [*WRITERS, *SUFFIXES]), format)
 
 
 def _definitions(pairs: tuple[str, ...], option: str) -> dict[str, str]:

@@ -23,12 +23,16 @@ from asymkit.cli.display import present, progress_bar, show_report
 @options.widening
 @options.report_format
 @options.as_json
-def derive(style: str, as_json: bool, **choices: Any) -> None:
+@click.option("--output", metavar="FILE", help="Write it to a .txt, .tex, .py, .wl or .m file instead.")
+def derive(style: str, as_json: bool, output: str | None, **choices: Any) -> None:
     """Print the derivation at any order.
 
     STEPS are any of governing, orders, remainder, model, energy, late_order, singulant, amplitude, local,
     inner, recurrence, matching, smoothing, ripples and eigenvalue.
     """
+    if output is not None:
+        choices |= {"output": output, "format": options.typed_format(style)}
     with progress_bar():
         result = asymkit.derive(**choices)
-    present(result, partial(show_report, style), as_json)
+    if output is None or as_json:
+        present(result, partial(show_report, style), as_json)

@@ -1,5 +1,6 @@
 """The whole derivation, step by step, at any order."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,6 +8,7 @@ from typing import Any, cast
 
 from asymkit.errors import InputError
 from asymkit.inputs import choice
+from asymkit.notation.formats import report_file
 from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.results import Frozen, Result, plain, record
@@ -105,6 +107,8 @@ def derive(
     extra_orders: int = 0,
     whole_forcing: bool = False,
     equations: Equations = WATER,
+    output: str | os.PathLike[str] | None = None,
+    format: str | None = None,
 ) -> Derivation:
     """Derive the exponential asymptotics of the ripples from the governing equations, in symbols.
 
@@ -136,6 +140,10 @@ def derive(
         Whether the model keeps the whole O(B^N) forcing, and not only the part that dominates as N grows.
     equations
         The governing equations.
+    output
+        A file to write the derivation to. Its suffix chooses the format: .txt, .tex, .py, .wl or .m.
+    format
+        The format of `output`, whatever its suffix: text, latex, python, mathematica or matlab.
 
     Returns
     -------
@@ -145,7 +153,8 @@ def derive(
     Raises
     ------
     InputError
-        If a step is unknown, an argument is out of range, or the full problem is given an option of the model.
+        If a step is unknown, an argument is out of range, the full problem is given an option of the model, or
+        `output` cannot be written.
     UnsupportedError
         If changed equations fail a condition of the method.
 
@@ -156,6 +165,10 @@ def derive(
     >>> derive("recurrence").steps["recurrence"].values["leading"]
     -9/10
     """
+    if output is not None:
+        output, format = report_file(output, format)
+    elif format is not None:
+        raise InputError("`format` is that of the file `output`: without one, call a method such as .latex()")
     truncation = truncation_of(order, extra_orders, whole_forcing, equations)
     full = order == "full"
     derived = {name: derived_step(name, truncation, full) for name in _step_names(steps, full)}
@@ -163,4 +176,7 @@ def derive(
     if full:
         choices["order"] = "full"
     inputs = record(**choices, equations=changes(truncation.equations))
-    return Derivation(inputs, Frozen(derived))
+    derivation = Derivation(inputs, Frozen(derived))
+    if output is not None:
+        derivation.write(output, format)
+    return derivation
