@@ -72,6 +72,12 @@ EXPRESSION_CHARACTERS = 100_000
 NESTING = 50
 """Brackets inside one another."""
 
+NAMES = 200
+"""The entries of an author's table of names."""
+
+NAME_CHARACTERS = 100
+"""The length of one of its keys."""
+
 PROBLEM_SIZE = 5000
 """Symbols and operations in a user's ODE, once its named functions are put in."""
 

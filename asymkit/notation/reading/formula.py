@@ -2,14 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
 from asymkit.errors import InputError
 from asymkit.notation.reading import syntax
-from asymkit.notation.reading.parser import Vocabulary, build_sides
+from asymkit.notation.reading.latex import grammar as latex
+from asymkit.notation.reading.lexicon import Lexicon
+from asymkit.notation.reading.meaning.context import Numeral
+from asymkit.notation.reading.names import authors_names
+from asymkit.notation.reading.parser import meaning_of, within_limits
+from asymkit.notation.reading.tokens import check_length
 from asymkit.notation.reading.tree import Syntax
+from asymkit.notation.reading.vocabulary import Vocabulary
+
+__all__ = ["NOTATIONS", "Conventions", "Numeral", "Reading", "lexicon_of", "read_formula", "syntax_of"]
 
 
 class Notation(NamedTuple):
@@ -17,23 +25,17 @@ class Notation(NamedTuple):
 
     recognises: Callable[[str], object]
     """Whether a text bears some mark of it."""
-    read: Callable[[str, Any], Syntax]
+    read: Callable[[str, Lexicon], Syntax]
     """From a text and the names that are known."""
 
 
 _NOTATIONS = {
-    "latex": Notation(lambda text: False, lambda text, _: Syntax(syntax.read(text))),
-    "text": Notation(lambda text: True, lambda text, _: Syntax(syntax.read(text))),
+    "latex": Notation(latex.is_latex, latex.read),
+    "text": Notation(lambda text: True, syntax.read),
 }
 """A text is in the first of these that recognises it."""
 
 NOTATIONS = ("text", "latex", "mathematica", "matlab")
-
-
-class Numeral(sp.Symbol):
-    """A decimal that may have been rounded. Its name is as Python's `Decimal` reads it: "0.250" or "7.713e-3"."""
-
-    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -64,10 +66,45 @@ class Reading:
 
 
 def read_formula(text: str, vocabulary: Vocabulary, conventions: Conventions) -> Reading:
-    """Read `text`, or raise an `InputError` that names the cause."""
-    notation = conventions.notation or next(name for name in _NOTATIONS if _NOTATIONS[name].recognises(text))
-    if notation not in _NOTATIONS:
-        raise InputError(f"the notation must be one of {', '.join(_NOTATIONS)}, not {notation!r}")
-    found = _NOTATIONS[notation].read(text, None)
-    sides = tuple(build_sides(found.trees, text, vocabulary))
-    return Reading(sides, sides, notation)
+    r"""Read `text`, or raise an `InputError` that names the cause.
+
+    >>> from asymkit.algebra.jets import Jet
+    >>> x = sp.Symbol("x")
+    >>> names = Vocabulary({"x": x, "y": Jet("y")}, x)
+    >>> read_formula(r"\frac{dw}{dx} = 2x\sqrt{w(x)},", names, Conventions(names={"w": "y"})).sides
+    (y', 2*sqrt(y)*x)
+    """
+    notation = _notation_of(text, conventions.notation)
+    with within_limits():
+        lexicon = lexicon_of(vocabulary, conventions)
+        found = _NOTATIONS[notation].read(text, lexicon)
+        meaning = meaning_of(found.trees, text, lexicon)
+    if found.side and meaning.side and found.side != meaning.side:
+        raise InputError("the condition is for one side, and the symbols are those of the other")
+    remarks = (*found.remarks, *meaning.remarks)
+    return Reading(meaning.sides, meaning.as_typed, notation, remarks, found.side or meaning.side, found.approximate)
+
+
+def syntax_of(text: str, vocabulary: Vocabulary, conventions: Conventions) -> tuple[str, Syntax]:
+    """The notation of `text`, and its trees. The vocabulary need not have all of its names."""
+    notation = _notation_of(text, conventions.notation)
+    with within_limits():
+        return notation, _NOTATIONS[notation].read(text, lexicon_of(vocabulary, conventions))
+
+
+def lexicon_of(vocabulary: Vocabulary, conventions: Conventions) -> Lexicon:
+    """The problem's names, under the author's."""
+
+    def read_key(key: str, lexicon: Lexicon) -> Syntax:
+        return _NOTATIONS[_notation_of(key, None)].read(key, lexicon)
+
+    return Lexicon(vocabulary, authors_names(conventions.names, vocabulary, read_key))
+
+
+def _notation_of(text: str, chosen: str | None) -> str:
+    check_length(text)
+    if chosen is None:
+        return next(name for name, notation in _NOTATIONS.items() if notation.recognises(text))
+    if chosen not in _NOTATIONS:
+        raise InputError(f"the notation must be one of {', '.join(_NOTATIONS)}, not {chosen!r}")
+    return chosen

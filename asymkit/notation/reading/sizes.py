@@ -6,11 +6,12 @@ result is judged from its operands, before it is made. Each check raises `InputE
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 
 import sympy as sp
 
 from asymkit import limits
-from asymkit.algebra.jets import Jet
+from asymkit.algebra.jets import Jet, Total
 from asymkit.errors import InputError
 
 _NUMBER_BITS = 12_000
@@ -30,6 +31,12 @@ _EXPONENT_DENOMINATOR = 10**6
 
 _ARGUMENT_FACTOR = 10**9
 """The largest numerical factor in the argument of a function, as the k of sin(k x)."""
+
+_PARTS = 50_000
+"""Symbols and operations in a derivative or a sum. A few characters can ask for any number of them."""
+
+_EXPANDED_TERMS = 1000
+"""The terms of an integrand that has to be multiplied out."""
 
 
 def check_value(value: sp.Expr) -> None:
@@ -86,10 +93,47 @@ def check_derivative(value: sp.Expr, times: int) -> None:
         raise InputError(f"more derivatives than the limit of {limits.DERIVATIVES}")
 
 
-def check_sum(lower: sp.Expr, upper: sp.Expr) -> None:
-    """Refuse a sum with too many terms to write out."""
+def check_sum(term: sp.Expr, index: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> None:
+    """Refuse a sum that would be too large to write out."""
     if _magnitude(upper - lower) > limits.EXPONENT:
         raise InputError(f"a sum may have at most {limits.EXPONENT} terms")
+    if not (lower.is_Integer and upper.is_Integer):
+        return
+    # A sum inside it is written out too, once the index is a number.
+    count = max(int(upper - lower) + 1, 1)
+    largest = {index: max(abs(lower), abs(upper))}
+    for inner in term.atoms(Total):
+        count *= max(1, int(min(_magnitude((inner.args[3] - inner.args[2]).xreplace(largest)), _PARTS)))
+    check_parts(term, count)
+    # Each term is made without the checks that its parts have had, so they are repeated at the largest index.
+    for part in sp.postorder_traversal(term):
+        if part.is_Pow and part.has(index):
+            check_power(part.base.xreplace(largest), part.exp.xreplace(largest))
+        elif isinstance(part, sp.exp | sp.gamma) and part.has(index):
+            check_argument(type(part).__name__, part.args[0].xreplace(largest))
+
+
+def check_parts(value: sp.Expr, copies: int = 1) -> None:
+    """Refuse so many copies of an expression if they have too many symbols and operations."""
+    beyond_limit = islice(sp.preorder_traversal(value), _PARTS // copies, None)
+    if next(beyond_limit, None) is not None:
+        raise InputError(f"written out, this has more than the limit of {_PARTS} parts")
+
+
+def check_expansion(value: sp.Expr) -> None:
+    """Refuse an expression that would have too many terms once it is multiplied out."""
+
+    def terms(part: sp.Expr) -> float:
+        counts = [terms(argument) for argument in part.args]
+        if part.is_Pow and part.exp.is_Rational:
+            count = counts[0] ** min(math.ceil(abs(part.exp)), _EXPANDED_TERMS.bit_length())
+        else:
+            count = sum(counts) if part.is_Add else math.prod(counts)
+        if count > _EXPANDED_TERMS:
+            raise InputError(f"multiplied out, this has more than the limit of {_EXPANDED_TERMS} terms")
+        return count
+
+    terms(value)
 
 
 def _check_exponent(size: float) -> None:

@@ -1,217 +1,221 @@
-"""The grammar: tokens become a tree with a few allowed kinds of node. Nothing is ever evaluated as Python.
+"""Plain text: what it adds to the shared grammar (grammar.py).
 
-It is read by recursive descent, with one method for each rule. Braces mean any number of times.
-
-    equation = sum ["=" sum]
-    sum      = product {product that starts with a sign}
-    product  = signed {("*" | "/") signed}
-    signed   = {"+" | "-"} power
-    power    = marked [raised | "^" {"+" | "-"} marked]
-    marked   = operand {primes | index | arguments}
-    operand  = number | name | "∞" | "√" operand | "(" sum ")" | "[" sum "]"
-
-What two readers could take in two ways, such as 1/2x or a^b^c, is refused.
+factor  = marked [raised | "^" {"+" | "-"} marked]
+marked  = operand {primes | index | "(" variable ")" | "!" | "^*"}
+operand = number | name | function | "∞" | "√" operand | "(" sum ")" | "[" sum "]" | "|" sum "|"
 """
 
-from collections.abc import Callable
+from dataclasses import replace
 
-from asymkit import limits
-from asymkit.notation.reading.tokens import ParseError, Token, tokenise
-from asymkit.notation.reading.tree import Kind, Node
+from asymkit.algebra.jets import Jet
+from asymkit.notation.reading.grammar import Grammar
+from asymkit.notation.reading.lexicon import Lexicon
+from asymkit.notation.reading.tokens import Gap, ParseError, Token, ambiguity, plain_name, tokenise
+from asymkit.notation.reading.tree import (
+    FIRST_BRACKETED_DERIVATIVE,
+    Joint,
+    Kind,
+    Node,
+    Syntax,
+    builtin,
+    called,
+    core,
+    named,
+)
+from asymkit.notation.reading.words import separated
 
-_CLOSERS = {"(": ")", "[": "]"}
-_STARTS_OF_OPERANDS = ("number", "name", "(", "[", "√", "∞")
+_MORE_TOKENS = {
+    "cc": r"c\.\s?c\b\.?",
+    "star": r"\^\*|\^\{\*\}",
+    "dots": r"\.\.\.|[…⋯]",
+    "relation": r"[<>!]=|->|[<>≤≥≠∈→≪≫ℤℕℝ]",
+    "~": r"~=?|[∼≈≃≅]",
+    "=": r":=|≡",
+    "|": r"\|",
+    "!": "!",
+    ",": ";",
+    ".": r"\.(?![0-9A-Za-z])",
+    "d": "∂",
+}
+"""The tokens of a formula, beyond those of a bare expression."""
 
 _MOST_MARKS = 4
 """Marks on one operand. q'[n]'(x) has four, and a limit keeps the tree shallow."""
 
-
-def read(text: str) -> list[Node]:
-    """The tree of an expression, or the two trees of an equation."""
-    return _Reader(text).equation()
+_SHOWN = 20
+"""The characters of a base or an exponent that an error repeats."""
 
 
-class _Reader:
-    """A place in the tokens. Each rule's method takes the tokens that it matches, and returns their tree."""
+def read(text: str, lexicon: Lexicon, products: bool = True) -> Syntax:
+    """The trees of a formula. Without `products`, a name such as Bq0 is left whole."""
+    tokens = [replace(t, kind="name", text="cc") if t.kind == "cc" else t for t in tokenise(text, _MORE_TOKENS)]
+    reader = _Text(text, separated(text, tokens, lexicon, products), lexicon)
+    return reader.sympy_equation() or reader.formula()
 
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.tokens = tokenise(text)
-        self.position = 0
-        self.depth = 0
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
+class _Text(Grammar):
+    STARTS = ("number", "name", "builtin", "d", "(", "[", "|", "√", "∞")
 
-    @property
-    def previous(self) -> Token:
-        return self.tokens[max(self.position - 1, 0)]
+    def sympy_equation(self) -> Syntax | None:
+        """Eq(left, right)."""
+        if (self.next.text, self.peek(1).kind) != ("Eq", "(") or self.lexicon.knows("Eq"):
+            return None
+        head = self.take()
+        sides = self.entries()
+        if len(sides) != 2:
+            raise self.error("write Eq(left, right)", head)
+        self.expect("end")
+        return Syntax(sides, self.remarks, self.side)
 
-    def take(self) -> Token:
-        token = self.next
-        self.position += 1
-        return token
+    def joint(self, last: Node) -> Joint | None:
+        if self.next.kind == "number" and last.name not in ("", "i", "pi"):
+            digits = self.next.text
+            raise self.error(ambiguity(f"{last.name}*{digits}", f"the name {last.name}{digits}"))
+        return super().joint(last)
 
-    def equation(self) -> list[Node]:
-        sides = [self.sum()]
-        if self.next.kind == "=":
-            self.take()
-            sides.append(self.sum())
-        if self.next.kind == "=":
-            raise self.error("an equation has one '='")
-        if self.next.kind != "end":
-            raise self.unexpected()
-        return sides
-
-    def sum(self) -> Node:
+    def factor(self) -> Node:
         start = self.next
-        terms = [self.product()]
-        # The sign is left for the product, which reads it as part of its first factor.
-        while self.next.kind in ("+", "-"):
-            terms.append(self.product())
-        return _combined(Kind.SUM, start, terms)
-
-    def product(self) -> Node:
-        start = self.next
-        factors = [self.signed(self.power)]
-        while self.next.kind in ("*", "/"):
-            sign = self.take()
-            factor = self.signed(self.power)
-            if sign.kind == "/":
-                factor = Node(Kind.INVERSE, sign, (factor,))
-            factors.append(factor)
-        if self.next.kind in _STARTS_OF_OPERANDS:
-            raise self.missing_sign()
-        return _combined(Kind.PRODUCT, start, factors)
-
-    def signed(self, rule: Callable[[], Node]) -> Node:
-        """Any number of signs, and then what `rule` reads."""
-        start = self.next
-        negative = False
-        while self.next.kind in ("+", "-"):
-            if self.take().kind == "-":
-                negative = not negative
-        node = rule()
-        return Node(Kind.NEGATIVE, start, (node,)) if negative else node
-
-    def power(self) -> Node:
         base = self.marked()
-        if self.next.kind not in ("^", "raised"):
+        sign = self.next
+        exponent = self.exponent()
+        if exponent is None:
             return base
+        if self.next.kind in ("^", "raised"):
+            second = self.next
+            self.exponent()
+            a, b, c = self.typed(start, sign), self.typed(sign, second), self.typed(second, self.next)
+            raise self.error(ambiguity(f"({a}^{b})^{c}", f"{a}^({b}^{c})"), second)
+        if self.may_go_on(base, sign):
+            a, b, c = self.typed(start, sign), self.typed(sign, self.next), self.next.text
+            raise self.error(ambiguity(f"{a}^({b}*{c})", f"{a}^{b}*{c}"))
+        if self.may_count_primes(base, exponent):
+            name, order = self.typed(start, sign), exponent.parts[0].token.text
+            raise self.error(ambiguity(f"the power {name}^{order}", f"the derivative diff({name}, x, {order})"), sign)
+        return Node(Kind.POWER, sign, (base, exponent))
+
+    def may_count_primes(self, base: Node, exponent: Node) -> bool:
+        """So for u^(4), but not u^{4} or x^(4)."""
+        if exponent.kind is not Kind.SUM or self.text[exponent.token.column - 1] != "(":
+            return False
+        symbol = core(base.parts[0] if base.kind is Kind.CALL else base)
+        digits = exponent.parts[0].token.text if exponent.parts[0].kind is Kind.NUMBER else ""
+        is_high = digits.isdigit() and len(digits) < _SHOWN and int(digits) >= FIRST_BRACKETED_DERIVATIVE
+        return is_high and isinstance(self.lexicon.value(symbol.name), Jet)
+
+    def may_go_on(self, base: Node, sign: Token) -> bool:
+        """Whether the next name could be meant as part of the exponent, as in e^2x, x^2n, x^ab or e^i pi."""
+        last = self.previous
+        if sign.kind != "^" or self.next.kind != "name" or last.kind not in ("name", "number"):
+            return False
+        if self.next.gap is Gap.NONE:
+            return last.kind == "name" or base.name == "e" or self.next.text == "n"
+        return base.name == "e" and last.text == "i"
+
+    def typed(self, first: Token, following: Token) -> str:
+        """The text from one token up to another, without the sign of a power."""
+        if first.kind == "raised":
+            return first.text
+        return self.text[first.column - 1 : following.column - 1].strip("^* ")[:_SHOWN]
+
+    def exponent(self) -> Node | None:
+        if self.next.kind not in ("^", "raised"):
+            return None
         token = self.take()
         # A raised number, as in q², is both the sign of the power and its exponent.
-        exponent = Node(Kind.NUMBER, token) if token.kind == "raised" else self.signed(self.marked)
-        if self.next.kind in ("^", "raised"):
-            raise self.error("a power of a power is ambiguous: write (a^b)^c or a^(b^c)")
-        return Node(Kind.POWER, token, (base, exponent))
+        if token.kind == "raised":
+            number = Node(Kind.NUMBER, replace(token, text=token.text.lstrip("-")))
+            return Node(Kind.NEGATIVE, token, (number,)) if token.text[0] == "-" else number
+        start = self.next
+        with self.nested(token):
+            negative = self.signs()
+            node = self.marked()
+        return Node(Kind.NEGATIVE, start, (node,)) if negative else node
 
     def marked(self) -> Node:
-        """An operand with its primes, its index and its arguments."""
+        """An operand with its primes, its index and its argument."""
         node = self.operand()
         for _ in range(_MOST_MARKS):
-            if self.next.kind == "primes":
+            kind = self.next.kind
+            is_symbol = core(node).kind in (Kind.NAME, Kind.INDEX) and node.kind is not Kind.POWER
+            if kind == "primes":
                 node = self.with_primes(node)
-            elif self.next.kind in ("[", "_") and _may_name_a_function(node):
+            elif kind == "!" and self.previous.kind != "!":
+                node = called("factorial", self.take().column, node)
+            elif kind == "star":
+                self.take()
+                node = (
+                    named(f"{node.name}star", node.token.column)
+                    if node.name
+                    else called("conj", node.token.column, node)
+                )
+            elif kind == "_" and is_symbol:
+                self.take()
+                node = self.with_subscript(node)
+            elif kind == "[" and is_symbol and self.lexicon.series(core(node).name) is not None:
                 node = self.with_index(node)
-            elif self.next.kind == "(" and _may_name_a_function(node):
-                node = self.with_arguments(node)
+            elif kind == "(" and is_symbol and self.is_at_variable():
+                node = Node(Kind.CALL, self.next, (node, *self.entries()))
             else:
                 break
         return node
 
+    def is_at_variable(self) -> bool:
+        """Whether (x) comes next. That binds as tightly as a prime, so 2^u(x) is a power of u."""
+        return self.peek(2).kind == ")" and self.lexicon.is_variable(self.peek(1).text)
+
     def with_primes(self, node: Node) -> Node:
         if node.kind is Kind.NUMBER:
-            raise self.error("a prime after a number is ambiguous: write (q^2)' or q'^2")
+            raise self.error(ambiguity(f"(q^{node.token.text})'", f"q'^{node.token.text}") + ", for a function q")
         return Node(Kind.PRIMES, self.take(), (node,))
 
+    def with_subscript(self, node: Node) -> Node:
+        """q_{n-1}, or a label such as that of q_{reg} or u_{xx}."""
+        end = self.after_bracket(self.position)
+        typed = self.text[self.next.column : self.tokens[end - 1].column - 1].strip()
+        if (
+            node.name
+            and typed.isalpha()
+            and (len(typed) > 1 or self.lexicon.series(node.name) is None or typed in self.lexicon.variables)
+        ):
+            self.position = end
+            return named(plain_name(f"{node.name}_{typed}"), node.token.column)
+        if node.name and typed.isascii() and typed.isdigit() and self.lexicon.series(node.name) is None:
+            self.position = end
+            return named(node.name + typed, node.token.column)
+        return self.with_index(node)
+
     def with_index(self, series: Node) -> Node:
-        """q[n-1], or q_{n-1} as in LaTeX."""
-        if self.next.kind == "_":
-            self.take()
-        opener = self.take()
-        (index,) = self.bracketed(opener)
+        opener = self.next
+        index, *others = self.entries()
+        if others:
+            raise self.error("a series takes one index", opener)
         return Node(Kind.INDEX, series.token, (series, index))
 
-    def with_arguments(self, function: Node) -> Node:
-        opener = self.take()
-        arguments = self.bracketed(opener, commas=True)
-        return Node(Kind.CALL, opener, (function, *arguments))
-
     def operand(self) -> Node:
-        if self.next.kind not in _STARTS_OF_OPERANDS:
+        if self.next.kind not in self.STARTS or self.next.kind == "d":
             raise self.unexpected()
+        if self.next.kind in ("(", "[", "|"):
+            return self.bracket()
         token = self.take()
         if token.kind == "number":
             return Node(Kind.NUMBER, token)
-        if token.kind == "name":
-            return Node(Kind.NAME, token)
+        if token.kind == "builtin":
+            return Node(Kind.BUILTIN, token)
         if token.kind == "∞":
-            return _name_for("oo", token)
+            return builtin("oo", token.column)
         if token.kind == "√":
-            if self.next.kind == "√":
-                raise self.error("put the inner root in brackets")
-            root = _name_for("sqrt", token)
-            return Node(Kind.CALL, token, (root, self.operand()))
-        return Node(Kind.SUM, token, self.bracketed(token))
+            return self.root(token)
+        name = Node(Kind.NAME, token)
+        return self.function(name) if self.lexicon.is_function(token.text) else name
 
-    def bracketed(self, opener: Token, commas: bool = False) -> tuple[Node, ...]:
-        """What stands between `opener`, which has been taken, and its closer: one sum, or several with `commas`."""
-        self.depth += 1
-        if self.depth > limits.NESTING:
-            raise self.error(f"brackets are nested deeper than the limit of {limits.NESTING}", opener)
-        parts = [self.sum()]
-        while commas and self.next.kind == ",":
-            self.take()
-            parts.append(self.sum())
-        if self.next.kind == "end":
-            raise self.error("this bracket is never closed", opener)
-        if self.next.kind != _CLOSERS[opener.kind]:
-            raise self.unexpected()
-        self.take()
-        self.depth -= 1
-        return tuple(parts)
+    def root(self, sign: Token) -> Node:
+        if self.next.kind == "√":
+            raise self.error("put the inner root in brackets")
+        with self.nested(sign):
+            radicand = self.operand()
+        if radicand.kind in (Kind.NUMBER, Kind.NAME) and self.next.kind == "name" and self.next.gap is Gap.NONE:
+            raise self.unclear_root(radicand.token.text, self.next.text)
+        return called("sqrt", sign.column, radicand)
 
-    def error(self, message: str, token: Token | None = None) -> ParseError:
-        """An error that points at `token`, by default the next one."""
-        culprit = token or self.next
-        return ParseError(message, self.text, culprit.column)
-
-    def unexpected(self) -> ParseError:
-        """The error for a next token that no rule can take."""
-        if self.next.kind == "," and self.previous.kind == "number":
-            return self.error("write a decimal with a point, not a comma: 0.4")
-        if self.next.kind != "end":
-            return self.error(f"{self.next.text!r} is not expected here")
-        if self.position == 0:
-            return self.error("the expression is empty")
-        return self.error("the expression ends too soon")
-
-    def missing_sign(self) -> ParseError:
-        """The error for two operands side by side."""
-        before = self.previous.text
-        after = self.next.text
-        return self.error(
-            f"there is no sign between {before!r} and {after!r}: "
-            f"write {before}*{after} for a product, and f(x) with brackets for a function"
-        )
-
-
-def _combined(kind: Kind, start: Token, parts: list[Node]) -> Node:
-    """The sum or product of `parts`, or the only part."""
-    if len(parts) == 1:
-        return parts[0]
-    return Node(kind, start, tuple(parts))
-
-
-def _name_for(name: str, sign: Token) -> Node:
-    """The name that a sign such as √ stands for."""
-    return Node(Kind.NAME, Token("name", name, sign.column))
-
-
-def _may_name_a_function(node: Node) -> bool:
-    """Whether a bracket after it can hold an index or arguments: so for q, q[n] and q', but not (q + 1)'."""
-    if node.kind is Kind.PRIMES:
-        (primed,) = node.parts
-        return primed.kind is not Kind.SUM
-    return node.kind in (Kind.NAME, Kind.INDEX)
+    def unclear_root(self, first: str, second: str) -> ParseError:
+        return self.error(ambiguity(f"√({first}*{second})", f"√({first})*{second}"))

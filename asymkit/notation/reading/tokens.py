@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 
 from asymkit import limits
 from asymkit.errors import InputError
@@ -13,13 +15,13 @@ upsilon phi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega
 GREEK = dict(zip(_GREEK_LETTERS, _GREEK_NAMES.split(), strict=True))
 """The name of each Greek letter. Unicode has two forms of some."""
 
-_ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
+ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
 """The combining macron, overline and circumflex, as endings of a name."""
 
-_PRIMES = {"'": 1, "′": 1, "’": 1, "‘": 1, "ʹ": 1, "´": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
+PRIMES = {"'": 1, "′": 1, "’": 1, "‘": 1, "ʹ": 1, "´": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
 """How many derivatives each mark stands for. Word processors turn primes into quotation marks."""
 
-_SIGNS = {
+SIGNS = {
     "**": "^",
     "==": "=",
     "{": "(",
@@ -30,9 +32,9 @@ _SIGNS = {
 }
 """Other ways to type a sign, and its plain form."""
 
-_SPELLED_OUT = str.maketrans(GREEK | _ACCENTS)
+_SPELLED_OUT = str.maketrans(GREEK | ACCENTS)
 _FULL_SIZE = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "01234567890123456789-")
-_ONE_CHARACTER_SIGNS = "".join(sign for sign in _SIGNS if len(sign) == 1)
+_ONE_CHARACTER_SIGNS = "".join(sign for sign in SIGNS if len(sign) == 1)
 
 _TOKEN = re.compile(
     rf"""
@@ -42,10 +44,10 @@ _TOKEN = re.compile(
         (?:[eE][+−-]?[0-9]+)?)
     |(?P<name>
         (?:[{_GREEK_LETTERS}]|[A-Za-z][A-Za-z0-9]*)     # one Greek letter, or a Latin word
-        [{"".join(_ACCENTS)}]?
+        [{"".join(ACCENTS)}]?
         [0-9₀-₉]*
-        (?:_[A-Za-z0-9]+)*)
-    |(?P<primes>[{"".join(_PRIMES)}]+)
+        (?:_[A-Za-z0-9{_GREEK_LETTERS}]+)*)
+    |(?P<primes>[{"".join(PRIMES)}]+)
     |(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     |(?P<sign>
         \*\*|==
@@ -81,6 +83,21 @@ def _pointing_at(text: str, position: int) -> str:
     return f"    {shown}\n    {margin}^"
 
 
+def ambiguity(first: str, second: str) -> str:
+    """The message for text that can be read in two ways. Each reading is written so that it has only one."""
+    return f"this is ambiguous: it could be {first} or {second}"
+
+
+class Gap(IntEnum):
+    """The room before a token, from the least to the most."""
+
+    NONE = auto()
+    BLANK = auto()  # White space.
+    SPACE = auto()  # A space that was asked for, such as LaTeX's \,
+    WIDE = auto()  # A \quad, or the indent of a row that goes on with the one before.
+    ROW = auto()  # A new row with no indent.
+
+
 @dataclass(frozen=True)
 class Token:
     """`kind` is number, name, primes, raised (a superscript number) or end, or else the sign itself."""
@@ -88,6 +105,7 @@ class Token:
     kind: str
     text: str
     column: int
+    gap: Gap = Gap.NONE
 
 
 def plain_name(name: str) -> str:
@@ -98,20 +116,30 @@ def plain_name(name: str) -> str:
     return re.sub(r"(?<=[A-Za-z])_(?=[0-9]+$)", "", name)
 
 
-def tokenise(text: str) -> list[Token]:
-    """All the tokens, and one more for the end."""
+def check_length(text: str) -> None:
+    """Refuse what is not text, or is too long, before any work is done on it."""
     if not isinstance(text, str):
         raise InputError(f"an expression must be text, not {text!r}")
     if len(text) > limits.EXPRESSION_CHARACTERS:
         raise InputError(f"the expression is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
+
+
+def tokenise(text: str, more: Mapping[str, str] | None = None) -> list[Token]:
+    """All the tokens, and one more for the end. `more` gives further kinds of token, each with its pattern."""
+    check_length(text)
+    kinds = list(more or {})
+    further = re.compile("|".join(f"({pattern})" for pattern in more.values())) if more else None
     tokens = []
     position = 0
+    gap = Gap.NONE
     while position < len(text):
-        match = _TOKEN.match(text, position)
-        if match is None:
+        if further and (match := further.match(text, position)):
+            tokens.append(Token(kinds[(match.lastindex or 1) - 1], match[0], position + 1, gap))
+        elif (match := _TOKEN.match(text, position)) is None:
             raise _meaningless(text, position)
-        if match.lastgroup != "space":
-            tokens.append(_token(match))
+        elif match.lastgroup != "space":
+            tokens.append(replace(_token(match), gap=gap))
+        gap = Gap.BLANK if match.lastgroup == "space" else Gap.NONE
         position = match.end()
     tokens.append(Token("end", "", len(text) + 1))
     return tokens
@@ -128,9 +156,9 @@ def _token(match: re.Match[str]) -> Token:
     if match["raised"]:
         return Token("raised", typed.translate(_FULL_SIZE), column)
     if match["primes"]:
-        count = sum(_PRIMES[mark] for mark in typed)
+        count = sum(PRIMES[mark] for mark in typed)
         return Token("primes", "'" * count, column)
-    sign = _SIGNS.get(typed, typed)
+    sign = SIGNS.get(typed, typed)
     return Token(sign, sign, column)
 
 

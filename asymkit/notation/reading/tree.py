@@ -4,15 +4,18 @@ Besides the functions of one argument in `vocabulary.py`, a tree may call:
 
     diff(u, x)    diff(u, x, times)
     int(g, lower, upper)    int(g, t, lower, upper)    pvint(g, t, lower, upper), a principal value
-    sum(g, j, lower, upper)    lim(g, n, oo)
+    sum(g, j, lower, upper)
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from asymkit.notation.reading.tokens import Token
+
+FIRST_BRACKETED_DERIVATIVE = 3
+"""From this order on, u^(4) is a usual way to write u with four primes."""
 
 
 class Kind(Enum):
@@ -30,8 +33,12 @@ class Kind(Enum):
     INDEX = auto()  # The series and the index.
     CALL = auto()  # The function, then its arguments.
     ORDER = auto()  # The u and the k of u^{(k)}, which is a derivative or a power.
+    LIST = auto()  # In a row, the entries of a bracket that holds commas.
     ROW = auto()  # Factors, some of them side by side. How they group depends on what they stand for.
     PREFIX = auto()  # In a row, sin or d/dx without brackets: the parts of a call, less its first argument.
+
+
+_MARKED = (Kind.POWER, Kind.PRIMES, Kind.ORDER)
 
 
 class Joint(Enum):
@@ -118,3 +125,25 @@ def unbracketed(node: Node) -> Node:
     while node.kind is Kind.SUM and len(node.parts) == 1:
         (node,) = node.parts
     return node
+
+
+def core(node: Node) -> Node:
+    """A factor without its powers and primes: the (a + b) of (a + b)'^2."""
+    while node.kind in _MARKED:
+        node = node.parts[0]
+    return node
+
+
+def with_core(node: Node, new: Node) -> Node:
+    """The same powers and primes on another core."""
+    if node.kind not in _MARKED:
+        return new
+    return replace(node, parts=(with_core(node.parts[0], new), *node.parts[1:]))
+
+
+def primed_name(node: Node) -> str:
+    """The text of a name with any primes, as a variable of integration may have. It is empty for any other node."""
+    node = unbracketed(node)
+    if node.kind is Kind.PRIMES and node.parts[0].name:
+        return node.parts[0].name + node.token.text
+    return node.name

@@ -40,16 +40,12 @@ def test_what_mathematicians_type(typed, expected):
 @pytest.mark.parametrize(
     ("typed", "column", "message"),
     [
-        ("2x", 2, r"write 2\*x"),
-        ("1/2 q", 5, r"write 2\*q"),
         ("x^2^3", 4, "ambiguous"),
         ("q^2'", 4, "ambiguous"),
-        ("q^(4)", 2, "power or a derivative"),
-        ("x + sin x", 9, "brackets for a function"),
+        ("q^(4)", 2, "power .* or the derivative"),
         ("sin^2*x", 1, "is a function"),
-        ("gamma(n)", 6, r"write gamma\*"),
+        ("gamma(n)", 6, r"gamma\*n or Gamma\(n\)"),
         ("x + thetta", 5, "did you mean theta"),
-        ("nx", 1, r"write n\*x"),
         ("(x + 1", 1, "never closed"),
         ("x + 0,4", 6, "point, not a comma"),
         ("x = 1 = 2", 7, "one '='"),
