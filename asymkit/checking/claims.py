@@ -61,6 +61,12 @@ class ClaimsFile:
             return OdeSubjects(self.settings, self.folder)
         return WaveSubjects(self.settings)
 
+    def drafts(self) -> list[Path]:
+        """Every one that it names, whether or not a claim needs it."""
+        tables = [table for table in self.claims.values() if isinstance(table, Mapping)]
+        sources = [self.source, *(table.get("source") for table in tables)]
+        return [(self.folder / source).absolute() for source in sources if isinstance(source, str | os.PathLike)]
+
     def inputs(self) -> Mapping[str, Any]:
         """What a result records of it."""
         return record(

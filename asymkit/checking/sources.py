@@ -36,6 +36,8 @@ class Drafts:
     def __init__(self) -> None:
         self._read: dict[Path, Draft | str] = {}
         """Each draft, or why it could not be read."""
+        self.inputs: list[Path] = []
+        """The files that those bring in."""
 
     def wording(self, claim: Claim) -> Wording:
         """Raises `InputError` if the claim has no text."""
@@ -79,6 +81,7 @@ class Drafts:
             try:
                 folder = DraftFolder(path)
                 self._read[path] = Draft(*folder.main(), folder)
+                self.inputs += folder.found
             except InputError as fault:
                 self._read[path] = str(fault)
         draft = self._read[path]

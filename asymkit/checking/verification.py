@@ -9,6 +9,7 @@ from asymkit.algebra.time_limit import TimeLimitError
 from asymkit.checking.checks import Check, check_of
 from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claims
 from asymkit.checking.findings import UNDECIDED, Finding
+from asymkit.checking.reports.contents import Formulas
 from asymkit.checking.reports.result import Verification
 from asymkit.checking.reports.verdict import UNREADABLE, Verdict
 from asymkit.checking.sources import Drafts
@@ -73,10 +74,14 @@ def verify(
             _ = subjects.subject({}).statements
         drafts = Drafts()
         verdicts = []
+        formulas = []
         for done, name in enumerate(chosen):
             progress.report(f"checking {name}", done, len(chosen))
-            verdicts.append(_Trial(Claim(name, file), subjects, drafts).verdict())
-    return Verification(file.inputs(), tuple(verdicts), tuple(cuts))
+            trial = _Trial(Claim(name, file), subjects, drafts)
+            verdicts.append(trial.verdict())
+            formulas.append(trial.formulas)
+    authors_files = frozenset([*file.drafts(), *drafts.inputs])
+    return Verification(file.inputs(), tuple(verdicts), tuple(cuts), tuple(formulas), authors_files)
 
 
 def _chosen(file: ClaimsFile, only: Iterable[str] | str) -> list[str]:
@@ -101,6 +106,7 @@ class _Trial:
         self.drafts = drafts
         self.known: dict[str, Any] = claim.as_typed()
         """Fields of the `Verdict`."""
+        self.formulas = Formulas()
 
     def verdict(self) -> Verdict:
         finding = self._finding()
@@ -135,6 +141,7 @@ class _Trial:
         subject = self.subjects.subject(claim.settings(self.subjects.own_keys))
         check = check_of(wording.formula, claim.about, subject, wording.conventions)
         if reading := check.reading:
+            self.formulas = Formulas(reading.as_typed, check.statement)
             unknowns = check.statement.unknowns if check.statement else ()
             self.known |= {
                 "read_as": " = ".join(text(side, unknowns) for side in reading.as_typed),

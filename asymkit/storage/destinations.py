@@ -16,6 +16,9 @@ from asymkit.errors import InputError
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 """The formats of a picture. They are here so that a name can be checked without loading Matplotlib."""
 
+REPORT_SUFFIXES = {".tex": "latex", ".html": "html", ".htm": "html", ".txt": "text"}
+"""The formats of a report on claims, each with the method that writes it. They are here for the same reason."""
+
 _NEW_FILE = 0o666
 """The permissions that any program asks for, from which the umask takes some away."""
 

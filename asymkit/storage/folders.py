@@ -16,6 +16,8 @@ class DraftFolder:
     def __init__(self, main: Path) -> None:
         self._main = main
         self._root = _followed(main.parent)
+        self.found: list[Path] = []
+        """The other files that have been asked for and are there."""
 
     def main(self) -> tuple[str, str]:
         """The name and the text of the main file."""
@@ -32,6 +34,7 @@ class DraftFolder:
             if not real.is_relative_to(self._root):
                 refusal = refusal or InputError(f"{name} is outside the draft's folder")
             elif os.path.isfile(real):
+                self.found.append(real)
                 path = self._main.parent / real.relative_to(self._root)
                 return str(path), _text(path)
         if refusal:

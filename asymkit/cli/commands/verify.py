@@ -2,7 +2,7 @@
 
 from functools import partial
 from textwrap import fill, indent
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,6 +11,9 @@ from asymkit.cli import options
 from asymkit.cli.display import present, progress_bar, show_report, show_table, show_text
 from asymkit.errors import InputError
 
+if TYPE_CHECKING:
+    from pathlib import Path
+
 _WIDTH = 96
 """Of wrapped text, which with its indent then fits in 100 columns."""
 
@@ -18,6 +21,13 @@ _FORM_WIDTH = 76
 """An equation this long is cut short in the list, to leave room for the names beside it."""
 
 _ELLIPSIS = " ..."
+
+
+def _output_file(text: str) -> "Path":
+    from asymkit.storage.destinations import REPORT_SUFFIXES, destination
+    from asymkit.storage.tables import WRITERS
+
+    return destination(text, [*REPORT_SUFFIXES, *WRITERS])
 
 
 @click.command()
@@ -31,15 +41,34 @@ _ELLIPSIS = " ..."
     help="Of the claims: text, latex, mathematica or matlab.  [default: told from each claim]",
 )
 @click.option("--strict/--no-strict", default=None, help="Exit with status 3 if a claim is undecided.")
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(["text", "latex", "html"]),
+    default="text",
+    show_default=True,
+    help="Of what is printed.",
+)
 @options.as_json
-@options.output
+@click.option(
+    "--output",
+    type=options.Converted("file", _output_file),
+    help="Write a report as .tex, .html or .txt, or the data as .csv, .npz or .mat.",
+)
 def verify(
-    source: str | None, only: tuple[str, ...], listing: bool, order: Any, as_json: bool, output: Any, **settings: Any
+    source: str | None,
+    only: tuple[str, ...],
+    listing: bool,
+    order: Any,
+    style: str,
+    as_json: bool,
+    output: Any,
+    **settings: Any,
 ) -> None:
     """Check your claims, or the paper's, against the derivation."""
     if listing:
-        if output or only:
-            raise InputError("--list takes neither --output nor --only")
+        if output or only or style != "text":
+            raise InputError("--list takes neither --output nor --only, and no other --format")
         with progress_bar():
             names = asymkit.claimable(source, order=order)
         present(names, _show_names, as_json, warnings=names.cut_short)
@@ -49,11 +78,23 @@ def verify(
         raise InputError("--order goes with --list; a claims file sets its own with `order = N`")
     with progress_bar():
         result = asymkit.verify(source, only=only, **settings)
-    present(result, partial(show_report, "text"), as_json, output, warnings=result.cut_short)
+    _present(result, style, as_json, output)
     unread = [claim.id for claim in result.claims if claim.verdict == "unreadable"]
     if unread:
         raise InputError(f"could not read {'claim' if len(unread) == 1 else 'claims'} {', '.join(map(repr, unread))}")
     raise click.exceptions.Exit(result.exit_status)
+
+
+def _present(result: Any, style: str, as_json: bool, output: "Path | None") -> None:
+    """As `present` does, but the file may be a report."""
+    from asymkit.storage.destinations import REPORT_SUFFIXES
+
+    is_report = output is not None and output.suffix.lower() in REPORT_SUFFIXES
+    try:
+        present(result, partial(show_report, style), as_json, None if is_report else output, warnings=result.cut_short)
+    finally:
+        if is_report:
+            result.write(output)
 
 
 def _show_names(result: Any) -> None:
