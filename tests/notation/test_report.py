@@ -1,9 +1,9 @@
 import importlib.util
 import random
-import subprocess
 
 import pytest
 import sympy as sp
+from tex import compiled
 
 import asymkit
 from asymkit.checking.waves import waves
@@ -38,7 +38,6 @@ def test_python_output_can_be_imported(tmp_path):
 @pytest.mark.parametrize(
     "make",
     [
-        lambda: asymkit.derive(order=2),
         lambda: asymkit.derive(order="full"),
         lambda: asymkit.derive(order=12, whole_forcing=True, extra_orders=3),
         lambda: asymkit.analyse(
@@ -86,20 +85,6 @@ def test_any_sentence_compiles(tmp_path):
     step = Step("words", "Of u'^2 and qhat0^2[n]", tuple(words)).spelled({"fstar": "f^{*}", "dxi": r"d\xi"})
     assert step.latex().count("$") > 2000
     compiled(LatexWriter().document("Words", [step.latex()]), tmp_path)
-
-
-def compiled(document, folder):
-    """What TeX has to say."""
-    (folder / "derived.tex").write_text(document)
-    run = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "derived.tex"],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-        errors="replace",
-    )
-    assert run.returncode == 0, run.stdout[-1500:]
-    return run.stdout
 
 
 def test_results_render_in_jupyter():

@@ -111,6 +111,9 @@ class Layout:
 
     def quotient(self, term: sp.Expr) -> Quotient:
         """A term as a fraction, with its negative powers below the line."""
+        if not isinstance(term, sp.Expr):
+            # Such as the list of parameters of a hypergeometric function.
+            return Quotient(False, [term], [])
         if isinstance(term, Product):
             number, *factors = term.args
         else:
@@ -124,7 +127,7 @@ class Layout:
                 below.append(_reciprocal(factor))
             elif factor != 1:
                 above.append(factor)
-        return Quotient(bool(number < 0), above, below)
+        return Quotient(bool(number.is_extended_negative), above, below)
 
     def position(self, factor: sp.Expr) -> tuple[Place, NameOrder]:
         """Where a factor stands: by its kind, and then for some kinds by its name. Ties keep SymPy's order."""
@@ -135,7 +138,7 @@ class Layout:
             return Place.SMALL_PARAMETER, []
         if factor == sp.I:
             return Place.IMAGINARY_UNIT, []
-        if factor.is_number:
+        if factor.is_number or is_numeral(base):
             return Place.NUMBER, []
         if isinstance(factor, sp.exp):
             return Place.EXPONENTIAL, []
@@ -190,6 +193,18 @@ class Layout:
         return _Importance(derivative, greatest_shift, size, degree)
 
 
+def is_numeral(value: sp.Basic) -> bool:
+    """Whether it is a symbol that keeps a decimal as it was typed."""
+    return value.is_Symbol and value.name[0] in "0123456789."
+
+
+def needs_brackets(factor: sp.Basic) -> bool:
+    """Whether it is a sum, a product, a fraction or a negative number, which as a factor stand in brackets."""
+    if factor.is_Number:
+        return bool(factor.is_extended_negative) or (factor.is_Rational and not factor.is_Integer)
+    return factor.is_Add or factor.is_Mul or isinstance(factor, Sum | Product)
+
+
 def is_expansion_variable(base: sp.Expr) -> bool:
     """Whether a sum in its powers is a series, whose order matters."""
     return base.is_Symbol and base.name in (*SMALL_NAMES, *LARGE_NAMES)
@@ -221,7 +236,7 @@ def _reciprocal(power: sp.Pow) -> sp.Expr:
 
 def _has_minus(term: sp.Expr) -> bool:
     number, _ = term.as_coeff_Mul()
-    return bool(number < 0)
+    return bool(number.is_extended_negative)
 
 
 def collected(expression: sp.Expr, unknowns: Iterable[sp.Expr], small: sp.Symbol | None = None) -> sp.Expr:

@@ -7,9 +7,9 @@ from textwrap import fill, indent
 
 import sympy as sp
 
-from asymkit.algebra.jets import Element, Int, Total, split_primes
+from asymkit.algebra.jets import Element, Int, Jet, Total, split_primes
 from asymkit.notation.writing.arranging.sides import arranged_sides
-from asymkit.notation.writing.layout import Layout, Quotient
+from asymkit.notation.writing.layout import Layout, Quotient, needs_brackets
 from asymkit.notation.writing.writer import Equation, Row, Writer
 
 _PAGE = 100
@@ -25,7 +25,7 @@ _ARGUMENTS = re.compile(r"(?<=\S)[(\[][^()\[\]]*[)\]]")
 
 _TIE = "\N{NO-BREAK SPACE}"
 
-_CONSTANTS = {sp.I: "i", sp.pi: "pi", sp.E: "e"}
+_CONSTANTS = {sp.I: ("i", "I"), sp.pi: ("pi", "acos(-1)"), sp.E: ("e", "exp(1)")}
 _FUNCTION_NAMES = {Int: "int", Total: "sum", sp.gamma: "Gamma"}
 """Those that the parser does not know by their names in SymPy."""
 
@@ -33,11 +33,10 @@ _FUNCTION_NAMES = {Int: "int", Total: "sum", sp.gamma: "Gamma"}
 def text(expression: sp.Expr, unknowns: Collection[sp.Expr] = ()) -> str:
     """One line, arranged around `unknowns`.
 
-    >>> from asymkit.algebra.jets import Jet
     >>> text(3 * sp.I * Jet("q0'") ** 2 / (4 * sp.sqrt(sp.Symbol("B"))))
     "3*i*q0'^2/(4*sqrt(B))"
     """
-    return _Printer(Layout(unknowns)).expression(expression)
+    return _Printer(Layout(unknowns), expression).expression(expression)
 
 
 def index_text(index: sp.Expr) -> str:
@@ -57,6 +56,7 @@ class _Printer:
     """Writes an expression as a sum of quotients of factors."""
 
     layout: Layout
+    whole: sp.Expr
 
     def expression(self, expression: sp.Expr) -> str:
         terms = self.layout.terms(expression)
@@ -83,8 +83,10 @@ class _Printer:
         return "*".join(map(self.factor, factors))
 
     def factor(self, value: sp.Expr) -> str:
+        if needs_brackets(value):
+            return f"({self.expression(value)})"
         if value in _CONSTANTS:
-            return _CONSTANTS[value]
+            return self.constant(value)
         if value.is_Symbol:
             return value.name
         if value.is_Atom:
@@ -95,11 +97,14 @@ class _Printer:
             return f"{stem}[{index_text(index)}]{primes}"
         if value.is_Pow:
             return self.power(value.base, value.exp)
-        if value.is_Function:
-            name = _FUNCTION_NAMES.get(value.func, value.func.__name__)
-            arguments = ", ".join(map(self.expression, value.args))
-            return f"{name}({arguments})"
-        return f"({self.expression(value)})"
+        name = _FUNCTION_NAMES.get(value.func, value.func.__name__)
+        arguments = ", ".join(map(self.expression, value.args))
+        return f"{name}({arguments})"
+
+    def constant(self, value: sp.Expr) -> str:
+        """By its second name if a symbol has the first, as the index of a sum may be called i."""
+        usual, second = _CONSTANTS[value]
+        return second if self.whole.has(sp.Symbol(usual), Jet(usual)) else usual
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> str:
         if exponent == sp.S.Half:

@@ -54,6 +54,12 @@ def governing(truncation: Truncation, full: bool) -> Step:
     return Step("governing", "Governing equations", items)
 
 
+def _held(expression: sp.Expr, names: Sequence[sp.Symbol]) -> list[sp.Symbol]:
+    """Those of the names that are in the expression."""
+    symbols = expression.free_symbols
+    return [name for name in names if name in symbols]
+
+
 def _order(index: int, parts: Sequence[sp.Expr], names: Sequence[sp.Symbol], equations: Equations) -> Items:
     """Bernoulli's equation, the boundary-integral relation and the energy at O(B^index), from their `parts`."""
     bernoulli, boundary, density = parts
@@ -63,8 +69,8 @@ def _order(index: int, parts: Sequence[sp.Expr], names: Sequence[sp.Symbol], equ
         return [stokes, boundary_integral, _energy("energy0", density, equations)]
     latest = [term(u, index) for u in (q.prime(), q, theta, F)]
     # One of the `names` for a coefficient may hide the latest terms, so it counts as an unknown too.
-    in_bernoulli = [*latest, *filter(bernoulli.has, names)]
-    in_energy = (*latest, *filter(density.has, names))
+    in_bernoulli = [*latest, *_held(bernoulli, names)]
+    in_energy = (*latest, *_held(density, names))
     # The energy is that of the Stokes wave, so each later order of it is zero.
     integral = over_period(collected(density, latest))
     return [

@@ -66,3 +66,7 @@ def test_a_second_script_of_one_kind_has_a_base_of_its_own():
 
 def test_an_index_does_not_replace_the_subscript_of_a_name():
     assert "u_{a,b,n-1}" in Statement("term", term(Jet("u_a_b"), sp.Symbol("n") - 1), 0).latex()
+
+
+def test_signs_join_the_words_of_a_formula_and_english_stays_english():
+    assert prose("What is u = 1e+5 + ..., then", {}) == r"What is ${u} = {1 \times 10^{5}} + \cdots$, then"

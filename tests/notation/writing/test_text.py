@@ -5,7 +5,7 @@ import sympy as sp
 
 from asymkit.algebra.jets import Jet
 from asymkit.notation.reading.parser import Vocabulary, parse
-from asymkit.notation.writing.text import text
+from asymkit.notation.writing.text import TextWriter, text
 
 x, n, gamma, lam = sp.symbols("x n gamma lambda")
 q, theta, qbar = Jet("q"), Jet("theta"), Jet("qbar")
@@ -38,3 +38,8 @@ def test_random_expressions_parse_back():
         if not value.has(sp.zoo, sp.nan):
             point = {x: 0.7, q.prime(): 0.3, theta: 0.4, n: 2}
             assert complex(parse(text(value), NAMES).subs(point)) == pytest.approx(complex(value.subs(point))), value
+
+
+def test_a_sentence_is_not_broken_inside_a_formula():
+    for words in range(15, 20):
+        assert "Gamma(n + gamma)/q[n - 1]" in TextWriter().sentence("word " * words + "Gamma(n + gamma)/q[n - 1] ends.")

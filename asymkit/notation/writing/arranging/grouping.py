@@ -80,8 +80,8 @@ class Grouping:
             return self._linear(value, self._is_constant)
         if isinstance(value, Total):
             return self._linear(value, lambda base: base.is_number)
-        if value.is_Function and not isinstance(value, Element):
-            value = value.func(*map(self.expression, value.args), evaluate=False)
+        if value.is_Function and len(value.args) == 1 and isinstance(value.args[0], sp.Expr):
+            value = value.func(self.expression(value.args[0]), evaluate=False)
         return Term(powers={value: 1})
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
@@ -168,8 +168,8 @@ class Grouping:
 
     def _shared(self, terms: Sequence[Term], is_key: Callable[[sp.Expr], bool]) -> list[Term]:
         """With a bracket round the terms that have the same key factors, where that saves room."""
-        found = []
-        loose = []
+        found: list[Term] = []
+        loose: list[Term] = []
         for term in terms:
             has_bracket = any(isinstance(base, Sum) for base in term.powers)
             (found if has_bracket else loose).append(term)
@@ -216,7 +216,8 @@ def _is_function(base: sp.Expr) -> bool:
 
 def _groups(terms: Sequence[Term], is_key: Callable[[sp.Expr], bool]) -> dict[frozenset, list[Term]]:
     """The terms by their powers of the key bases."""
+    keys = set(filter(is_key, {base for term in terms for base in term.powers}))
     groups = defaultdict(list)
     for term in terms:
-        groups[frozenset(term.part(is_key).powers.items())].append(term)
+        groups[frozenset(power for power in term.powers.items() if power[0] in keys)].append(term)
     return groups

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
+from math import fsum
 from string import digits
 from typing import NamedTuple
 
@@ -79,9 +80,9 @@ class Order:
         degree_in_unknowns = sum(exponent for base, exponent in term.powers.items() if self.unknowns_in(base))
         is_long = any(isinstance(base, Int | Total) for base in term.powers)
         is_imaginary = sp.I in term.powers
-        letters = {base: k for base, k in term.powers.items() if self._position(base)[0] > Place.IMAGINARY_UNIT}
-        degree = sum(_degree(base) * abs(exponent) for base, exponent in letters.items())
-        names = sorted((self._position(base), -exponent) for base, exponent in letters.items())
+        letters = [(base, k) for base, k in term.powers.items() if self._position(base)[0] > Place.IMAGINARY_UNIT]
+        degree = fsum(_degree(base) * float(abs(exponent)) for base, exponent in letters)
+        names = sorted((self._position(base), -exponent) for base, exponent in letters)
         return derivative, shift, -degree_in_unknowns, smallness, is_long, is_imaginary, -degree, names
 
     def product(self, term: Term) -> Product:

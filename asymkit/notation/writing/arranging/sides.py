@@ -42,8 +42,8 @@ def arranged_sides(equation: Equation) -> tuple[sp.Expr, sp.Expr]:
 
 def _parted(terms: list[Term], unknowns: Sequence[sp.Expr], grouping: Grouping) -> tuple[list[Term], list[Term]]:
     """The two sides of "terms = 0". Known terms cross over if all lose a minus by it, or one unknown term is left."""
-    sought = []
-    known = []
+    sought: list[Term] = []
+    known: list[Term] = []
     for term in terms:
         holds_unknown = any(base.has(Element, *unknowns) for base in term.powers)
         (sought if holds_unknown else known).append(term)

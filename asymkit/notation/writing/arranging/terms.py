@@ -32,7 +32,7 @@ class Term:
             powers[base] = powers.get(base, 0) + exponent
             if not powers[base]:
                 del powers[base]
-        number = self.number * other.number
+        number = self.number if other.number == 1 else self.number * other.number
         if powers.get(sp.I, 1) != 1:
             # i² = -1.
             squares, odd = divmod(powers.pop(sp.I), 2)

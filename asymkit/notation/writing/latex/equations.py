@@ -31,7 +31,7 @@ def display(
 
     >>> x = sp.Symbol("x")
     >>> display([sp.Abs(x) / 2, sp.sqrt(x + 1)])
-    ['\\frac{|x|}{2} = \\sqrt{x + 1}']
+    ['\\frac{\\lvert x \\rvert}{2} = \\sqrt{x + 1}']
     """
     printer = Printer(Layout(unknowns), variable, spellings, width)
     return rows([printer.expression(side) for side in sides], width)

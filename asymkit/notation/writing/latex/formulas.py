@@ -10,7 +10,7 @@ from asymkit.algebra.jets import DUMMY, Element, Int, Total
 from asymkit.notation.writing.integrals import holds, renamed, unused_letter
 from asymkit.notation.writing.latex.names import CONSTANTS, function_name, typeset_name, typeset_number
 from asymkit.notation.writing.latex.pieces import TALL, Piece, Start, bracketed, joined, kept_together, piece
-from asymkit.notation.writing.layout import Layout, Quotient
+from asymkit.notation.writing.layout import Layout, Quotient, is_numeral, needs_brackets
 from asymkit.notation.writing.writer import Spellings
 
 # As fractions of the width of a row.
@@ -26,6 +26,9 @@ _DIGITS_IN_A_PIECE = 10
 
 _BARE_OPERAND = re.compile(r"\\arg\b")
 """A spelling such as arg χ, which would take in a factor that followed it."""
+
+_LETTER = re.compile(r"(?!\\arg\b)[A-Za-z\\]")
+"""The start of a symbol that needs no brackets after sin."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,9 @@ class Printer:
         return joined(replace(self, is_displayed=False).product(factors))
 
     def slashed(self, above: Sequence[sp.Expr], below: Sequence[sp.Expr]) -> list[Piece]:
-        first, *rest = self.product(below) if len(below) == 1 else bracketed(self.product(below))
+        divisor = self.product(below)
+        is_product = len(below) > 1 or r"\times" in divisor[-1].code
+        first, *rest = bracketed(divisor) if is_product else divisor
         return [*self.product(above, is_followed=True), first.with_prefix("/ ", Start.CONTINUATION), *rest]
 
     def product(self, factors: Sequence[sp.Expr], is_followed: bool = False) -> list[Piece]:
@@ -106,7 +111,7 @@ class Printer:
             # The argument of sin θ, and the term of a sum, run on to the end of a product.
             is_last = place == len(factors) and not is_followed
             parts = kept_together(self.factor(factor, is_last), self.width)
-            if pieces and parts[0].code[0].isdigit():
+            if pieces and parts[0].code[0] in "0123456789.":
                 parts[0] = parts[0].with_prefix(r"\times ", Start.TERM)
             elif pieces and pieces[-1].code.startswith(r"\sqrt"):
                 pieces[-1] = pieces[-1].with_suffix(r"\,")
@@ -116,16 +121,16 @@ class Printer:
     # Single factors.
 
     def factor(self, value: sp.Expr, is_last: bool) -> list[Piece]:
-        if value.is_Symbol:
-            name = piece(typeset_name(value.name, self.spellings).code)
-            return [name] if is_last or not _BARE_OPERAND.match(name.code) else bracketed([name])
+        if needs_brackets(value):
+            return bracketed(self.expression(value))
+        if value.is_Integer or value.is_Float or is_numeral(value):
+            return self.number(str(value))
         if value in CONSTANTS:
             return [piece(CONSTANTS[value])]
-        if (value.is_Integer or value.is_Float) and value >= 0:
-            return self.number(value)
-        if value.is_Atom and not value.is_Number:
-            # Any other constant of SymPy's, such as Catalan's, is written by its name.
-            return [piece(typeset_name(str(value), self.spellings).code)]
+        if value.is_Atom:
+            # A symbol, or one of SymPy's other constants, such as Catalan's.
+            name = piece(typeset_name(value.name if value.is_Symbol else str(value), self.spellings).code)
+            return [name] if is_last or not _BARE_OPERAND.match(name.code) else bracketed([name])
         if isinstance(value, Element):
             return [self.element(*value.args)]
         if isinstance(value, Int):
@@ -135,12 +140,10 @@ class Printer:
             return pieces if is_last else bracketed(pieces)
         if value.is_Pow:
             return self.power(value.base, value.exp, is_last)
-        if value.is_Function:
-            return self.function(value, is_last)
-        return bracketed(self.expression(value))
+        return self.function(value, is_last)
 
-    def number(self, value: sp.Number) -> list[Piece]:
-        digits, scale = typeset_number(str(value))
+    def number(self, numeral: str) -> list[Piece]:
+        digits, scale = typeset_number(numeral)
         if piece(digits).width <= _WIDEST_UNBROKEN * self.width:
             return [piece(digits + scale)]
         starts = range(0, len(digits), _DIGITS_IN_A_PIECE)
@@ -156,17 +159,15 @@ class Printer:
         return piece(name._replace(subscript=f"{name.subscript},{code}" if name.subscript else code).code)
 
     def power(self, base: sp.Expr, exponent: sp.Expr, is_last: bool) -> list[Piece]:
-        if exponent == sp.S.Half:
-            whole = joined(self.expression(base))
-            if whole.width < _WIDEST_UNBROKEN * self.width:
-                return [piece(rf"\sqrt{{{whole.code}}}", max(whole.size, 1))]
-        raised = f"^{{{self.inline(exponent).code}}}"
         if exponent.is_Integer and exponent > 0 and base.is_Function and function_name(base).is_operator:
-            return self.function(base, is_last, raised)
+            return self.function(base, is_last, f"^{{{exponent}}}")
         pieces = self.expression(base)
-        if not _takes_a_superscript(base, pieces[0].code):
+        whole = joined(pieces)
+        if exponent == sp.S.Half and whole.width < _WIDEST_UNBROKEN * self.width:
+            return [piece(rf"\sqrt{{{whole.code}}}", max(whole.size, 1))]
+        if not _takes_a_superscript(base, whole.code):
             pieces = bracketed(pieces)
-        pieces[-1] = pieces[-1].with_suffix(raised)
+        pieces[-1] = pieces[-1].with_suffix(f"^{{{self.inline(exponent).code}}}")
         if len(pieces) == 1 and base.is_Symbol:
             # Measured anew, as the exponent stands over the subscript.
             return [piece(pieces[0].code, pieces[0].size)._replace(nesting=pieces[0].nesting)]
@@ -174,16 +175,12 @@ class Printer:
 
     def function(self, call: sp.Function, is_last: bool, raised: str = "") -> list[Piece]:
         """A function of its arguments, with any power `raised` after its name."""
-        argument = call.args[0]
-        if isinstance(call, sp.exp) and not argument.has(Int, Total, sp.exp):
-            exponent = self.inline(argument)
+        if isinstance(call, sp.exp) and not call.exp.has(Int, Total, sp.exp):
+            exponent = self.inline(call.exp)
             if exponent.width < _WIDEST_EXPONENT * self.width:
                 return [piece(rf"\mathrm{{e}}^{{{exponent.code}}}", size=1)]
         inside = self.arguments(call)
-        is_simple = len(call.args) == 1 and argument.is_Symbol and inside[0].code.startswith(("\\", *argument.name[0]))
-        is_simple = is_simple and not _BARE_OPERAND.match(inside[0].code)
-        if isinstance(call, sp.Abs) and is_simple:
-            return [piece(f"|{inside[0].code}|")]
+        is_simple = len(call.args) == 1 and call.args[0].is_Symbol and _LETTER.match(inside[0].code)
         if isinstance(call, sp.Abs):
             return bracketed(inside, shape=(r"\lvert ", r" \rvert"))
         if isinstance(call, sp.factorial):
@@ -204,7 +201,7 @@ class Printer:
                 pieces[-1] = pieces[-1].with_suffix(",")
                 first = first._replace(start=Start.CONTINUATION)
             pieces += [first, *rest]
-        return pieces
+        return pieces or [piece("")]
 
     # Integrals and sums.
 
