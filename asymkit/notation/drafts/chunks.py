@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 
 from asymkit.notation.drafts.signs import (
     BREAK,
+    COLONS,
     COLUMN,
     CONDITION_WORDS,
     CONDITIONS,
     EQUALITIES,
-    IMPLICATIONS,
     LINKING_WORDS,
+    LINKS,
     OPERATORS,
     PUNCTUATION,
     TAB,
+    THIN,
     WIDE,
     Sign,
     outside_brackets,
@@ -79,7 +81,7 @@ class Chunk:
 
 def _spaced(sign: Sign) -> Sign:
     r"""The sign after a break. A thin space stands for that, as it ends the argument in \sin x \, y."""
-    return sign._replace(gap=" " if sign.text in OPERATORS or sign.text in EQUALITIES else r"\,")
+    return sign._replace(gap=" " if sign.text in OPERATORS or sign.text in EQUALITIES else THIN)
 
 
 def chunks_of(signs: Sequence[Sign]) -> Iterator[Chunk]:
@@ -115,15 +117,18 @@ def _parts(signs: Sequence[Sign], index: int) -> bool:
     if sign.text == ".":
         # It is no full stop in 0.5, nor in c.c. or in three dots.
         is_abbreviation = previous == "." or (index > 1 and signs[index - 2].text == "." and previous.isalpha())
-        return not is_abbreviation and (following in (BREAK, TAB, COLUMN, WIDE) or is_prose(signs[index + 1]))
-    if sign.text == ":":
+        return not is_abbreviation and (following in (BREAK, TAB, COLUMN, WIDE) or _is_prose(signs[index + 1]))
+    if sign.text in COLONS:
         return following != "="
-    return sign.text in (BREAK, TAB, COLUMN, WIDE, *PUNCTUATION) or sign.text in IMPLICATIONS or is_prose(sign)
+    if _is_prose(sign):
+        return previous not in OPERATORS  # After a plus sign, words stand for terms.
+    return sign.text in (BREAK, TAB, COLUMN, WIDE, *PUNCTUATION) or sign.text in LINKS
 
 
-def is_prose(sign: Sign) -> bool:
+def _is_prose(sign: Sign) -> bool:
     r"""Whether it is words between formulas, and not a symbol in upright letters such as \text{Re}."""
     words = sign.words
     if not words:
         return sign.text in (r"\text{,}", r"\text{;}")
-    return words[0] in CONDITION_WORDS or words[0] in LINKING_WORDS or words == ["."]
+    is_phrase = len(words) > 1 and words[0].isalpha() and words[1].isalpha() and not sign.text.startswith(r"\mathrm")
+    return is_phrase or words[0] in CONDITION_WORDS or words[0] in LINKING_WORDS or words == ["."]

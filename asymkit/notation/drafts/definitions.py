@@ -16,8 +16,10 @@ _LONGEST_DELIMITER = 20
 
 _UNDEFINED = (r"\relax", r"\undefined", r"\@undefined")
 
-_SIMPLE_ARGUMENT = re.compile(r"\s*\+?(?:m|O\{(?P<default>[^{}\\]*)\})\s*")
+_SIMPLE_ARGUMENT = re.compile(r"\+?(?:m|O\{(?P<default>[^{}\\]*)\})\s*")
 r"""In \NewDocumentCommand: one that is required, or optional with a default."""
+
+_SIMPLE_ARGUMENTS = re.compile(f"(?:{_SIMPLE_ARGUMENT.pattern}){{0,9}}")
 
 
 class Definer:
@@ -45,7 +47,7 @@ class Definer:
 
     def _define(self, name: str, macro: Macro | None) -> None:
         old = self._macros.get(name)
-        if old and macro and self._expander.conditionals.is_in_doubt and not old.says_the_same(macro):
+        if old and macro and self._expander.conditionals.is_in_doubt and old.spelled != macro.spelled:
             macro = Macro(is_in_doubt=True)
         self._macros.define(name, macro, is_global=self._is_global)
 
@@ -71,7 +73,7 @@ class Definer:
         name = _name(stream)
         kinds = written(stream.argument()).strip()
         body = stream.argument()
-        if _SIMPLE_ARGUMENT.sub("", kinds) or len(kinds) > len(_DIGITS) * _LONGEST_DELIMITER:
+        if not _SIMPLE_ARGUMENTS.fullmatch(kinds):
             self._define(name, Macro(is_opaque=True))
             return
         defaults = [found["default"] for found in _SIMPLE_ARGUMENT.finditer(kinds)]

@@ -1,14 +1,14 @@
 """One display as a row of signs, cleared of what only numbers it or lays it out."""
 
-import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from asymkit import limits
 from asymkit.errors import InputError
-from asymkit.notation.drafts.signs import BREAK, COLUMN, EQUALITIES, PUNCTUATION, TAB, WIDE, Sign
+from asymkit.notation.drafts.decorations import LABEL, undecorated
+from asymkit.notation.drafts.signs import BREAK, COLONS, COLUMN, PUNCTUATION, TAB, THIN, WIDE, Sign
 from asymkit.notation.drafts.stream import Stream
-from asymkit.notation.drafts.tokens import Token, each_of, written
+from asymkit.notation.drafts.tokens import Token
 
 _WITH_ONE_NUMBER = ("equation", "multline", "displaymath", "dmath")
 _WITH_NUMBERED_ROWS = ("align", "alignat", "xalignat", "flalign", "gather", "eqnarray", "IEEEeqnarray", "subeqnarray")
@@ -23,30 +23,6 @@ _SYSTEMS = ("array", "cases", "dcases", "rcases")
 
 _WITH_COLUMNS = ("alignat", "xalignat", "alignedat", "array", "IEEEeqnarray")
 """Their first argument sets their columns."""
-
-_IGNORED = {
-    **dict.fromkeys(each_of(r"\displaystyle \textstyle \allowbreak \qedhere \hfill \nobreak \displaybreak"), 0),
-    **dict.fromkeys(
-        each_of(r"\small \footnotesize \scriptsize \normalsize \hline \IEEEyesnumber \IEEEyessubnumber"), 0
-    ),
-    **dict.fromkeys(each_of(r"\vspace \vphantom \noalign \stepcounter \color \textcolor \footnote \index"), 1),
-    **dict.fromkeys(each_of(r"\addtocounter \setcounter \setlength"), 2),
-}
-"""Commands that say nothing, with the number of arguments that go with each."""
-
-_UNWRAPPED = each_of(r"\boxed \Aboxed \lefteqn \shoveleft \shoveright")
-"""Those that only frame or place their argument."""
-
-_TEXT = each_of(r"\text \mbox \hbox \textrm \textnormal \textup \textit \textbf \textsf \mathrm \qq")
-"""Those whose argument may be words. Each is one sign together with it."""
-
-_WIDE_SPACES = {r"\quad": 0, r"\qquad": 0, r"\hspace": 1, r"\phantom": 1, r"\hphantom": 1, r"\MoveEqLeft": 0}
-_THIN_SPACES = frozenset((r"\,", r"\:", r"\;", "\\ ", "~", r"\enspace", r"\thinspace"))
-_KERNS = frozenset((r"\kern", r"\mkern", r"\hskip", r"\mskip"))
-_LENGTH = re.compile(r"\s*[-+]?\s*[0-9.]+\s*(?:mu|em|ex|pt|mm|cm|in)|\s*-?[0-9.]*\s*\\[A-Za-z]+")
-
-_LONGEST_LENGTH = 20
-"""In characters."""
 
 
 @dataclass
@@ -90,17 +66,14 @@ class Cleared(NamedTuple):
     """That of the label, if there is one in it."""
 
 
-_LABEL = r"\label"
-
-
 def cleared(display: Display, label_position: int | None = None) -> Cleared:
     """The signs of a display, and the row of the label that stood before the token at `label_position`."""
     if display.fault:
         raise InputError(display.fault)
     tokens = list(display.tokens)
     if label_position is not None:
-        tokens.insert(label_position, display.opening.reading(_LABEL))
-    return _Clearing(display.name, Stream(tokens)).result()
+        tokens.insert(label_position, display.opening.reading(LABEL))
+    return _Clearing(display.name, Stream(undecorated(tokens))).result()
 
 
 class _Inner(NamedTuple):
@@ -132,12 +105,17 @@ class _Clearing:
         self.tabs = 0
         """In this line so far."""
         self.inner: list[_Inner] = []
-        self.braces: list[bool] = []
-        """For each open brace, whether it is being cleared away."""
+        self.depth = 0
+        """Of the open braces."""
 
     @property
     def innermost(self) -> str:
         return self.inner[-1].name if self.inner else self.name
+
+    @property
+    def is_layout(self) -> bool:
+        """Whether a line or a column that ends here is only for the eye, as it is not in a matrix."""
+        return all(inner.is_cleared for inner in self.inner)
 
     def result(self) -> Cleared:
         while token := self.stream.take():
@@ -150,95 +128,39 @@ class _Clearing:
 
     def follow(self, token: Token) -> None:
         text = token.text
-        if text.isspace() or text in _THIN_SPACES or text in _KERNS or text in _WIDE_SPACES:
-            self.space(token)
-        elif text in _IGNORED:
-            self.skip_arguments(_IGNORED[text])
-        elif text in _UNWRAPPED and self.stream.takes("{"):
-            self.braces.append(True)
-        elif text == "{" or text == "}":
-            self.brace(token)
-        elif text in _TEXT:
-            self.words(token)
+        self.depth += (text == "{") - (text == "}")
+        if text in (" ", THIN):
+            self.gap = self.gap.strip() or text
         elif text.startswith(r"\begin{"):
             self.begin(token)
         elif text.startswith(r"\end{") and self.inner:
             self.end(token)
-        elif text in (BREAK, r"\cr", TAB) and all(inner.is_cleared for inner in self.inner):
-            self.tab(token) if text == TAB else self.line_break(token)
+        elif text == TAB and self.is_layout:
+            self.tab(token)
+        elif text in (BREAK, r"\cr") and self.is_layout:
+            self.line_break(token)
         elif not self.numbering(token):
             self.emit(text, token)
 
-    def skip_arguments(self, count: int) -> None:
-        if count:
-            self.stream.takes("*")
-            self.stream.optional()
-        for _ in range(count):
-            self.argument()
-
-    def argument(self) -> list[Token]:
-        """One that is not gone through, but may hold the label."""
-        tokens = self.stream.argument()
-        if any(token.text == _LABEL for token in tokens):
+    def skip_argument(self) -> None:
+        """It may hold the label."""
+        if any(token.text == LABEL for token in self.stream.argument()):
             self.label_row = len(self.numbered) - 1
-        return [token for token in tokens if token.text != _LABEL]
-
-    def space(self, token: Token) -> None:
-        """Several thin spaces together make a wide one."""
-        text = token.text
-        if text in _KERNS:
-            self.skip_length()
-        elif text in _WIDE_SPACES:
-            self.skip_arguments(_WIDE_SPACES[text])
-        if text in _WIDE_SPACES or (text in _THIN_SPACES and text != r"\," and r"\," in self.gap):
-            self.emit(WIDE, token)
-        elif not self.gap.strip():
-            self.gap = r"\," if text in _THIN_SPACES else " "
-
-    def skip_length(self) -> None:
-        length = ""
-        while not _LENGTH.fullmatch(length):
-            if len(length) > _LONGEST_LENGTH:
-                raise InputError("a space in it lacks its length")
-            length += self.stream.single().text
-
-    def brace(self, token: Token) -> None:
-        """An empty pair only corrects the spacing of a sign, unless it is an argument."""
-        if token.text == "}":
-            if not (self.braces and self.braces.pop()):
-                self.emit("}", token)
-            return
-        previous = self.signs[-1].text if self.signs else BREAK
-        may_take_it = previous in ("_", "^", "}") or (
-            previous[0] == "\\" and previous not in (BREAK, WIDE, *EQUALITIES)
-        )
-        if not may_take_it and self.stream.takes("}"):
-            return
-        self.braces.append(False)
-        self.emit("{", token)
-
-    def words(self, token: Token) -> None:
-        self.stream.skip_spaces()
-        if self.stream.peek() in _TEXT:
-            self.emit(token.text, token)
-            return
-        inside = written(self.argument())
-        self.emit(f"{token.text}{{{inside}}}", token._replace(end=max(token.end, self.stream.end)))
 
     def numbering(self, token: Token) -> bool:
         """Act on a command that has to do with the numbers of rows. False if it is none."""
-        if token.text == _LABEL:
+        if token.text == LABEL:
             self.label_row = len(self.numbered) - 1
         elif token.text in (r"\nonumber", r"\notag", r"\IEEEnonumber"):
             self.numbered[-1] = False
         elif token.text in (r"\tag", r"\eqno", r"\leqno"):
             self.numbered[-1] = True
             self.stream.takes("*")
-            self.argument()
+            self.skip_argument()
             while token.text != r"\tag" and self.stream.peek():  # \eqno takes all that is left.
                 self.stream.take()
         elif token.text in (r"\intertext", r"\shortintertext"):
-            self.argument()
+            self.skip_argument()
             self.emit(",", token)
             self.emit(BREAK, token)
         else:
@@ -252,14 +174,15 @@ class _Clearing:
 
     def line_break(self, token: Token) -> None:
         # As in amsmath, a bracket after a space is no length but the start of the next line.
-        for mark in "*[":
-            if self.stream.peek() == mark:
-                self.stream.takes("*") if mark == "*" else self.stream.optional()
+        if self.stream.peek() == "*":
+            self.stream.single()
+        if self.stream.peek() == "[":
+            self.stream.optional()
         self.emit(BREAK, token)
         self.tabs = 0
         if self.innermost.startswith("multline"):
             self.emit(WIDE, token)  # It indents every line but the first.
-        if self.name in _WITH_NUMBERED_ROWS and not self.inner and not self.braces:
+        if self.name in _WITH_NUMBERED_ROWS and not self.inner and not self.depth:
             self.numbered.append(self.has_numbers)
 
     def begin(self, token: Token) -> None:
@@ -290,5 +213,5 @@ class _Clearing:
 
 def _starts_afresh(signs: list[Sign]) -> bool:
     """Whether what follows these signs is the start of an equation, and not a value in one."""
-    last = next((sign.text for sign in reversed(signs) if sign.text not in (TAB, COLUMN, WIDE)), BREAK)
-    return last in (BREAK, ":", *PUNCTUATION) or last.partition("{")[0] in _TEXT
+    last = next((sign for sign in reversed(signs) if sign.text not in (TAB, COLUMN, WIDE)), None)
+    return last is None or last.text in (BREAK, *COLONS, *PUNCTUATION) or bool(last.words)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import starmap
 
+from asymkit import limits
 from asymkit.errors import InputError
 from asymkit.notation.drafts.displays import Display, cleared
 from asymkit.notation.drafts.inputs import Files
@@ -109,6 +110,8 @@ class Draft:
             raise InputError(f"the label {name!r}, at {label.token.place}, is not that of an equation")
         # Formulas with no number, in the prose between subequations, are none of them.
         displays = [display for display in label.displays if display.has_numbers] or label.displays
+        if sum(len(display.tokens) + 1 for display in displays) > limits.EXPRESSION_CHARACTERS:
+            raise InputError(f"the label {name!r} has more than the limit of {limits.EXPRESSION_CHARACTERS} characters")
         parts = []
         for display in displays:
             try:

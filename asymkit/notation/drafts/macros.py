@@ -59,8 +59,10 @@ class Macro:
         commands = [item.text for item in self.body if isinstance(item, Token) and item.is_command]
         return self.is_opaque or any(name in _MACHINERY or ("@" in name and name != r"\@") for name in commands)
 
-    def says_the_same(self, other: "Macro") -> bool:
-        return _spelled(self.body) == _spelled(other.body)
+    @cached_property
+    def spelled(self) -> str:
+        """Its body, by which two definitions are compared."""
+        return " ".join(f"#{item}" if isinstance(item, int) else item.text for item in self.body)
 
     def expand(self, call: Token, stream: Stream) -> None:
         """Take the arguments that follow `call`, and put the result in their place."""
@@ -93,10 +95,6 @@ class Macro:
             if not stream.takes(text):
                 raise InputError(f"{text} is missing")
         return [parameter.read(stream) for parameter in self.parameters]
-
-
-def _spelled(body: Sequence[Token | int]) -> list[str | int]:
-    return [item if isinstance(item, int) else item.text for item in body]
 
 
 class Macros:

@@ -1,5 +1,6 @@
 """Telling one equation over several lines from several equations, and both from their side conditions."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -7,9 +8,11 @@ from asymkit.notation.drafts.chunks import Chunk, chunks_of
 from asymkit.notation.drafts.displays import Cleared
 from asymkit.notation.drafts.signs import (
     BREAK,
+    COLONS,
     COLUMN,
     CONDITION_WORDS,
     EQUALITIES,
+    LINKING_WORDS,
     OPERATORS,
     TAB,
     WIDE,
@@ -22,6 +25,11 @@ _SIGNS_OF_A_TERM = ("-", "−", r"\pm", r"\mp")
 
 _LONGEST_SYMBOL = 2
 """In upright letters, as Re and Fr are. Anything longer that stands alone is a comment."""
+
+_HEADING = re.compile(r"(?:O|\\math[a-z]+\{O\})\([^()]*\)|\((?:[a-z]|[ivx]+|[0-9]+)\)")
+"""An order such as O(B), or a number such as (ii), that stands before an equation."""
+
+_CHOICE_OF_SIGN = re.compile(r"[a-z]=(?:\\pm|±)1|a=[+-]?1")
 
 
 @dataclass
@@ -40,25 +48,37 @@ def parts_of(display: Cleared) -> list[Part]:
     parts = _sorted_out(chunks, end, display.numbered)
     if display.row is None or not parts:
         return parts
-    # A label after the last \\ is meant for the row above.
-    row = min(display.row, max(part.signs[-1].row for part in parts))
-    return [_up_to(row, part, display.numbered) for part in parts if part.signs[0].row <= row <= part.signs[-1].row]
+    row = display.row
+    own = [part for part in parts if part.signs[0].row <= row <= part.signs[-1].row]
+    above = [part for part in parts if part.signs[-1].row < row][-1:]
+    # The label may stand after the last \\, or beside a condition that has the last row to itself.
+    is_empty = not any(sign.row == row for chunk in chunks for sign in chunk.signs)
+    if not own and above and (is_empty or not any(display.numbered[above[0].signs[-1].row : row])):
+        own = above
+    return [_up_to(row, part, display.numbered) for part in own]
 
 
 def _with_lines_joined(chunks: Iterable[Chunk], numbered: Sequence[bool]) -> list[Chunk]:
-    """Join each chunk to the one before, where a sign at the seam shows that it goes on."""
+    """Join each chunk to an earlier one, where a sign at the seam shows that it goes on."""
     joined: list[Chunk] = []
+    formula: Chunk | None = None
     for chunk in chunks:
-        if joined and _goes_on(joined[-1], chunk, numbered):
-            joined[-1].extend(chunk)
-        else:
-            joined.append(chunk)
+        # A new line goes on with the formula of the last, and not with a comment beside that.
+        earlier = formula if BREAK in chunk.marks or not joined else joined[-1]
+        if earlier and _goes_on(earlier, chunk, numbered):
+            earlier.extend(chunk)
+            continue
+        joined.append(chunk)
+        if not _is_comment(chunk):
+            formula = chunk
     return joined
 
 
 def _goes_on(earlier: Chunk, chunk: Chunk, numbered: Sequence[bool]) -> bool:
     if earlier.last in OPERATORS or earlier.last in EQUALITIES:
         return not chunk.is_set_apart
+    if chunk.is_inequality and BREAK not in chunk.marks:
+        return False
     # Authors often end each line of a chain with a comma. But words or a comma within a line do part two formulas.
     if chunk.is_set_apart and (BREAK not in chunk.marks or chunk.first in _SIGNS_OF_A_TERM):
         return False
@@ -113,7 +133,7 @@ def _sorted_out(chunks: Sequence[Chunk], end: Chunk, numbered: Sequence[bool]) -
             current = chunk
             parts.append(Part(chunk.signs))
         else:
-            aside.append([*chunk.before[-1:], *chunk.signs] if chunk.before[-1].words else chunk.signs)
+            aside.append(chunk.signs)
     if not parts:
         return [Part(signs) for signs in waiting[:1]]
     parts[0].conditions[:0] = waiting
@@ -122,28 +142,33 @@ def _sorted_out(chunks: Sequence[Chunk], end: Chunk, numbered: Sequence[bool]) -
 
 
 def _conditions_in(signs: Iterable[Sign]) -> list[Sign]:
-    """Those that are words which state a condition, or lead to one."""
-    return [sign for sign in signs if not CONDITION_WORDS.isdisjoint(sign.words)]
+    """Those that are words, unless they only link two equations."""
+    return [sign for sign in signs if set(sign.words) - LINKING_WORDS - {"."}]
+
+
+def _is_comment(chunk: Chunk) -> bool:
+    """Whether it is an inequality, or only words, or follows words that make it a condition."""
+    inside = [sign for sign in chunk.signs if sign.text not in ("(", ")")]
+    is_only_words = len(inside) == 1 and len("".join(inside[0].words)) > _LONGEST_SYMBOL
+    leading = [sign.words for sign in chunk.before if sign.text not in (TAB, COLUMN, WIDE)]
+    return chunk.is_inequality or is_only_words or (bool(leading) and _leads_to_a_condition(leading[-1]))
+
+
+def _leads_to_a_condition(words: Sequence[str]) -> bool:
+    """Whether the words are the start of one and not the whole, as "for all" is."""
+    if CONDITION_WORDS.isdisjoint(words) and "limit" not in words:
+        return False
+    return words[-1] in (*CONDITION_WORDS, "all", "each", "every", "that", "limit", "case") and "well" not in words
 
 
 def _is_beside(chunk: Chunk, following: Chunk, is_first: bool) -> bool:
-    """Whether it is a condition, a heading or a comment."""
-    is_heading = following.marks[:1] == [":"] and bool(following.signs)
-    is_only_words = len(chunk.signs) == 1 and len("".join(chunk.signs[0].words)) > _LONGEST_SYMBOL
-    if chunk.is_inequality or is_heading or is_only_words:
+    """Whether it is a comment, a heading or the range of a letter."""
+    if _is_comment(chunk) or (following.signs and following.marks[0] in COLONS):
         return True
-    leading = [sign for sign in chunk.before if sign.text not in (TAB, COLUMN, WIDE)][-1:]
-    if _conditions_in(leading) and _leads_on(leading[0]):
-        return True
-    # A range, as in n = 1, 2, … or a = ±1.
-    is_range = "," in chunk.outer or latex_of(chunk.signs).replace(" ", "").endswith((r"=\pm1", "=±1"))
-    return is_range and chunk.is_equation and not is_first and BREAK not in chunk.marks
-
-
-def _leads_on(words: Sign) -> bool:
-    """Whether the words are the start of a condition and not the whole of one, as "for all" is."""
-    last = words.words[-1]
-    return last in CONDITION_WORDS or last in ("all", "each", "every", "that", "limit", "case")
+    text = latex_of(chunk.signs).replace(" ", "")
+    if not chunk.is_equation:
+        return following.is_equation and BREAK not in following.marks and bool(_HEADING.fullmatch(text))
+    return not is_first and BREAK not in chunk.marks and ("," in chunk.outer or bool(_CHOICE_OF_SIGN.fullmatch(text)))
 
 
 def _up_to(row: int, part: Part, numbered: Sequence[bool]) -> Part:

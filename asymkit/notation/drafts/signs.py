@@ -12,8 +12,10 @@ COLUMN = "&&"
 """Every second & of a line."""
 WIDE = r"\quad"
 """Any wide space."""
+THIN = r"\,"
 
 PUNCTUATION = (",", ";", ".")
+COLONS = (":", r"\colon")
 EQUALITIES = each_of(r"= \sim \approx \simeq \equiv \coloneqq \cong \doteq \triangleq ∼ ≈ ≃ ≡")
 OPERATORS = each_of(r"+ - − \pm \mp \times \cdot / × ·")
 CONDITIONS = each_of(
@@ -22,7 +24,7 @@ CONDITIONS = each_of(
 )
 """Relations that state no equation."""
 
-IMPLICATIONS = each_of(r"\implies \Rightarrow \Longrightarrow \iff \Leftrightarrow \Longleftrightarrow")
+LINKS = each_of(r"\& \implies \Rightarrow \Longrightarrow \iff \Leftrightarrow \Longleftrightarrow")
 
 _OPENING = each_of(r"( [ { \{ \langle \lbrace \lbrack \lvert")
 _CLOSING = each_of(r") ] } \} \rangle \rbrace \rbrack \rvert")
@@ -77,4 +79,4 @@ def outside_brackets(signs: Sequence[Sign]) -> list[bool]:
 
 def latex_of(signs: Sequence[Sign]) -> str:
     """The signs as one line of LaTeX."""
-    return joined(piece for sign in signs for piece in (sign.gap, sign.text)).removeprefix(r"\,").strip()
+    return joined(piece for sign in signs for piece in (sign.gap, sign.text)).removeprefix(THIN).strip()

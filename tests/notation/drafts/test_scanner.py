@@ -35,7 +35,7 @@ def document(preamble, body):
         (r"\def\a{2x} \def\b{y}", r"\frac\a\b \sqrt[3]\a \frac12", r"\frac{2x}{y}\sqrt[3]{2x}\frac{1}{2}"),
         (r"\NewDocumentCommand{\p}{O{2} m}{#2^#1}", r"\p{a}\p[3]{b}", "a^2b^3"),
         (r"\AtBeginDocument{\renewcommand{\i}{\mathrm{i}}}", r"\i", r"\mathrm{i}"),
-        (r"\newcommand{\new}[1]{\textcolor{red}{#1}} \newcommand{\old}[1]{}", r"\old{-}\new{a}", "{a}"),
+        (r"\newcommand{\new}[1]{#1} \newcommand{\old}[1]{}", r"\old{-}\new{a}", "a"),
         (r"\newif\iflong \longtrue \iflong \def\a{1} \else \def\a{2} \fi", r"\a", "1"),
         (r"\ifx\a\undefined \def\a{1} \fi", r"\a", "1"),
         # Machinery is left to the reader of formulas.
@@ -45,9 +45,7 @@ def document(preamble, body):
 )
 def test_definitions(preamble, typed, meant):
     assert formula(document(preamble, rf"\begin{{equation}} y = {typed} \label{{x}} \end{{equation}}")) == f"y={meant}"
-    assert (
-        Draft("a.tex", document(preamble, "")).expanded(typed).replace(" ", "").replace(r"\textcolor{red}", "") == meant
-    )
+    assert Draft("a.tex", document(preamble, "")).expanded(typed).replace(" ", "") == meant
 
 
 @pytest.mark.parametrize(
