@@ -92,7 +92,7 @@ class _Stripping:
             return None if self.braces and self.braces.pop() else token
         if text in _TEXT:
             return self.words(token)
-        return self.stacked(token) if text in _STACKS and not self.braces else token
+        return self.stacked(token) if text in _STACKS and all(self.braces) else token
 
     def skip_arguments(self, count: int) -> None:
         if count:
