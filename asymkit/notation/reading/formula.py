@@ -8,6 +8,7 @@ import sympy as sp
 
 from asymkit.errors import InputError
 from asymkit.notation.reading import syntax
+from asymkit.notation.reading.codes import mathematica, matlab, python
 from asymkit.notation.reading.latex import grammar as latex
 from asymkit.notation.reading.lexicon import Lexicon
 from asymkit.notation.reading.meaning.context import Numeral
@@ -23,19 +24,22 @@ __all__ = ["NOTATIONS", "Conventions", "Numeral", "Reading", "lexicon_of", "read
 class Notation(NamedTuple):
     """A way of writing formulas."""
 
-    recognises: Callable[[str], object]
-    """Whether a text bears some mark of it."""
+    recognises: Callable[[str, Lexicon], object]
+    """Whether a text bears some mark of it. A name that the problem has taken is no mark."""
     read: Callable[[str, Lexicon], Syntax]
     """From a text and the names that are known."""
 
 
 _NOTATIONS = {
-    "latex": Notation(latex.is_latex, latex.read),
-    "text": Notation(lambda text: True, syntax.read),
+    "mathematica": Notation(mathematica.recognises, mathematica.read),
+    "python": Notation(python.recognises, python.read),
+    "matlab": Notation(matlab.recognises, matlab.read),
+    "latex": Notation(lambda text, _: latex.is_latex(text), latex.read),
+    "text": Notation(lambda text, _: True, syntax.read),
 }
 """A text is in the first of these that recognises it."""
 
-NOTATIONS = ("text", "latex", "mathematica", "matlab")
+NOTATIONS = ("text", "latex", "mathematica", "matlab", "python")
 
 
 @dataclass(frozen=True)
@@ -74,9 +78,9 @@ def read_formula(text: str, vocabulary: Vocabulary, conventions: Conventions) ->
     >>> read_formula(r"\frac{dw}{dx} = 2x\sqrt{w(x)},", names, Conventions(names={"w": "y"})).sides
     (y', 2*sqrt(y)*x)
     """
-    notation = _notation_of(text, conventions.notation)
     with within_limits():
         lexicon = lexicon_of(vocabulary, conventions)
+        notation = _notation_of(text, conventions.notation, lexicon)
         found = _NOTATIONS[notation].read(text, lexicon)
         meaning = meaning_of(found.trees, text, lexicon)
     if found.side and meaning.side and found.side != meaning.side:
@@ -87,24 +91,25 @@ def read_formula(text: str, vocabulary: Vocabulary, conventions: Conventions) ->
 
 def syntax_of(text: str, vocabulary: Vocabulary, conventions: Conventions) -> tuple[str, Syntax]:
     """The notation of `text`, and its trees. The vocabulary need not have all of its names."""
-    notation = _notation_of(text, conventions.notation)
     with within_limits():
-        return notation, _NOTATIONS[notation].read(text, lexicon_of(vocabulary, conventions))
+        lexicon = lexicon_of(vocabulary, conventions)
+        notation = _notation_of(text, conventions.notation, lexicon)
+        return notation, _NOTATIONS[notation].read(text, lexicon)
 
 
 def lexicon_of(vocabulary: Vocabulary, conventions: Conventions) -> Lexicon:
     """The problem's names, under the author's."""
 
     def read_key(key: str, lexicon: Lexicon) -> Syntax:
-        return _NOTATIONS[_notation_of(key, None)].read(key, lexicon)
+        return _NOTATIONS[_notation_of(key, None, Lexicon(vocabulary))].read(key, lexicon)
 
     return Lexicon(vocabulary, authors_names(conventions.names, vocabulary, read_key))
 
 
-def _notation_of(text: str, chosen: str | None) -> str:
+def _notation_of(text: str, chosen: str | None, lexicon: Lexicon) -> str:
     check_length(text)
     if chosen is None:
-        return next(name for name, notation in _NOTATIONS.items() if notation.recognises(text))
+        return next(name for name, notation in _NOTATIONS.items() if notation.recognises(text, lexicon))
     if chosen not in _NOTATIONS:
-        raise InputError(f"the notation must be one of {', '.join(_NOTATIONS)}, not {chosen!r}")
+        raise InputError(f"the notation must be one of {', '.join(NOTATIONS)}, not {chosen!r}")
     return chosen
