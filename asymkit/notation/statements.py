@@ -45,7 +45,7 @@ class Statement:
     >>> print(singulant.latex())
     % singulant
     \begin{align*}
-    \chi' = a \mathrm{i} F_{0}^{2} q_{0}
+      \chi' = a \mathrm{i} F_{0}^{2} q_{0}
     \end{align*}
     >>> singulant.sympy()
     Eq(Derivative(chi(f), f), I*F0**2*a*q0(f))

@@ -162,6 +162,7 @@ class Grouping:
                     return self.order.sorted(terms)
                 break
         if not is_inverse_series(terms):
+            terms = self._shared(terms, lambda base: isinstance(base, Sum) or base.is_Function)
             terms = self._shared(terms, lambda base: base == sp.I)
             terms = self._shared(terms, lambda base: base.is_Symbol and self._is_constant(base))
         return self.order.sorted(terms)
@@ -171,8 +172,9 @@ class Grouping:
         found: list[Term] = []
         loose: list[Term] = []
         for term in terms:
-            has_bracket = any(isinstance(base, Sum) for base in term.powers)
-            (found if has_bracket else loose).append(term)
+            # A bracket is not put inside another for this.
+            would_nest = any(isinstance(base, Sum) and not is_key(base) for base in term.powers)
+            (found if would_nest else loose).append(term)
         for key, group in _groups(loose, is_key).items():
             if key and 1 < len(group) < len(terms) and saving(group, common_factor(group)) >= _WORTH_A_BRACKET:
                 found.append(self._factored(group))

@@ -81,7 +81,7 @@ class Order:
         is_long = any(isinstance(base, Int | Total) for base in term.powers)
         is_imaginary = sp.I in term.powers
         letters = [(base, k) for base, k in term.powers.items() if self._position(base)[0] > Place.IMAGINARY_UNIT]
-        degree = fsum(_degree(base) * float(abs(exponent)) for base, exponent in letters)
+        degree = fsum(_degree(base) * abs(float(exponent)) for base, exponent in letters)
         names = sorted((self._position(base), -exponent) for base, exponent in letters)
         return derivative, shift, -degree_in_unknowns, smallness, is_long, is_imaginary, -degree, names
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from textwrap import indent
 
 from asymkit.notation.writing.latex.equations import equation_lines
 from asymkit.notation.writing.latex.prose import escaped, prose
@@ -103,10 +104,10 @@ def _self_contained(code: str) -> str:
 
 
 def _joined(rows: Sequence[str], ending: str = "") -> str:
-    """The rows, with the `ending` after all but the last."""
+    """The rows, indented, with the `ending` after all but the last."""
     is_long = len(rows) > 2 * _ROWS_KEPT_TOGETHER
     lines = []
     for count, row in enumerate(rows[:-1], start=1):
         may_end_page = is_long and count % _ROWS_KEPT_TOGETHER == 0
         lines.append(row + ending + (r" \displaybreak[0] \\" if may_end_page else r" \\"))
-    return "\n".join([*lines, rows[-1]])
+    return indent("\n".join([*lines, rows[-1]]), "  ")

@@ -91,7 +91,8 @@ def prose(sentence: str, spellings: Spellings, escape: Callable[[str], str] = es
 def _formula(word: str, spellings: Spellings) -> str | None:
     """A word as mathematics, if every name in it is a symbol or a function and LaTeX could set it."""
     try:
-        *tokens, _end = tokenise(word)
+        # An exponent is one token, or stands in brackets.
+        *tokens, _end = tokenise(re.sub(r"\^(-[A-Za-z0-9]+)", r"^(\1)", word))
     except ParseError:
         return None
     starts_with_script = bool(tokens) and tokens[0].kind in ("^", "_", "[")

@@ -68,9 +68,9 @@ def test_the_variable_of_integration(integral, code, variables):
 def test_a_long_equation_breaks_at_its_outermost_signs():
     rows = asymkit.derive("model")["model"].latex().splitlines()[2:-1]
     assert rows == [
-        r"&a \mathrm{i} B (q_{0} + B q_{1}) \bar{q}'' - \bigl[ F_{0}^{2} q_{0}^{2} + B (2 F_{0}^{2} q_{0} q_{1}"
+        r"  &a \mathrm{i} B (q_{0} + B q_{1}) \bar{q}'' - \bigl[ F_{0}^{2} q_{0}^{2} + B (2 F_{0}^{2} q_{0} q_{1}"
         r" + 2 F_{0} F_{1} q_{0}^{2} - q_{0} \theta_{0}' + a \mathrm{i} q_{0}') \bigr] \bar{q}' \\",
-        r"&\quad - \biggl( 2 F_{0}^{2} q_{0} q_{0}' + \frac{a \mathrm{i} \cos \theta_{0}}{q_{0}} \biggr) \bar{q}"
+        r"  &\quad - \biggl( 2 F_{0}^{2} q_{0} q_{0}' + \frac{a \mathrm{i} \cos \theta_{0}}{q_{0}} \biggr) \bar{q}"
         r" - 2 F_{0} q_{0}^{2} q_{0}' \bar{F} = -B^{2} q_{0}^{2} \theta_{1}''",
     ]
 
@@ -78,8 +78,8 @@ def test_a_long_equation_breaks_at_its_outermost_signs():
 def test_a_broken_product_says_that_it_is_one_and_a_very_long_equation_may_end_a_page():
     product = sp.Mul(*(x + z + a + k for k in range(1, 60)))
     _, _, first, *later, _ = Statement("long", u, product, x).latex().splitlines()
-    assert first.startswith("u &= ")
-    assert all(row.startswith(r"&\qquad \times (") for row in later)
+    assert first.startswith("  u &= ")
+    assert all(row.startswith(r"  &\qquad \times (") for row in later)
     assert any(r"\displaybreak[0]" in row for row in later)
 
 
