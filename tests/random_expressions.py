@@ -47,21 +47,21 @@ def _grown(choose, depth):
         lambda: choose.choice([sp.log, sp.atan])(first) * second,
         lambda: sp.exp(sp.I * F0 - x / 2) * first,
         lambda: Int(first, 0, choose.choice([x, 1])) * second,
-        lambda: Int(first * sp.exp(-DUMMY) + Int(F0 * q0, 0, DUMMY), -a, x),
+        lambda: Int(first.xreplace({x: DUMMY}) * sp.exp(-DUMMY) + Int(F0 * q0, 0, DUMMY), -a, x),
         lambda: Total(first * Element(u, j) * Element(u, n - j), j, 0, n) * second,
         lambda: first * Element(u.prime(), n - 1) - second * Element(u, n),
     ]
     return choose.choice(shapes)()
 
 
-def value_of(expression, at=0.37, dummy=None, **numbers):
+def value_of(expression, at=0.37, **numbers):
     """With complex values for the letters, a function of x for each jet, and a one-point rule for each integral."""
 
     def of(part):
-        return value_of(part, at, dummy, **numbers)
+        return value_of(part, at, **numbers)
 
     if expression in (x, DUMMY):
-        return at if expression == x else dummy
+        return at
     if expression.is_Symbol:
         seed = sum(place * ord(letter) for place, letter in enumerate(expression.name, start=1))
         phase = seed + (at if isinstance(expression, Jet) else 0)
@@ -73,11 +73,11 @@ def value_of(expression, at=0.37, dummy=None, **numbers):
     if isinstance(expression, Int):
         integrand, lower, upper = expression.args
         point = (of(lower) + 2 * of(upper)) / 3
-        return (of(upper) - of(lower)) * value_of(integrand, point, point, **numbers)
+        return (of(upper) - of(lower)) * value_of(integrand, point, **numbers)
     if isinstance(expression, Total):
         summand, index, lower, upper = expression.args
         indices = range(int(of(lower).real), int(of(upper).real) + 1)
-        return sum(value_of(summand, at, dummy, **{**numbers, index.name: k}) for k in indices)
+        return sum(value_of(summand, at, **{**numbers, index.name: k}) for k in indices)
     parts = list(map(of, expression.args))
     if isinstance(expression, sp.Add | Sum):
         return mpmath.fsum(parts)

@@ -6,7 +6,6 @@ from itertools import chain, count
 import sympy as sp
 
 from asymkit.algebra.jets import DUMMY, Int
-from asymkit.notation.writing.layout import Product, Sum
 
 
 def holds(integrand: sp.Expr, symbol: sp.Symbol) -> bool:
@@ -16,18 +15,19 @@ def holds(integrand: sp.Expr, symbol: sp.Symbol) -> bool:
     return integrand == symbol or any(holds(part, symbol) for part in integrand.args)
 
 
-def renamed(integrand: sp.Expr, old: sp.Symbol, new: sp.Symbol) -> sp.Expr:
-    """With `new` wherever the integrand `holds` the symbol `old`. Nothing is worked out, or changes its place."""
-    if integrand == old:
+def renamed(integrand: sp.Expr, variable: sp.Symbol | None, new: sp.Symbol) -> sp.Expr:
+    """With `new` for its variable of integration, which it `holds` as `DUMMY` or as the independent `variable`."""
+    if integrand in (DUMMY, variable):
         return new
-    if not holds(integrand, old):
+    if not any(integrand.has(old) for old in (DUMMY, variable) if old is not None):
         return integrand
-    parts = [renamed(part, old, new) for part in integrand.args]
+    parts = [renamed(part, variable, new) for part in integrand.args]
     if isinstance(integrand, Int):
         parts[0] = integrand.args[0]
-    if isinstance(integrand, Sum | Product):
-        return integrand.func(*parts)
-    return integrand.func(*parts, evaluate=False)
+    # Nothing is worked out, or changes its place.
+    if isinstance(integrand, sp.Add | sp.Mul | sp.Pow | sp.Function):
+        return integrand.func(*parts, evaluate=False)
+    return integrand.func(*parts)
 
 
 def unused_letter(integral: Int, taken: Collection[str] = ()) -> str:

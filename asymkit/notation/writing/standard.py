@@ -53,5 +53,5 @@ def _integral(integral: Int, variable: sp.Symbol | None) -> sp.Integral:
     over = variable
     if variable is None or holds(integrand, DUMMY):
         over = sp.Symbol(unused_letter(integral, [variable.name] if variable else []))
-        integrand = renamed(integrand, DUMMY, over)
+        integrand = renamed(integrand, variable, over)
     return sp.Integral(standard(integrand, over), (over, lower, upper))

@@ -224,7 +224,7 @@ class Printer:
         x = self.variable
         letter = sp.Symbol(unused_letter(integral, [symbol.name for symbol in (x, *self.dummies) if symbol]))
         if x is None or holds(integrand, DUMMY):
-            return letter, renamed(integrand, DUMMY, letter)
+            return letter, renamed(integrand, x, letter)
         if not self.dummies and not any(holds(bound, x) for bound in bounds):
             return x, integrand
         if x not in _shown(integrand):

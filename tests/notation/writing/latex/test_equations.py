@@ -55,6 +55,7 @@ def test_odd_shapes_are_written_unambiguously(value, plain, code):
             r"\int_{0}^{x} q_{0} \int_{0}^{x'} q_{1} \,\mathrm{d}x'' \,\mathrm{d}x'",
             "x",
         ),
+        (Int(DUMMY * Int(q0, 0, x), 0, 1), r"\int_{0}^{1} s \int_{0}^{s} q_{0} \,\mathrm{d}x' \,\mathrm{d}s", "s"),
         (Int(Int(DUMMY, 0, DUMMY), 0, x), r"\int_{0}^{x} \int_{0}^{s} r \,\mathrm{d}r \,\mathrm{d}s", "rs"),
     ],
 )
