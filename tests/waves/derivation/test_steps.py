@@ -28,6 +28,7 @@ def test_the_equations_are_in_the_papers_symbols():
     assert r"\hat{q}_{0} = 1" in derivation["qhat0"].latex()
     assert r"q_{0} = c_{a} (f - a f^{*})^{1 / 4}" in derivation["local_q0"].latex()
     assert r"\frac{1}{E_{\text{hw}}}" in derivation["energy"].latex()
+    assert derivation["ripple"].latex().endswith("+ \\text{c.c.}\n\\end{align*}")
 
 
 def test_the_full_problem_has_no_shift_in_its_inner_terms():

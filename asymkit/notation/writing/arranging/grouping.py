@@ -1,6 +1,5 @@
 """An expression gathered by unknown, then by power of the small parameter, then by its other factors."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -20,8 +19,6 @@ from asymkit.notation.writing.arranging.factors import (
 from asymkit.notation.writing.arranging.order import Order
 from asymkit.notation.writing.arranging.terms import BRACKET_COST, ONE, Term, divided
 from asymkit.notation.writing.layout import SMALL_NAMES, Sum
-
-_DERIVED = re.compile("[1-9']")
 
 _WORTH_A_BRACKET = 1
 """The symbols that must be saved by a bracket round only some of the terms of a sum."""
@@ -193,7 +190,7 @@ class Grouping:
             return terms
         first, *others = terms
         for base, exponent in first.powers.items():
-            if exponent == 1 and base in self._bracketed and not self._is_unknown(base):
+            if exponent == 1 and base in self._bracketed and not (self._is_unknown(base) or _has_fixed_order(base)):
                 opposite = self.led_by_plus([-term for term in self._bracketed[base]])
                 if not opposite[0].is_negative:
                     return [-first * Term(powers={base: -1}) * self._bracket(opposite), *others]
@@ -203,13 +200,18 @@ class Grouping:
         return terms
 
 
+def _has_fixed_order(bracket: Sum) -> bool:
+    """Whether it is a complex number, or a polynomial in one letter that is longer than 1 - x."""
+    return bracket.is_number or (len(bracket.args) > 2 and len(bracket.free_symbols) == 1)
+
+
 def _is_small(base: sp.Expr) -> bool:
     return base.is_Symbol and base.name in SMALL_NAMES
 
 
 def _is_derived(base: sp.Expr) -> bool:
     """Whether it is a derivative, or a term of a series after the first. What multiplies those is of leading order."""
-    return base.is_Symbol and _DERIVED.search(base.name) is not None
+    return base.is_Symbol and any(mark in base.name for mark in "123456789'")
 
 
 def _is_function(base: sp.Expr) -> bool:

@@ -84,7 +84,8 @@ class LatexWriter(Writer):
         return _self_contained("\n".join([section, *blocks]))
 
     def document(self, heading: str, steps: Sequence[str]) -> str:
-        title = rf"{{\Large {escaped(heading)}\par}}"
+        words = self.sentence(heading) if " = " in heading else escaped(heading)
+        title = rf"{{\Large {words}\par}}"
         lines = [*_PREAMBLE, r"\begin{document}", title, *steps, r"\end{document}"]
         return "\n".join(lines) + "\n"
 

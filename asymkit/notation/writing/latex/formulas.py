@@ -79,7 +79,7 @@ class Printer:
     def numerator(self, factors: Sequence[sp.Expr], below: float) -> tuple[list[sp.Expr], Piece]:
         """Those of the factors that stand on top of a fraction whose denominator is this wide."""
         may_stand = [factor for factor in factors if not (self.follows_fraction(factor) or _holds_fraction(factor))]
-        if len(factors) == 1 and not (factors[0].has(Int, Total, sp.exp) or _holds_fraction(factors[0])):
+        if len(factors) == 1 and not (factors[0].has(Int, Total) or _holds_fraction(factors[0])):
             may_stand = list(factors)
         simple = [factor for factor in may_stand if not _is_compound(factor)]
         widest = max(_WIDEST_NUMERATOR * self.width, below)

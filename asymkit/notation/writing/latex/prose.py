@@ -46,7 +46,8 @@ _SIGN_NEXT = re.compile("[-+=] ")
 
 def escaped(words: str) -> str:
     """Text that LaTeX prints and does not run. What its basic fonts lack is replaced."""
-    return "".join(map(_escaped_character, words))
+    # Two hyphens would be set as one dash.
+    return re.sub("-(?=-)", "-{}", "".join(map(_escaped_character, words)))
 
 
 def _escaped_character(character: str) -> str:

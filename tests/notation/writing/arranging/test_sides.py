@@ -70,6 +70,7 @@ def test_a_series_in_the_inner_variable_keeps_its_terms():
         (-u.prime(2) - x * u, 0, "u'' + x*u = 0"),
         (u.prime() + sp.sin(theta0), 0, "u' + sin(theta0) = 0"),
         (u, sp.Mul(-1, F0, q0**2 - 1), "u = F0*(1 - q0^2)"),
+        (u, sp.Mul(-1, F0, x**2 - x + 1), "u = -F0*(x^2 - x + 1)"),
         (u, 0, "u = 0"),
     ],
 )
