@@ -1,7 +1,6 @@
 """The text of a claim: typed into the claims file, or taken by its label from the author's draft."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,8 +14,11 @@ from asymkit.storage.folders import DraftFolder
 
 _COMMAND = re.compile(r"\\[A-Za-z]")
 
-_ON_THE_SIDE = re.compile(r"(?<![\w\\])a\s*=\s*([+-]?)\s*1(?![\w.,])")
-"""The one side condition that bears on the check: a = 1 or a = −1."""
+_SIDE = re.compile(r"(?<![\w\\])a\s*=\s*[+-]?\s*1(?![\w.,])|Im\W*f\W*?[<>]\s*0(?![\w.])")
+"""A condition that chooses a half-plane, as a = 1 and Im f > 0 do. The reader of formulas takes it."""
+
+_USUAL_RANGE = re.compile(r"dots|\.\.\.|…|\\pm|±|\{\s*on\b")
+"""In a condition with an equals sign that only says where such equations hold: n = 2, 3, …, a = ±1, or on ψ = 0."""
 
 
 class Wording(NamedTuple):
@@ -28,6 +30,8 @@ class Wording(NamedTuple):
     """A sentence for each thing that was left out on the way."""
     excerpt: Excerpt | None = None
     """What it was made from, if it comes from a draft."""
+    restriction: str | None = None
+    """A condition that was left out, though the claim may be true only under it: one such as "at f = 0"."""
 
 
 class Drafts:
@@ -50,40 +54,40 @@ class Drafts:
         if UNKNOWN in excerpt.formula:
             raise InputError(f"{excerpt.file} is not UTF-8, and its code page cannot be told: save it as UTF-8")
 
-        formula = excerpt.formula
-        remarks = []
-        for condition in excerpt.conditions:
-            if side := _ON_THE_SIDE.search(condition):
-                formula += rf" \quad \text{{for }} a = {side[1]}1"
-            else:
-                remarks.append(f"Left out, as no part of the equation: {condition}")
+        sides = [condition for condition in excerpt.conditions if _SIDE.search(condition)][:1]
+        left_out = [condition for condition in excerpt.conditions if condition not in sides]
+        formula = r" \quad ".join([excerpt.formula, *sides])
+        remarks = tuple(f"'{condition}' is left out, as no part of the equation" for condition in left_out)
+        restriction = next((text for text in left_out if "=" in text and not _USUAL_RANGE.search(text)), None)
         names = draft.expanded_names(claim.conventions().names, excerpt.time)
-        return Wording(formula, Conventions("latex", names), tuple(remarks), excerpt)
+        return Wording(formula, Conventions("latex", names), remarks, excerpt, restriction)
 
     def _inline(self, claim: Claim) -> Wording:
-        """The draft is needed only if its macros may have been used."""
+        """The draft is needed only if its macros may have been used. The claim may also start with its own."""
         typed = claim.formula()
         conventions = claim.conventions()
-        if claim.source is None or conventions.notation not in (None, "latex"):
+        may_be_latex = conventions.notation in (None, "latex")
+        if not (may_be_latex and any(map(_COMMAND.search, [typed, *conventions.names]))):
             return Wording(typed, conventions)
-        if not any(map(_COMMAND.search, [typed, *conventions.names])):
-            return Wording(typed, conventions)
-        try:
-            draft = self._draft(claim.source)
-        except InputError as fault:
-            return Wording(typed, conventions, (f"The draft's macros were not put in: {fault}",))
+        draft = Draft("", "")
+        remarks = []
+        if source := claim.source:
+            try:
+                draft = self._draft(source)
+            except InputError as fault:
+                remarks.append(f"the draft's macros were not put in: {fault}")
         formula = draft.expanded(typed)
         notation = conventions.notation if formula == typed else "latex"
-        return Wording(formula, replace(conventions, notation=notation, names=draft.expanded_names(conventions.names)))
+        return Wording(formula, Conventions(notation, draft.expanded_names(conventions.names)), tuple(remarks))
 
     def _draft(self, path: Path) -> Draft:
         if path not in self._read:
+            folder = DraftFolder(path)
             try:
-                folder = DraftFolder(path)
                 self._read[path] = Draft(*folder.main(), folder)
-                self.inputs += folder.found
             except InputError as fault:
                 self._read[path] = str(fault)
+            self.inputs += folder.found
         draft = self._read[path]
         if isinstance(draft, str):
             raise InputError(draft)

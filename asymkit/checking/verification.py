@@ -8,7 +8,7 @@ from asymkit.algebra.cuts import record_cut, recording_cuts
 from asymkit.algebra.time_limit import TimeLimitError
 from asymkit.checking.checks import Check, check_of
 from asymkit.checking.claims import Claim, ClaimsFile, Source, read_claims
-from asymkit.checking.findings import UNDECIDED, Finding
+from asymkit.checking.findings import DIFFERS, UNDECIDED, Finding
 from asymkit.checking.reports.contents import Formulas
 from asymkit.checking.reports.result import Verification
 from asymkit.checking.reports.verdict import UNREADABLE, Verdict
@@ -107,9 +107,13 @@ class _Trial:
         self.known: dict[str, Any] = claim.as_typed()
         """Fields of the `Verdict`."""
         self.formulas = Formulas()
+        self.restriction: str | None = None
 
     def verdict(self) -> Verdict:
         finding = self._finding()
+        if finding.verdict == DIFFERS and self.restriction:
+            reason = f"it does not hold in general, and its condition '{self.restriction}' could not be put in"
+            finding = Finding(UNDECIDED, finding.derived, reason=reason)
         if finding.verdict == UNDECIDED and not finding.reason:
             finding = finding._replace(reason="it could be neither proved nor refuted")
         return Verdict(**self.known, **finding._asdict())
@@ -136,6 +140,7 @@ class _Trial:
         claim = self.claim
         wording = self.drafts.wording(claim)
         self.known["remarks"] = wording.remarks
+        self.restriction = wording.restriction
         if excerpt := wording.excerpt:
             self.known |= {"claim": excerpt.typed, "file": excerpt.file, "line": excerpt.line}
         subject = self.subjects.subject(claim.settings(self.subjects.own_keys))

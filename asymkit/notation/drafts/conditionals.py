@@ -28,6 +28,13 @@ class Conditionals:
         """Whether TeX might skip what is being read."""
         return not all(self._decided)
 
+    def afresh(self) -> "Conditionals":
+        """Another with the same switches, and no conditional open."""
+        other = Conditionals()
+        other._switches = dict(self._switches)
+        other._setters = dict(self._setters)
+        return other
+
     def declare(self, switch: str) -> None:
         r"""As \newif\ifdraft does, which also makes \drafttrue and \draftfalse."""
         self._switches[switch] = False

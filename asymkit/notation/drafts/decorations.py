@@ -13,11 +13,14 @@ LABEL = r"\label"
 
 _IGNORED = {
     **dict.fromkeys(each_of(r"\displaystyle \textstyle \small \footnotesize \scriptsize \normalsize \hline \hfill"), 0),
-    **dict.fromkeys(each_of(r"\allowbreak \nobreak \displaybreak \qedhere \IEEEyesnumber \IEEEyessubnumber \!"), 0),
+    **dict.fromkeys(each_of(r"\allowbreak \nobreak \qedhere \IEEEyesnumber \IEEEyessubnumber \!"), 0),
     **dict.fromkeys(each_of(r"\vspace \vphantom \noalign \stepcounter \color \footnote \index"), 1),
     **dict.fromkeys(each_of(r"\addtocounter \setcounter \setlength"), 2),
 }
 """Commands that say nothing, with the number of arguments that go with each."""
+
+_PAGE_BREAKS = each_of(r"\displaybreak \pagebreak \nopagebreak \allowdisplaybreaks")
+"""They say nothing either, nor does a number in square brackets after one."""
 
 _UNWRAPPED = {
     **dict.fromkeys(each_of(r"\boxed \Aboxed \lefteqn \shoveleft \shoveright \mathrel \mathbin"), 0),
@@ -78,6 +81,11 @@ class _Stripping:
         text = token.text
         if text.isspace() or text in _WORD_SPACES or text in _WIDE_SPACES or text in _KERNS:
             return token.reading(self.space(text))
+        if text in _PAGE_BREAKS:
+            self.stream.optional()
+            return None
+        if text == BREAK:
+            self.skip_leading()
         if text in _IGNORED:
             self.skip_arguments(_IGNORED[text])
             return None
@@ -100,6 +108,22 @@ class _Stripping:
             self.stream.optional()
         for _ in range(count):
             self.argument()
+
+    def skip_leading(self) -> None:
+        r"""The star and the length of \\*[2ex]. After a space, a bracket is more likely the start of the next line."""
+        if self.stream.peek() == "*":
+            self.stream.single()
+        is_closed_up = self.stream.peek() == "["
+        self.stream.skip_spaces()
+        if self.stream.peek() != "[":
+            return
+        tokens = [self.stream.single()]
+        while tokens[-1].text != "]" and len(tokens) < _LONGEST_LENGTH and self.stream.peek():
+            tokens.append(self.stream.single())
+        inside = written(tokens[1:-1]).replace(" ", "")
+        length = _LENGTH.fullmatch(inside)
+        if not (tokens[-1].text == "]" and (is_closed_up or (length and "\\" not in inside))):
+            self.stream.put_back(tokens)
 
     def argument(self) -> list[Token]:
         tokens = self.stream.argument()

@@ -183,3 +183,6 @@ _READERS: dict[str, Callable[[Definer, Token, Stream], None]] = {
     r"\DeclarePairedDelimiter": Definer.paired_delimiter,
     r"\newif": Definer.switch,
 }
+
+DEFINING = frozenset(_READERS)
+"""The commands that start a definition."""

@@ -173,11 +173,6 @@ class _Clearing:
         self.emit(TAB if self.tabs % 2 and "cases" not in self.innermost else COLUMN, token)
 
     def line_break(self, token: Token) -> None:
-        # As in amsmath, a bracket after a space is no length but the start of the next line.
-        if self.stream.peek() == "*":
-            self.stream.single()
-        if self.stream.peek() == "[":
-            self.stream.optional()
         self.emit(BREAK, token)
         self.tabs = 0
         if self.innermost.startswith("multline"):
@@ -213,5 +208,5 @@ class _Clearing:
 
 def _starts_afresh(signs: list[Sign]) -> bool:
     """Whether what follows these signs is the start of an equation, and not a value in one."""
-    last = next((sign for sign in reversed(signs) if sign.text not in (TAB, COLUMN, WIDE)), None)
-    return last is None or last.text in (BREAK, *COLONS, *PUNCTUATION) or bool(last.words)
+    last = next((sign for sign in reversed(signs) if sign.text not in (BREAK, TAB, COLUMN, WIDE)), None)
+    return last is None or last.text in (*COLONS, *PUNCTUATION) or last.is_worded

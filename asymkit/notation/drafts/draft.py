@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import starmap
 
 from asymkit import limits
 from asymkit.errors import InputError
+from asymkit.notation.drafts.definitions import DEFINING, Definer
 from asymkit.notation.drafts.displays import Display, cleared
 from asymkit.notation.drafts.inputs import Files
 from asymkit.notation.drafts.labels import Label
 from asymkit.notation.drafts.parts import Part, parts_of
 from asymkit.notation.drafts.scanner import Scanner
 from asymkit.notation.drafts.signs import latex_of
-from asymkit.notation.drafts.stream import Budget
 from asymkit.notation.drafts.tokens import Source, quoted, tokenise, written
 
 _EXCERPT = 70
@@ -123,11 +123,11 @@ class Draft:
         return parts
 
     def expanded(self, formula: str, time: int | None = None) -> str:
-        """A formula with the macros put in that are in force at `time`, or at the end. Without any, it is unchanged."""
-        expander = replace(self._scanner.expander, budget=Budget(), time=time)
-        if not any(map(expander.macro, _COMMAND.findall(formula))):
+        """A formula with any macros put in: its own, and those that are in force at `time` or at the end."""
+        expander = self._scanner.expander.at(time)
+        if not any(name in DEFINING or expander.macro(name) for name in _COMMAND.findall(formula)):
             return formula
-        return written(expander.expanded(tokenise(Source("the claim", formula))))
+        return written(expander.expanded(tokenise(Source("the claim", formula)), Definer(expander).follow))
 
     def expanded_names(self, names: Mapping[str, str], time: int | None = None) -> dict[str, str]:
         """The author's symbols with the macros put in, so that they match formulas in which that has been done."""

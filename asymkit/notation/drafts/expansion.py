@@ -1,6 +1,6 @@
 """Putting in the author's macros."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from asymkit.notation.drafts.conditionals import Conditionals
@@ -28,12 +28,14 @@ class Expander:
     macros: Macros = field(default_factory=Macros)
     conditionals: Conditionals = field(default_factory=Conditionals)
     budget: Budget = field(default_factory=Budget)
-    time: int | None = None
-    """The `Macros.time` of that place, unless it is the one that is being read."""
+
+    def at(self, time: int | None) -> "Expander":
+        """Another, for a formula that is read as if it stood at that `Macros.time`, or here."""
+        return Expander(self.macros.at(time), self.conditionals.afresh())
 
     def macro(self, name: str) -> Macro | None:
         """The definition that is to be put in for `name`, if there is one."""
-        macro = None if name in _KEPT else self.macros.get(name, self.time)
+        macro = None if name in _KEPT else self.macros.get(name)
         if macro is None or macro.is_machinery or self._names_machinery(macro):
             return None
         return macro
@@ -43,7 +45,7 @@ class Expander:
         first = macro.body[0] if macro.body else None
         if macro.parameters or not isinstance(first, Token):
             return False
-        called = self.macros.get(first.text, self.time)
+        called = self.macros.get(first.text)
         return bool(called and called.is_machinery and called.parameters)
 
     def expand(self, command: Token, stream: Stream, in_mathematics: bool) -> bool:
@@ -60,11 +62,13 @@ class Expander:
             return name in _NOTHING or self.conditionals.follow(name, stream, in_mathematics)
         return True
 
-    def expanded(self, tokens: Iterable[Token]) -> list[Token]:
-        """A formula with every macro put in."""
+    def expanded(self, tokens: Iterable[Token], define: Callable[[Token, Stream], bool] | None = None) -> list[Token]:
+        """A formula with every macro put in. Its own definitions are read by `define`, if that is given."""
         stream = Stream(tokens, self.budget)
         made = []
         while token := stream.take():
+            if define and define(token, stream):
+                continue
             if not (token.is_command and self.expand(token, stream, in_mathematics=True)):
                 made.append(token)
         return made

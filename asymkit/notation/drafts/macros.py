@@ -1,9 +1,9 @@
 """An author's macros: what each makes of its arguments, and which definition is in force where."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from operator import itemgetter
 
 from asymkit import limits
@@ -100,8 +100,9 @@ class Macro:
 class Macros:
     """Every definition so far. Each change is one tick of `time`, so that any earlier state can be looked up."""
 
-    def __init__(self) -> None:
+    def __init__(self, inherited: Callable[[str], Macro | None] = lambda _: None) -> None:
         self.time = 0
+        self._inherited = inherited
         self._history: dict[str, list[tuple[int, Macro | None]]] = {}
         self._depth = 0
         self._to_restore: dict[int, dict[str, Macro | None]] = {}
@@ -111,9 +112,13 @@ class Macros:
         """The definition in force now, or at an earlier `time`."""
         history = self._history.get(name)
         if not history:
-            return None
+            return self._inherited(name)
         count = len(history) if time is None else bisect_right(history, time, key=itemgetter(0))
         return history[count - 1][1] if count else None
+
+    def at(self, time: int | None) -> "Macros":
+        """Those that are in force at `time`, or now. What is defined in them changes nothing here."""
+        return Macros(partial(self.get, time=time))
 
     def define(self, name: str, macro: Macro | None, *, is_global: bool = False) -> None:
         """Unless it is global, the definition lasts to the end of the group."""

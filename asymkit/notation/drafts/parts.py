@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from asymkit.notation.drafts.chunks import Chunk, chunks_of
 from asymkit.notation.drafts.displays import Cleared
@@ -22,9 +23,6 @@ from asymkit.notation.drafts.signs import (
 
 _SIGNS_OF_A_TERM = ("-", "−", r"\pm", r"\mp")
 """The operators with which an equation may also start."""
-
-_LONGEST_SYMBOL = 2
-"""In upright letters, as Re and Fr are. Anything longer that stands alone is a comment."""
 
 _HEADING = re.compile(r"(?:O|\\math[a-z]+\{O\})\([^()]*\)|\((?:[a-z]|[ivx]+|[0-9]+)\)")
 """An order such as O(B), or a number such as (ii), that stands before an equation."""
@@ -122,23 +120,28 @@ def _sorted_out(chunks: Sequence[Chunk], end: Chunk, numbered: Sequence[bool]) -
             current = None
             continue
         aside += [[sign] for sign in _conditions_in(chunk.before)]
-        is_attached = current is not None and not chunk.is_set_apart
-        if current and is_attached and not (chunk.is_equation and current.is_equation):
-            if current.is_equation and _is_after_a_number(current, chunk, numbered):
-                current = chunk
-                parts.append(Part(chunk.signs))
-            else:
-                current.extend(chunk)
+        if current and _is_a_factor(current, chunk, numbered):
+            current.extend(chunk)
         elif chunk.is_equation or not parts or BREAK in chunk.marks:
             current = chunk
-            parts.append(Part(chunk.signs))
+            parts.append(Part(chunk.signs))  # The same list, which grows with the chunk.
         else:
             aside.append(chunk.signs)
     if not parts:
         return [Part(signs) for signs in waiting[:1]]
     parts[0].conditions[:0] = waiting
     parts[-1].conditions += [[sign] for sign in _conditions_in(end.before)]
+    # A condition at the end of a row is meant for all its equations, unless one has its own.
+    for part, following in reversed(list(pairwise(parts))):
+        if not part.conditions and part.signs[-1].row == following.signs[-1].row:
+            part.conditions = following.conditions
     return parts
+
+
+def _is_a_factor(earlier: Chunk, chunk: Chunk, numbered: Sequence[bool]) -> bool:
+    """Whether it goes on with a product. Only space may part the two, and only one may have a relation."""
+    is_complete = earlier.is_equation and (chunk.is_equation or _is_after_a_number(earlier, chunk, numbered))
+    return not (chunk.is_set_apart or is_complete)
 
 
 def _conditions_in(signs: Iterable[Sign]) -> list[Sign]:
@@ -149,7 +152,7 @@ def _conditions_in(signs: Iterable[Sign]) -> list[Sign]:
 def _is_comment(chunk: Chunk) -> bool:
     """Whether it is an inequality, or only words, or follows words that make it a condition."""
     inside = [sign for sign in chunk.signs if sign.text not in ("(", ")")]
-    is_only_words = len(inside) == 1 and len("".join(inside[0].words)) > _LONGEST_SYMBOL
+    is_only_words = len(inside) == 1 and inside[0].is_worded
     leading = [sign.words for sign in chunk.before if sign.text not in (TAB, COLUMN, WIDE)]
     return chunk.is_inequality or is_only_words or (bool(leading) and _leads_to_a_condition(leading[-1]))
 
@@ -181,6 +184,7 @@ def _up_to(row: int, part: Part, numbered: Sequence[bool]) -> Part:
     has_relation = any(sign.text in EQUALITIES for sign in part.signs[: starts[0]]) if starts else False
     for start, end in zip(starts, [*starts[1:], len(part.signs)], strict=False):
         if has_relation and any(numbered[sign.row] for sign in part.signs[start:end]):
-            return Part(part.signs[:start])
+            last_row = part.signs[start - 1].row
+            return Part(part.signs[:start], [signs for signs in part.conditions if signs[0].row <= last_row])
         has_relation = True
     return part

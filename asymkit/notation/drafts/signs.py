@@ -35,6 +35,8 @@ CONDITION_WORDS = each_of("for as when whenever if unless at on in near along pr
 LINKING_WORDS = each_of("and or with where while whereas so hence thus then giving gives which but i.e. yields")
 """Words that lead to another equation."""
 
+_LONGEST_SYMBOL = 2
+
 _WORDS = re.compile(r"\\[A-Za-z]+\{(.*)\}", re.DOTALL)
 _SPACE_IN_WORDS = re.compile(r"\\q?quad|\\[ ,;:]|[~,;:(]")
 
@@ -53,6 +55,11 @@ class Sign(NamedTuple):
         r"""Those of a \text{…}, in lower case."""
         found = None if self.text.startswith((r"\begin{", r"\end{")) else _WORDS.fullmatch(self.text)
         return _SPACE_IN_WORDS.sub(" ", found[1]).lower().split() if found else []
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether it is words, and too long for a symbol in upright letters such as Re or Fr."""
+        return len("".join(self.words)) > _LONGEST_SYMBOL
 
 
 def outside_brackets(signs: Sequence[Sign]) -> list[bool]:

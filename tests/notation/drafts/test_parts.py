@@ -86,6 +86,8 @@ def test_what_only_numbers_or_frames_an_equation_is_cleared_away(text):
         ("equation", r"\label{x} a = b \textcolor{red}{- c}", "a=b-c"),
         ("eqnarray", r"a &=& b \nonumber \\ && \mbox{} - c \label{x}", "a=b-c"),
         ("align", r"a ={}& b \nonumber \\ &\mathrel{\phantom{=}} \! + c \label{x}", "a=b+c"),
+        ("align", r"a &= b \notag \displaybreak[0] \\ [2 ex] &+ c \label{x}", "a=b+c"),
+        ("multline", r"a = b \\[-\baselineskip] + c \times \\ [d] \label{x}", r"a=b+c\times[d]"),
         # Chains.
         ("align", r"a &= b && \text{by parts} \nonumber \\ &= c && \text{by (2)} \label{x}", "a=b=c"),
         ("align", r"a &= b \quad \text{for } n \ge 2 \nonumber \\ &\!\!\! = c \label{x}", "a=b=c"),
@@ -157,9 +159,16 @@ def test_a_side_condition_is_no_part(condition):
 @pytest.mark.parametrize(
     "value", [r"\begin{cases} 1 \\ -1 \end{cases}", r"\left\{\begin{aligned} 1 \\ -1 \end{aligned}\right."]
 )
-def test_the_cases_of_a_value_are_not_added_up(value):
-    (formula,) = found(within("equation", rf"a = {value} \label{{x}}"))
+@pytest.mark.parametrize("before", ["", r"\mathrm{i}", r"\\"])
+def test_the_cases_of_a_value_are_not_added_up(value, before):
+    (formula,) = found(within("multline", rf"a = {before} {value} \label{{x}}"))
     assert r"\begin" in formula
+
+
+def test_a_condition_at_the_end_of_a_row_is_for_all_its_equations():
+    rows = within("gather", r"a = b \\ c = d, \quad e = f \quad (n > 1), \quad g = h \quad (n > 2)")
+    excerpts = Draft("a.tex", within("subequations", rows + r"\label{x}")).equations("x")
+    assert [excerpt.conditions for excerpt in excerpts] == [(), ("(n > 1)",), ("(n > 1)",), ("(n > 2)",)]
 
 
 SUBEQUATIONS = r"""\begin{subequations}

@@ -1,11 +1,16 @@
 """Macros, hidden text and the limits."""
 
 import random
+import re
 
 import pytest
 
+import asymkit
 from asymkit import InputError, limits
 from asymkit.notation.drafts.draft import Draft
+from asymkit.notation.writing.latex.equations import equation_lines
+
+SPACES = re.compile(r"\\q?quad|\\[,!]|[\s&]|\{\}")
 
 
 def formula(text, label="x"):
@@ -91,6 +96,17 @@ def test_hidden_text_is_not_read(hidden):
     wrong = r"\[ a = c \label{x} \]"
     shown = r"5\% \url{a%20b} \verb+%+ \iffalse \else \[ a = b \label{x} \] \fi"
     assert formula(document("", hidden.format(wrong) + shown) + wrong) == "a=b"
+
+
+@pytest.mark.parametrize("order", [2, "full"])
+def test_each_equation_of_our_own_document_is_found_whole(order):
+    derivation = asymkit.derive(order=order)
+    draft = Draft("a.tex", derivation.latex().replace(r"\providecommand{\mathscr}{\mathcal}", ""))
+    assert len(draft.labels) > 50
+    for label in draft.labels:
+        excerpt = draft.equation(label)
+        rows = "".join(equation_lines(derivation[label.removeprefix("eq:")]))
+        assert SPACES.sub("", excerpt.formula) == SPACES.sub("", rows)
 
 
 def test_the_source_is_quoted_as_it_was_typed():
