@@ -1,7 +1,6 @@
 """The exponential asymptotics of a user's ODE, from the equation to the Stokes constants."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -11,8 +10,8 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.cuts import recording_cuts
-from asymkit.algebra.time_limit import TimeLimitError, time_limit
-from asymkit.errors import AsymkitError, ConvergenceError, UnsupportedError
+from asymkit.algebra.time_limit import time_limit
+from asymkit.errors import ConvergenceError
 from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing.text import text
@@ -25,6 +24,8 @@ from asymkit.odes.corrections import correction_steps
 from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
+from asymkit.odes.reading import as_text
+from asymkit.odes.refusals import breakdowns_as_refusals, saying_how_read
 from asymkit.odes.self_check import SelfCheck, self_check
 from asymkit.odes.singularities import locate
 from asymkit.odes.stokes_lines import stokes_lines
@@ -101,6 +102,8 @@ class Analysis(Result, Report):
     cut_short
         A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
         gives the same result.
+    read_as, notation, remarks
+        The equation as it was read, in plain text; the notation that it was in; a sentence for each liberty taken.
     """
 
     late_terms: tuple[LateContribution, ...]
@@ -110,6 +113,9 @@ class Analysis(Result, Report):
     at: CheckedComplex
     steps: Mapping[str, Step] = field(metadata=UNLISTED)
     cut_short: tuple[str, ...] = ()
+    read_as: str = ""
+    notation: str = "text"
+    remarks: tuple[str, ...] = ()
 
     _picture = "odes:analysis"
 
@@ -212,22 +218,8 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
     chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}
     inputs = record(**(posed.inputs() | chosen), digits=digits)
     by_name = Frozen({step.name: step for step in steps})
-    return Analysis(inputs, entries, rows, check, warnings, at, by_name, tuple(cuts))
-
-
-@contextmanager
-def _breakdowns_as_refusals() -> Iterator[None]:
-    """No list of conditions covers every equation that can be typed, nor every way in which SymPy gives up."""
-    try:
-        yield
-    except TimeLimitError as limit:
-        raise UnsupportedError(f"the algebra for this equation is too large to finish within {limit}") from None
-    except RecursionError:
-        raise UnsupportedError("the algebra for this equation is too large: it is nested too deeply") from None
-    except AsymkitError:
-        raise
-    except (ArithmeticError, ValueError, TypeError, NotImplementedError, sp.PolynomialError) as error:
-        raise UnsupportedError(f"the algebra broke down on this equation ({type(error).__name__}: {error})") from error
+    reading = as_text(posed.reading), posed.reading.notation, posed.reading.remarks
+    return Analysis(inputs, entries, rows, check, warnings, at, by_name, tuple(cuts), *reading)
 
 
 @own_turn()
@@ -245,10 +237,11 @@ def analyse(
     singularities: Sequence[Any] | None = None,
     first: Any = None,
     check_terms: int | None = None,
+    notation: str | None = None,
 ) -> Analysis:
     """The late terms of the expansion u = Σ εⁿ uₙ of one scalar ODE, and the exponentials that they switch on.
 
-    Each argument that is mathematics may be text, a number or a SymPy object.
+    Each argument that is mathematics may be a number, a SymPy object, or text in any notation.
 
     Parameters
     ----------
@@ -261,7 +254,8 @@ def analyse(
     digits
         Digits of each number, every one checked.
     variable, small, unknown
-        Their names, if they are not x, eps and the name with primes.
+        Their names. By default the small parameter is eps, and the equation shows the other two, or else the
+        variable is x.
     parameters
         Constants, by name.
     functions
@@ -272,6 +266,8 @@ def analyse(
         u₁, for when the late terms depend on its constants of integration.
     check_terms
         How many true terms the self-check computes. By default from 40 to 160, as its verdict needs.
+    notation
+        One of text, latex, mathematica, matlab and python. By default each text shows its own.
 
     Returns
     -------
@@ -295,7 +291,7 @@ def analyse(
     digits = limits.DIGITS.check(digits)
     if check_terms is not None:
         check_terms = limits.CHECK_TERMS.check(check_terms)
-    with recording_cuts() as cuts, _breakdowns_as_refusals():
+    with recording_cuts() as cuts, breakdowns_as_refusals():
         with time_limit(_SECONDS):
             posed = pose(
                 equation,
@@ -308,5 +304,7 @@ def analyse(
                 unknown=unknown,
                 parameters=parameters,
                 functions=functions,
+                notation=notation,
             )
-        return _analyse(posed, digits, check_terms, cuts)
+        with saying_how_read(posed):
+            return _analyse(posed, digits, check_terms, cuts)

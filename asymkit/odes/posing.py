@@ -7,11 +7,14 @@ from typing import Any
 
 import sympy as sp
 
-from asymkit.algebra.jets import Jet
+from asymkit.algebra.jets import Jet, term
 from asymkit.errors import InputError, UnsupportedError
+from asymkit.inputs import choice
+from asymkit.notation.reading.formula import NOTATIONS, Conventions, Reading
 from asymkit.notation.reading.tokens import plain_name
 from asymkit.notation.writing.text import text
 from asymkit.odes.reading import Definition, Reader, name_of, require_number
+from asymkit.odes.roles import check_small, unknown_in, variable_in
 from asymkit.results import Frozen
 from asymkit.storage.toml import check_keys, read_toml
 
@@ -27,6 +30,7 @@ _KEYS = (
     "parameters",
     "functions",
     "title",
+    "notation",
 )
 """What a problem file may hold."""
 
@@ -59,6 +63,8 @@ class PosedProblem:
     title: str
     names: Mapping[str, sp.Expr]
     """What each name stands for, so that a claim about the problem can use it."""
+    reading: Reading
+    """The equation as it was read."""
 
     def inputs(self) -> dict[str, Any]:
         """The problem in the notation that is typed, for the record of a result."""
@@ -81,17 +87,20 @@ def pose(source: Any, **given: Any) -> PosedProblem:
     reader = _reader(settings)
     small = reader.small
     unknown = _unknown(settings, reader)
-    equation = reader.read(settings["equation"], "the equation", {unknown.name: unknown})
+    check_small(settings["equation"], reader, unknown)
+    reading = reader.reading(settings["equation"], "the equation", {unknown.name: unknown})
+    left, *right = reading.sides
+    equation = left - sp.Add(*right)
     if not equation.has(small):
         raise UnsupportedError(f"the equation does not hold the small parameter {small}: name yours with --small")
 
-    def optional(key: str) -> sp.Expr | None:
+    def optional_term(key: str, index: int) -> sp.Expr | None:
         value = settings.get(key)
-        return None if value is None else reader.read(value, f"`{key}`")
+        return None if value is None else reader.term(value, f"`{key}`", term(unknown, index))
 
-    leading = optional("leading")
-    first = optional("first")
-    at = optional("at")
+    leading = optional_term("leading", 0)
+    first = optional_term("first", 1)
+    at = None if settings.get("at") is None else reader.read(settings["at"], "`at`")
     for value in (leading, first):
         if value is not None and value.has(small):
             raise InputError(f"a term of the expansion cannot hold {small}")
@@ -105,7 +114,7 @@ def pose(source: Any, **given: Any) -> PosedProblem:
 
     title = str(settings.get("title", ""))
     names = Frozen(reader.names)
-    return PosedProblem(equation, unknown, reader.variable, small, leading, first, at, points, title, names)
+    return PosedProblem(equation, unknown, reader.variable, small, leading, first, at, points, title, names, reading)
 
 
 def _is_file(source: Any) -> bool:
@@ -143,27 +152,32 @@ def _settings(source: Any, given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _spelling(key: Any) -> str:
     """The key of a definition, which may be text or a SymPy symbol, in plain letters."""
-    return plain_name(getattr(key, "name", key))
+    return plain_name(str(getattr(key, "name", key)))
 
 
 def _reader(settings: Mapping[str, Any]) -> Reader:
     """A reader that knows the variable, the small parameter and every definition."""
-    variable = name_of(settings.get("variable", "x"), "the variable")
-    small = name_of(settings.get("small", "eps"), "the small")
+    small = name_of(settings.get("small", "eps"), "the small parameter")
+    notation = choice(settings["notation"], NOTATIONS, "notation") if "notation" in settings else None
+    conventions = Conventions(notation)
     definitions = []
     for table in _TABLES:
         for key, value in settings[table].items():
             definitions.append(Definition(key, value, is_parameter=table == "parameters"))
     if len(definitions) > _MOST_DEFINITIONS:
         raise InputError(f"a problem may have at most {_MOST_DEFINITIONS} parameters and functions")
-    reader = Reader(sp.Symbol(variable), sp.Symbol(small))
+    if "variable" in settings:
+        variable = name_of(settings["variable"], "the variable")
+    else:
+        variable = variable_in([settings["equation"], settings.get("leading")], small, definitions, conventions)
+    reader = Reader(sp.Symbol(variable), sp.Symbol(small), conventions)
     reader.define(definitions)
     return reader
 
 
 def _unknown(settings: Mapping[str, Any], reader: Reader) -> Jet:
     """The unknown function, as it was named or as the equation shows."""
-    given = settings.get("unknown") or reader.unknown_in(settings["equation"])
+    given = settings.get("unknown") or unknown_in(settings["equation"], reader)
     name = name_of(given, "the unknown")
     # The reader's names include the variable and the small parameter.
     is_shared = name in reader.names or reader.variable == reader.small

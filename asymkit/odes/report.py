@@ -25,6 +25,8 @@ from asymkit.odes.closed_forms import branch_forms
 from asymkit.odes.contributions import Source
 from asymkit.odes.first_correction import first_correction
 from asymkit.odes.outer import Outer, tidy
+from asymkit.odes.posing import PosedProblem
+from asymkit.odes.reading import as_text
 from asymkit.odes.self_check import SelfCheck
 from asymkit.odes.verdict import Status
 from asymkit.results import Frozen
@@ -44,6 +46,14 @@ _TERM_SECONDS = 1.5
 _CORRECTION_SECONDS = 3
 """For closed forms that are only shown, and on which no number depends."""
 
+_NOTATIONS = {
+    "text": "plain text",
+    "latex": "LaTeX",
+    "mathematica": "Mathematica",
+    "matlab": "MATLAB",
+    "python": "Python",
+}
+
 _BY_QUADRATURE = "Where no closed form is shown, the values come from quadrature with the branch followed continuously."
 
 
@@ -57,6 +67,14 @@ def _reporter(outer: Outer) -> Reporter:
     return Reporter(outer, given=Frozen(given))
 
 
+def how_read(posed: PosedProblem) -> list[str]:
+    """Sentences that say how the equation was read."""
+    found = posed.reading
+    source = _NOTATIONS[found.notation]
+    sentence = f"From {source}, the equation for {posed.unknown}({posed.variable}) was read as {as_text(found)}."
+    return [sentence, *(f"Here {remark}." for remark in found.remarks)]
+
+
 def expansion(outer: Outer) -> Step:
     """The equation, and the first terms."""
     u = outer.unknown
@@ -64,6 +82,7 @@ def expansion(outer: Outer) -> Step:
     equation = collected(outer.equation, [], outer.small)
     later = _equation_of_first_correction(outer) if leading_order(outer) else _next_terms(outer)
     items = (
+        *how_read(outer.posed),
         Statement("equation", equation, 0, outer.variable, tuple(outer.jets)),
         f"The expansion {u} = {u}0 + {power}*{u}{outer.step} + ... runs in powers of {power}.",
         Statement(f"{u}0", term(u, 0), outer.terms[0], outer.variable),

@@ -21,9 +21,9 @@ from asymkit.storage.destinations import destination
 @click.option("--leading", metavar="U0", help="The leading order. Found if its equation is algebraic.")
 @click.option("--at", metavar="X", help="Where to evaluate the late terms.  [default: 1]")
 @options.digits(15)
-@click.option("--variable", metavar="NAME", help="The independent variable.  [default: x]")
+@click.option("--variable", metavar="NAME", help="The independent variable.  [default: as the equation shows, or x]")
 @click.option("--small", metavar="NAME", help="The small parameter.  [default: eps]")
-@click.option("--unknown", metavar="NAME", help="The unknown.  [default: the name with primes]")
+@click.option("--unknown", metavar="NAME", help="The unknown.  [default: the name that is differentiated]")
 @click.option("--parameter", "parameters", multiple=True, metavar="NAME=VALUE", help="A constant. May be repeated.")
 @click.option(
     "--function", "functions", multiple=True, metavar="NAME=FORMULA", help="A named function. May be repeated."
@@ -37,6 +37,11 @@ from asymkit.storage.destinations import destination
     type=options.whole(limits.CHECK_TERMS),
     metavar="M",
     help="True terms in the self-check.  [default: 40 to 160, as needed]",
+)
+@click.option(
+    "--notation",
+    metavar="NAME",
+    help="One of text, latex, mathematica, matlab and python.  [default: as each text shows]",
 )
 @options.report_format
 @options.as_json
