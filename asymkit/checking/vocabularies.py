@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from asymkit.algebra.jets import DUMMY
+from asymkit.algebra.jets import DUMMY, Element
 from asymkit.asymptotics.inner import U
 from asymkit.asymptotics.late_orders import Lambda, Q, chi, n
 from asymkit.asymptotics.letters import letters_for
@@ -77,6 +77,8 @@ def wave_vocabulary(
         aliases |= dict.fromkeys(("q", "qbar", "qhat", "u", "qinner"), U)
     if name == "recurrence":
         series |= dict.fromkeys(("qhat", "u", "U"), q)
+    if name.startswith("qhat") and name in names:
+        aliases[name.replace("hat", "")] = names[name]
     if name == "local_balance":
         aliases["Hhat0"] = names["Hhat"]
     base = _about(statements.get(name), Vocabulary(names, series=series))
@@ -140,9 +142,13 @@ def _about(statement: Statement | None, vocabulary: Vocabulary) -> Vocabulary:
     if statement is None:
         return vocabulary
     in_use = statement.left.free_symbols | statement.right.free_symbols
+    # The terms of a forcing, for one, are a series that only this equation holds.
+    stems = [term.args[0] for side in (statement.left, statement.right) for term in side.atoms(Element)]
+    series = {stem.name: stem for stem in stems if "'" not in stem.name}
     return replace(
         vocabulary,
         variable=statement.variable,
+        series={**series, **vocabulary.series},
         counter=n if n in in_use else None,
         subject=statement.left if statement.left.is_Symbol and statement.right.is_number else None,
         in_use=frozenset(in_use),

@@ -16,6 +16,7 @@ _SHOWN = 60
 """The characters of a condition that a remark repeats."""
 
 _PUNCTUATION = (",", ".")
+_OPERATORS = ("+", "-", "*", "/", "=", "~")
 _VALUES = re.compile(r"\w+=(?:(?:[+-]|pm|\d|N)+,)+…(?:,[-+\w]+)?|\w+=(?:\d+,){2,}\d+")
 """n = 2, 3, …, once it is closed up."""
 
@@ -78,9 +79,10 @@ def _start_of_condition(tokens: list[Token]) -> int:
             opener = place
         is_in_bracket = depth == 1 and tokens[opener].kind == "("
         if is_in_bracket and token.kind in ("relation", "=", "word"):
-            return opener
+            return opener if tokens[-1].kind == ")" and not any(t.kind == ")" for t in tokens[place:-1]) else 0
         if not depth and token.kind == "relation":
-            return last_break
+            # A row that starts with an operator goes on with the formula.
+            return 0 if tokens[last_break].kind in _OPERATORS else last_break
         if not depth and token.kind == "=" and has_link and _is_assignment(tokens, last_break, place):
             return last_break
         has_link |= token.kind in ("=", "~")
@@ -90,7 +92,7 @@ def _start_of_condition(tokens: list[Token]) -> int:
 
 def _is_assignment(tokens: list[Token], start: int, link: int) -> bool:
     """Whether a lone name stands between a break and a sign of equality, with no operator before it."""
-    return link == start + 1 and tokens[start].kind == "name" and tokens[start - 1].kind not in "+-*/=~"
+    return link == start + 1 and tokens[start].kind == "name" and tokens[start - 1].kind not in _OPERATORS
 
 
 def _clauses(tokens: list[Token], lexicon: Lexicon) -> list[str]:

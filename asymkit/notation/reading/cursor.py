@@ -1,5 +1,6 @@
 """A place in a list of tokens, what lies ahead of it, and the errors that point there."""
 
+from asymkit import limits
 from asymkit.notation.reading.tokens import Gap, ParseError, Token
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|(": "|)", "|": "|"}
@@ -30,6 +31,15 @@ class Cursor:
         self.text = text
         self.tokens = tokens
         self.position = 0
+        self.closers: dict[int, int] = {}
+        openers = []
+        for place, token in enumerate(tokens):
+            if deepening(token) > 0:
+                openers.append(place)
+            elif deepening(token) < 0 and openers:
+                self.closers[openers.pop()] = place
+            if len(openers) > limits.NESTING:
+                raise self.too_deep(token)
 
     def peek(self, ahead: int) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
@@ -54,12 +64,9 @@ class Cursor:
 
     def after_bracket(self, position: int) -> int:
         """The place after the closer of the bracket that opens at `position`."""
-        depth = 0
-        for place in range(position, len(self.tokens)):
-            depth += deepening(self.tokens[place])
-            if depth == 0 and self.tokens[place].kind != "end":
-                return place + 1
-        raise self.error("this bracket is never closed", self.tokens[position])
+        if position not in self.closers:
+            raise self.error("this bracket is never closed", self.tokens[position])
+        return self.closers[position] + 1
 
     def at_derivative(self) -> bool:
         """Whether d…/dx comes next, with at most one symbol or bracket after the first d."""
@@ -92,6 +99,9 @@ class Cursor:
         culprit = token or self.next
         return ParseError(message, self.text, culprit.column)
 
+    def too_deep(self, token: Token) -> ParseError:
+        return self.error(f"brackets are nested deeper than the limit of {limits.NESTING}", token)
+
     def unexpected(self) -> ParseError:
         """The error for a next token that no rule can take."""
         token = self.next
@@ -103,6 +113,8 @@ class Cursor:
             return self.error(SECOND_EQUATION, self.peek(1))
         if token.kind == "relation":
             return self.error(f"{token.text!r} does not make an equation, and only an equation can be checked")
+        if token.kind == "phrase":
+            return self.error("these words cannot be read, and leaving them out might change the meaning")
         if token.kind == "d":
             return self.error("this differential belongs to no derivative or integral")
         if token.kind != "end":

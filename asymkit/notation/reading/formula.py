@@ -101,7 +101,8 @@ def lexicon_of(vocabulary: Vocabulary, conventions: Conventions) -> Lexicon:
     """The problem's names, under the author's."""
 
     def read_key(key: str, lexicon: Lexicon) -> Syntax:
-        return _NOTATIONS[_notation_of(key, None, Lexicon(vocabulary))].read(key, lexicon)
+        notation = "latex" if "{" in key else _notation_of(key, None, Lexicon(vocabulary))
+        return _NOTATIONS[notation].read(key, lexicon)
 
     return Lexicon(vocabulary, authors_names(conventions.names, vocabulary, read_key))
 

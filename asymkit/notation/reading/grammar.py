@@ -155,6 +155,8 @@ class Grammar(Cursor):
 
     def joint(self, last: Node) -> Joint | None:
         """What joins `last` to the next factor, if there is one."""
+        if last.kind is Kind.NUMBER and "." in last.token.text:
+            self.after_decimal(last.token.text)
         if self.next.kind in ("*", "/"):
             return Joint.TIMES if self.take().kind == "*" else Joint.OVER
         if not self.at_factor():
@@ -162,6 +164,17 @@ class Grammar(Cursor):
         if self.next.kind == "number" and last.kind is Kind.NUMBER:
             raise self.error("there is no sign between these two numbers")
         return _JOINTS.get(self.next.gap, Joint.SPACE)
+
+    def after_decimal(self, digits: str) -> None:
+        """Pass over the dots of 0.4075…, and refuse to read 0.4075(3) or 7.7e{-3} as arithmetic."""
+        kinds = [self.peek(ahead).kind for ahead in range(3)]
+        if kinds[0] == "dots":
+            self.take()
+        elif kinds == ["(", "number", ")"] and self.next.gap is Gap.NONE:
+            raise self.error(ambiguity(f"{digits}*{self.peek(1).text}", f"{digits} with its uncertainty"))
+        elif kinds in (["builtin", sign, "number"] for sign in SIGNS) and self.next.text == "e":
+            power = self.peek(1).text + self.peek(2).text
+            raise self.error(ambiguity(f"{digits}*10^{power}", f"{digits}*e {power}"))
 
     def at_factor(self) -> bool:
         # A bar closes the nearest bracket if that is a bar, and otherwise it opens one.
@@ -174,7 +187,7 @@ class Grammar(Cursor):
         """Every rule that can reach itself does so inside this."""
         self.depth += 1
         if self.depth > limits.NESTING:
-            raise self.error(f"brackets are nested deeper than the limit of {limits.NESTING}", token)
+            raise self.too_deep(token)
         yield
         self.depth -= 1
 
@@ -206,7 +219,8 @@ class Grammar(Cursor):
     def function(self, head: Node) -> Node:
         """sin(x), sin²(x), or the sin of sin x. With nothing to act on, it is only a name."""
         raised = self.next
-        exponent = self.exponent()
+        with self.nested(raised):
+            exponent = self.exponent()
         is_inverse = exponent and unbracketed(exponent).kind is Kind.NEGATIVE
         if exponent and is_inverse and unbracketed(unbracketed(exponent).parts[0]).token.text == "1":
             raise self.error(ambiguity(f"arc{head.word}(…)", f"1/{head.word}(…)"), raised)

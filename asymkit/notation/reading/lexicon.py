@@ -13,7 +13,7 @@ import sympy as sp
 
 from asymkit.algebra.jets import Element
 from asymkit.notation.reading.tokens import Token, plain_name
-from asymkit.notation.reading.tree import Node, unbracketed
+from asymkit.notation.reading.tree import Kind, Node, unbracketed
 from asymkit.notation.reading.vocabulary import (
     CLAIM_FUNCTIONS,
     CONSTANTS,
@@ -107,7 +107,7 @@ class Lexicon:
         is_authors_term = term and f"{term['stem']}_n" in self.authors
         if self.ours(name) in self.names and not is_authors_term:
             return self.names[self.ours(name)]
-        if term is None or (series := self.series(term["stem"])) is None:
+        if term is None or term["letter"] in self.variables or (series := self.series(term["stem"])) is None:
             return None
         index = sp.Integer(term["digits"]) if term["digits"] else self.value(term["letter"])
         is_index = term["letter"] in INDEX_LETTERS or term["letter"] in self.indices
@@ -116,17 +116,22 @@ class Lexicon:
     def series(self, name: str) -> sp.Symbol | None:
         """The series that a name stands for when it has an index."""
         # The author's a_n may be our q[n], while a alone keeps its meaning.
-        if general_term := self.authors.get(f"{name}_n"):
-            stem = next(node.name for node in general_term.tree.walk() if node.name or not node.parts)
-            return self.vocabulary.series.get(stem.removesuffix("_n"))
+        if f"{name}_n" in self.authors:
+            return self.series_of(self.authors[f"{name}_n"])
         if name in self.authors and not self.authors[name].name:
             return None
         return self.vocabulary.series.get(self.ours(name))
 
+    def series_of(self, general_term: Definition) -> sp.Symbol | None:
+        """The q of the definition q[n] or q_n."""
+        tree = general_term.tree
+        stem = tree.parts[0].name if tree.kind is Kind.INDEX else tree.name.removesuffix("_n")
+        return self.vocabulary.series.get(stem)
+
     def index_letter(self, name: str) -> str:
         """The k of q_k, if the name is a term of a series and has no other meaning."""
         term = _TERM.fullmatch(name)
-        if term is None or term["letter"] not in INDEX_LETTERS or self.ours(name) in self.names:
+        if term is None or term["letter"] not in INDEX_LETTERS - self.variables or self.ours(name) in self.names:
             return ""
         return term["letter"] if self.series(term["stem"]) is not None else ""
 
@@ -152,7 +157,7 @@ class Lexicon:
         return token.kind == "name" and self.is_function(token.text)
 
     def is_variable(self, name: str) -> bool:
-        return self.vocabulary.variable is not None and self.value(name) == self.vocabulary.variable
+        return name in self.variables
 
     def transform(self, name: str) -> Transform | None:
         if name in self.authors and not self.authors[name].name:
@@ -162,7 +167,14 @@ class Lexicon:
     @cached_property
     def variables(self) -> frozenset[str]:
         """The names of the independent variable."""
-        return frozenset(name for name in (*self.names, *self.authors) if self.is_variable(name))
+        own = {name for name, value in self.names.items() if value == self.vocabulary.variable}
+        renamed = {name for name, definition in self.authors.items() if definition.name in own}
+        return frozenset((own - self.authors.keys() | renamed) - self.indices.keys())
+
+    @property
+    def counters(self) -> set[sp.Expr]:
+        """The symbols of which an index can be made."""
+        return {self.vocabulary.names.get("n"), *self.indices.values()} - {None}
 
     def subscript_derivative(self, name: str) -> tuple[str, str, int] | None:
         """The function, the variable and the order of a derivative such as u_xx, q0_phi or q_0phi."""

@@ -48,6 +48,8 @@ def _name_of(key: str, read: Reader) -> str:
     symbol = unbracketed(found.trees[0])
     if symbol.kind is Kind.INDEX and symbol.parts[0].name and unbracketed(symbol.parts[1]).name == "n":
         return f"{symbol.parts[0].name}_n"
+    if symbol.kind is Kind.ORDER and symbol.parts[0].name and not (order := unbracketed(symbol.parts[1])).parts:
+        return f"{symbol.parts[0].name}^{order.token.text}"
     if len(found.trees) > 1 or found.remarks or not symbol.name:
         raise InputError(f"under [names], the key '{key}' must be one symbol, without primes, powers or arguments")
     return symbol.name

@@ -1,5 +1,6 @@
 """From a syntax tree to SymPy, by way of a vocabulary of allowed names."""
 
+import string
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,13 +14,14 @@ from asymkit.inputs import exact
 from asymkit.notation.reading import sizes, syntax
 from asymkit.notation.reading.lexicon import Definition, Lexicon
 from asymkit.notation.reading.meaning import calls
-from asymkit.notation.reading.meaning.context import Context, Notes, Numeral
+from asymkit.notation.reading.meaning.brackets import is_bracket
+from asymkit.notation.reading.meaning.context import Context, Numeral
 from asymkit.notation.reading.meaning.derivatives import differentiated
 from asymkit.notation.reading.meaning.indices import with_free_index
 from asymkit.notation.reading.meaning.rows import grouped
 from asymkit.notation.reading.suggestions import unknown_name
 from asymkit.notation.reading.tokens import ParseError
-from asymkit.notation.reading.tree import Kind, Node, called, named, numbered, primed_name, unbracketed
+from asymkit.notation.reading.tree import Joint, Kind, Node, called, named, numbered, primed_name, unbracketed
 from asymkit.notation.reading.vocabulary import CLAIM_FUNCTIONS, CONSTANTS, FUNCTIONS, Vocabulary
 
 _SECONDS = 10
@@ -95,7 +97,7 @@ class _Builder(Context):
 
     def build(self, node: Node) -> sp.Expr:
         """The value of a node, by the rule for its kind."""
-        key = (id(node), self.keeps_numerals)
+        key = (id(node), len(self.levels), self.keeps_numerals)
         if key not in self.notes.values:
             value = _RULES[node.kind](self, node)
             with self.blaming(node):
@@ -104,13 +106,28 @@ class _Builder(Context):
         return self.notes.values[key][1]
 
     def subject(self, trees: Sequence[Node]) -> tuple[sp.Expr, ...]:
-        """The number that the claim is about, if an unknown symbol on the left stands for it."""
+        """The left side, if it is a constant that is read as it is only because it stands there alone."""
+        left = trees[0]
         subject = self.vocabulary.subject
-        name = unbracketed(trees[0]).name
-        if subject is None or len(trees) < 2 or not name or self.lexicon.knows(name):
+        if len(trees) < 2:
             return ()
-        self.notes.remarks.append(f"{name} is taken to stand for {subject}")
-        return (subject,)
+        if subject is not None and self.may_stand_for(left.name, subject.name):
+            self.notes.remarks.append(f"{left.name} is taken to stand for {subject}")
+            return (subject,)
+        # G(B) = … shows what G depends on.
+        if left.kind is Kind.ROW and len(left.parts) == 2 and left.parts[0].name:
+            head, bracket = left.parts
+            parameter = unbracketed(bracket).name if bracket.joint is Joint.NOTHING and is_bracket(bracket) else ""
+            values = (self.lexicon.value(head.name), self.lexicon.value(parameter))
+            if all(isinstance(value, sp.Symbol) and not self.varies(value) for value in values):
+                self.notes.remarks.append(f"the argument of {head.name}({parameter}) is left out")
+                return (self.build(head),)
+        return ()
+
+    def may_stand_for(self, name: str, constant: str) -> bool:
+        """Whether `name` is unknown, and has no index that the constant's contradicts: A2 is not qhat1."""
+        own, other = (word[len(word.rstrip(string.digits)) :] for word in (constant, name))
+        return bool(name) and not self.lexicon.knows(name) and (own == other or not (own and other))
 
     def number(self, node: Node) -> sp.Expr:
         typed = node.token.text
@@ -161,13 +178,13 @@ class _Builder(Context):
     def conjugated(self, name: str) -> str:
         """The Q of Q* or Q̄. A bar on a term of a series is left alone, as it may mark a remainder."""
         original = name.removesuffix("star") if name.endswith("star") else name.replace("bar", "", 1)
-        is_term = self.lexicon.series(original.partition("_")[0].rstrip("0123456789")) is not None
+        is_term = self.lexicon.series(original.partition("_")[0].rstrip(string.digits)) is not None
         is_known = original != name and self.lexicon.value(original) is not None
         return original if is_known and not is_term else ""
 
     def defined(self, node: Node, definition: Definition) -> sp.Expr:
         """The value of one of the author's names. Like any function without an argument, it is taken at this level."""
-        own = _Builder(definition.text, self.lexicon.own, notes=Notes(remarks=self.notes.remarks))
+        own = _Builder(definition.text, self.lexicon.own, notes=self.notes)
         try:
             return own.build(definition.tree)
         except ParseError as error:

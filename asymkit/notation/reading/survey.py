@@ -1,5 +1,6 @@
 """The names in a formula that are not yet defined, from which `analyse` finds the unknown and the variable."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -7,10 +8,10 @@ from asymkit.errors import InputError
 from asymkit.notation.reading import syntax
 from asymkit.notation.reading.formula import Conventions, lexicon_of, syntax_of
 from asymkit.notation.reading.lexicon import Lexicon, subscripted
-from asymkit.notation.reading.meaning.brackets import SIDE_BY_SIDE, is_bracket
+from asymkit.notation.reading.meaning.brackets import symbols_with_arguments
 from asymkit.notation.reading.meaning.indices import free_names
-from asymkit.notation.reading.tree import Kind, Node, Syntax, core, unbracketed
-from asymkit.notation.reading.vocabulary import Vocabulary
+from asymkit.notation.reading.tree import Kind, Node, Syntax, unbracketed
+from asymkit.notation.reading.vocabulary import CLAIM_FUNCTIONS, Vocabulary
 
 _USUAL_VARIABLES = ("x", "t", "z", "s", "r", "xi", "eta", "zeta", "tau", "phi")
 """Those that make a subscript a derivative, as in u_xx, before the variable is known."""
@@ -49,18 +50,13 @@ def survey(text: str, vocabulary: Vocabulary, conventions: Conventions) -> Surve
 
 def _survey(notation: str, found: Syntax, lexicon: Lexicon) -> Survey:
     names = {node.name for tree in found.trees for node in free_names(tree)}
+    nodes = [node for tree in found.trees for node in tree.walk()]
     differentiated: set[str] = set()
-    called: set[str] = set()
     variables: set[str] = set()
-    points: dict[str, set[str]] = {}
-    for node in (node for tree in found.trees for node in tree.walk()):
+    for node in nodes:
         for operand, variable in _derivatives(node):
-            symbol = core(operand.parts[0] if operand.kind in (Kind.CALL, Kind.ROW) else operand)
-            differentiated |= {symbol.name} if symbol.name else {part.name for part in operand.walk()}
+            differentiated |= {part.name for part in operand.walk()}
             variables.add(variable)
-        for function, argument in _arguments(node):
-            called.add(function)
-            points.setdefault(function, set()).add(argument)
 
     for name in sorted(name for name in names if not lexicon.knows(name)):
         for variable in (*sorted(lexicon.variables), *_USUAL_VARIABLES):
@@ -69,17 +65,24 @@ def _survey(notation: str, found: Syntax, lexicon: Lexicon) -> Survey:
                 differentiated.add(function)
                 variables.add(variable)
 
-    def undefined(typed: set[str]) -> frozenset[str]:
+    # Re and arg are functions only where they are given an argument.
+    heads = {node.parts[0].name for node in nodes if node.kind in (Kind.CALL, Kind.PREFIX)}
+    symbols = {name for name in names - heads if lexicon.function(name) is CLAIM_FUNCTIONS.get(name, False)}
+
+    def undefined(typed: Iterable[str]) -> frozenset[str]:
         """A name that the author has defined by an expression is not undefined, but the names in that may be."""
         own: set[str] = set()
-        for name in typed - {""}:
+        for name in filter(None, typed):
             definition = lexicon.definition(name)
             own |= {node.name for node in free_names(definition.tree)} if definition else {lexicon.ours(name)}
-        return frozenset(name for name in own if not lexicon.own.knows(name))
+        return frozenset(name for name in own if name in symbols or not lexicon.own.knows(name))
 
-    functions = undefined(differentiated - variables) or undefined(called - variables)
-    for function, arguments in points.items():
-        variables |= arguments if lexicon.ours(function) in functions else set()
+    pairs = [pair for tree in found.trees for pair in symbols_with_arguments(tree)]
+    variables |= {argument for function, argument in pairs if function in differentiated and undefined([function])}
+    functions = undefined(differentiated - variables)
+    if not functions:
+        functions = undefined(function for function, _ in pairs)
+        variables |= {argument for function, argument in pairs if undefined([function])}
     return Survey(notation, undefined(names), functions, frozenset(map(lexicon.ours, variables - {""})))
 
 
@@ -91,12 +94,3 @@ def _derivatives(node: Node) -> list[tuple[Node, str]]:
         return [(node.parts[1], unbracketed(node.parts[2]).name)]
     pairs = pairwise(node.parts if node.kind is Kind.ROW else ())
     return [(operand, d.parts[1].name) for d, operand in pairs if d.kind is Kind.PREFIX and len(d.parts) > 1]
-
-
-def _arguments(node: Node) -> list[tuple[str, str]]:
-    """The u and the x of each u(x) that the node itself holds."""
-    pairs = [(node.parts[0], node.parts[1])] if node.kind in (Kind.CALL, Kind.INDEX) and len(node.parts) > 1 else []
-    for head, factor in pairwise(node.parts if node.kind is Kind.ROW else ()):
-        if factor.joint in SIDE_BY_SIDE and (is_bracket(core(factor)) or core(factor).kind is Kind.LIST):
-            pairs.append((head, core(factor).parts[0]))
-    return [(core(head).name, unbracketed(argument).name) for head, argument in pairs if unbracketed(argument).name]

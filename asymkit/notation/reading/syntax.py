@@ -10,7 +10,7 @@ from dataclasses import replace
 from asymkit.algebra.jets import Jet
 from asymkit.notation.reading.grammar import Grammar
 from asymkit.notation.reading.lexicon import Lexicon
-from asymkit.notation.reading.tokens import Gap, ParseError, Token, ambiguity, plain_name, tokenise
+from asymkit.notation.reading.tokens import Gap, Token, ambiguity, plain_name, tokenise
 from asymkit.notation.reading.tree import (
     FIRST_BRACKETED_DERIVATIVE,
     Joint,
@@ -90,7 +90,7 @@ class _Text(Grammar):
             raise self.error(ambiguity(f"{a}^({b}*{c})", f"{a}^{b}*{c}"))
         if self.may_count_primes(base, exponent):
             name, order = self.typed(start, sign), exponent.parts[0].token.text
-            raise self.error(ambiguity(f"the power {name}^{order}", f"the derivative diff({name}, x, {order})"), sign)
+            raise self.error(ambiguity(f"the power {name}^{order}", f"the derivative of {name} of order {order}"), sign)
         return Node(Kind.POWER, sign, (base, exponent))
 
     def may_count_primes(self, base: Node, exponent: Node) -> bool:
@@ -126,9 +126,8 @@ class _Text(Grammar):
             number = Node(Kind.NUMBER, replace(token, text=token.text.lstrip("-")))
             return Node(Kind.NEGATIVE, token, (number,)) if token.text[0] == "-" else number
         start = self.next
-        with self.nested(token):
-            negative = self.signs()
-            node = self.marked()
+        negative = self.signs()
+        node = self.marked()
         return Node(Kind.NEGATIVE, start, (node,)) if negative else node
 
     def marked(self) -> Node:
@@ -211,11 +210,8 @@ class _Text(Grammar):
     def root(self, sign: Token) -> Node:
         if self.next.kind == "√":
             raise self.error("put the inner root in brackets")
-        with self.nested(sign):
-            radicand = self.operand()
+        radicand = self.operand()
         if radicand.kind in (Kind.NUMBER, Kind.NAME) and self.next.kind == "name" and self.next.gap is Gap.NONE:
-            raise self.unclear_root(radicand.token.text, self.next.text)
+            first, second = radicand.token.text, self.next.text
+            raise self.error(ambiguity(f"√({first}*{second})", f"√({first})*{second}"))
         return called("sqrt", sign.column, radicand)
-
-    def unclear_root(self, first: str, second: str) -> ParseError:
-        return self.error(ambiguity(f"√({first}*{second})", f"√({first})*{second}"))

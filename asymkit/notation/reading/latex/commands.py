@@ -51,7 +51,6 @@ TOKENS: dict[str, tuple[str, str]] = {
     **_each("vert", ("|", "|")),
     **_each("lvert", ("|(", "|")),
     **_each("rvert", ("|)", "|")),
-    **_each("int", ("int", "\\int")),
     **_each("dashint fint pvint", ("int", "pvint")),
     **_each("sum", ("sum", "\\sum")),
     **_each("forall", ("word", "for")),
@@ -74,10 +73,10 @@ GAPS = {
     " ": Gap.BLANK,
 }
 
-IGNORED = {"$", ":", "\\[", "\\]", "\\(", "\\)", "\\!", "\\/"} | _commands(
+IGNORED = {"$", "\\[", "\\]", "\\(", "\\)", "\\!", "\\/"} | _commands(
     """nonumber notag displaystyle textstyle scriptstyle limits nolimits allowbreak displaybreak nobreak relax
     mathstrut strut qty protect boxed ensuremath mathop mathord mathbin mathrel mathopen mathclose smash
-    lefteqn shoveleft shoveright MoveEqLeft mathbf boldsymbol bm mathnormal"""
+    lefteqn shoveleft shoveright MoveEqLeft mathbf boldsymbol bm mathnormal num"""
 )
 """What changes only the look. A group after one of these is read as any other."""
 
@@ -96,7 +95,7 @@ FRACTIONS = _commands("frac tfrac dfrac cfrac nicefrac sfrac")
 UPRIGHT = _commands("mathrm operatorname mathit mathsf mathup")
 """Fonts in which several letters are one word."""
 TEXTS = _commands("text textrm textit textnormal textup mbox hbox")
-SCRIPTS = _commands("mathcal mathscr mathfrak")
+SCRIPTS = _commands("mathcal mathscr mathfrak mathbb")
 
 ACCENTS = {
     **dict.fromkeys(_commands("bar overline widebar"), "bar"),

@@ -26,8 +26,16 @@ from asymkit.notation.reading.tree import (
     unbracketed,
 )
 
-_MARK = re.compile(r"\\(?!\[[A-Z][A-Za-z]+\])|\$|\^\{\((?:[3-9]|1[0-9]|iv)\)\}")
-"""A backslash, unless it starts Mathematica's \\[Chi]; a dollar; or a high derivative such as u^{(4)}."""
+_MARK = re.compile(
+    r"""
+    \\(?!\[[A-Z][A-Za-z]+\])                # A backslash, unless it starts Mathematica's \[Chi].
+    |\$|&=|=&
+    |\^\{\((?:[3-9]|1[0-9]|iv)\)\}|\^\{'    # u^{(4)} and u^{'}
+    |'_[0-9A-Za-z]|\^(?:[0-9]|\{[0-9]+\})_  # A subscript that comes last, as in q'_0 and F^2_0.
+    """,
+    re.VERBOSE,
+)
+"""What plain text never holds."""
 
 
 def is_latex(text: str) -> bool:
@@ -95,13 +103,17 @@ class _Latex(Scripts):
         return _OPERANDS[token.kind](self)
 
     def group(self) -> Node:
-        """Braces that were kept. If they hold a sum, what is printed is not what they group."""
+        """Braces that were kept. They are not printed, so they may not change the meaning of what is."""
         opener = self.next
         follows_slash = self.previous.kind == "/"
         node = self.bracket()
-        if node.kind is Kind.SUM and node.parts[0].kind is Kind.SUM and len(node.parts[0].parts) > 1:
-            typed = "/{a + b}" if follows_slash else "{a + b}^c"
-            raise self.error(ambiguity(typed.replace("{", "(").replace("}", ")"), re.sub("[{}]", "", typed)), opener)
+        inner = node.parts[0]
+        if node.kind is Kind.SUM and inner.kind is Kind.SUM and len(inner.parts) > 1:
+            readings = ("/(a + b)", "/a + b") if follows_slash else ("(a + b)^c", "a + b^c")
+            raise self.error(ambiguity(*readings), opener)
+        has_argument = len(inner.parts) == 2 and inner.parts[1].kind is Kind.SUM and primed_name(inner.parts[1])
+        if inner.kind in (Kind.ROW, Kind.NEGATIVE) and not has_argument and self.next.kind in ("^", "primes"):
+            raise self.error(ambiguity("(ab)^c", "a b^c"), opener)
         return node
 
     def call(self, head: Node) -> Node:

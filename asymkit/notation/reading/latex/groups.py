@@ -12,10 +12,14 @@ _PIECE = re.compile(
     (?P<comment>%[^\n]*)
     |(?P<blank>[\s\u200b\ufeff]+)
     |(?P<cc>(?<![A-Za-z])c\.(?:\s|\\,)?c\b\.?)      # The complex conjugate, in whatever font.
+    |(?P<defines>:=|=:)
+    |(?P<dots>\.\.\.)
     |\\[A-Za-z]+|\\.|.
     """,
     re.VERBOSE | re.DOTALL,
 )
+
+_SPELLED = {"comment": " ", "blank": " ", "cc": "\\cc", "defines": "=", "dots": "\\dots"}
 
 _DEEPEST = 3 * limits.NESTING
 """Braces inside one another. Many, such as those of a font, do not count towards the limit on nesting."""
@@ -56,10 +60,8 @@ def pieces_of(text: str) -> list[Piece]:
             outer, start = around.pop()
             outer.append(Piece("{", start, pieces))
             pieces = outer
-        elif match["blank"] or match["comment"]:
-            pieces.append(Piece(" ", column))
         else:
-            pieces.append(Piece("\\cc" if match["cc"] else match[0], column))
+            pieces.append(Piece(_SPELLED.get(match.lastgroup or "", match[0]), column))
     if around:
         raise ParseError("this brace is never closed", text, around[-1][1])
     return pieces

@@ -19,7 +19,7 @@ _SMALL_TERMS = re.compile(r"h\.?o\.?t\.?|e\.?s\.?t\.?|t\.?s\.?t\.?|[a-z -]* term
 
 _LONGEST_SHOWN = 40
 
-_SCRIPT_LETTER = re.compile(r"\\math(?:cal|scr|frak)\s*\{?\s*[A-Za-z]")
+_SCRIPT_LETTER = re.compile(r"\\math(?:cal|scr|frak|bb)\s*\{?\s*[A-Za-z]")
 _NOT_SYMBOLS = re.compile(r"%[^\n]*|\\(?:label|tag|text|begin|end|mathrm|operatorname)\{[^{}]*\}|\\[A-Za-z]+")
 
 
@@ -30,9 +30,10 @@ def phrase(words: str) -> tuple[str, str] | None:
         return "name", "cc"
     if _SMALL_TERMS.fullmatch(words) and words.split()[0] not in _KEYWORDS:
         return "dots", "…"
-    if words in _KEYWORDS or " " in words:
-        return "word", words.split()[0]
-    return None
+    first, _, rest = words.partition(" ")
+    if first in _KEYWORDS:
+        return "word", first
+    return ("phrase", words.replace(" ", "")) if rest else None
 
 
 class Letters:

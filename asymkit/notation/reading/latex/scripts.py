@@ -8,7 +8,7 @@ from asymkit.notation.reading.lexicon import INDEX_LETTERS
 from asymkit.notation.reading.tokens import Token, ambiguity, plain_name
 from asymkit.notation.reading.tree import Kind, Node, called, core, named, numbered, unbracketed, with_core
 
-_IN_LABELS = ("name", "builtin", "number", "word", "d", ",")
+_IN_LABELS = ("name", "builtin", "number", "word", "phrase", "d", ",")
 _SIGN_LABELS = {"+": "plus", "-": "minus", "+pm": "pm"}
 _ROMAN = {"iv": "4", "vi": "6"}
 
@@ -65,9 +65,8 @@ class Scripts(Grammar):
         if self.next.kind == "{":
             return self.braced()
         # It is typed as in plain text: x^(1/2) or x^-1.
-        with self.nested(sign):
-            negative = self.signs()
-            node = self.operand()
+        negative = self.signs()
+        node = self.operand()
         return Node(Kind.NEGATIVE, sign, (node,)) if negative else node
 
     def braced(self) -> Node:
@@ -123,7 +122,7 @@ class Scripts(Grammar):
             return _suffixed(node, "_" + word.replace("=", "")), None
         exponent = self.exponent()
         assert exponent is not None
-        is_order = is_bracketed and not unbracketed(exponent).parts
+        is_order = is_bracketed and unbracketed(exponent) is not exponent
         return node, Node(Kind.ORDER if is_order else Kind.POWER, sign, (exponent,))
 
     def with_subscript(self, node: Node) -> Node:

@@ -9,6 +9,7 @@ q(0), u(x + ε), Λ(a)                a product, or a value somewhere else: refu
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 
@@ -31,6 +32,21 @@ def shown(value: sp.Expr) -> str:
     """A value as a factor in a message."""
     plain = value.replace(Outer, lambda inside, _: inside)
     return f"({text(plain)})" if plain.is_Add else text(plain)
+
+
+def symbols_with_arguments(node: Node) -> list[tuple[str, str]]:
+    """The u and the x of each u(x) in a tree, as far as that shows without their meanings."""
+    pairs = []
+    for part in node.walk():
+        if part.kind in (Kind.CALL, Kind.INDEX) and part.parts[0].kind is not Kind.BUILTIN:
+            pairs += [(part.parts[0], argument) for argument in part.parts[1:2]]
+        for head, factor in pairwise(part.parts if part.kind is Kind.ROW else ()):
+            if factor.joint in SIDE_BY_SIDE and (is_bracket(core(factor)) or core(factor).kind is Kind.LIST):
+                pairs.append((head, core(factor).parts[0]))
+    stems = [
+        (core(core(head).parts[0]) if core(head).kind is Kind.INDEX else core(head), inside) for head, inside in pairs
+    ]
+    return [(stem.name, unbracketed(inside).name) for stem, inside in stems if stem.name and unbracketed(inside).name]
 
 
 def attached(context: Context, factors: Sequence[Node]) -> list[Node]:
@@ -95,8 +111,7 @@ def _is_index(context: Context, symbol: Node, bracket: Node) -> bool:
     if context.lexicon.series(symbol.name) is None:
         return False
     index = context.build(bracket)
-    counters = {context.vocabulary.names.get("n"), *context.lexicon.indices.values()}
-    if not index.free_symbols <= counters:
+    if not index.free_symbols <= context.lexicon.counters:
         return False
     is_shift = all(abs(index.coeff(counter)) == 1 for counter in index.free_symbols)
     return bracket.token.kind == "[" or (is_shift and not index.is_number)

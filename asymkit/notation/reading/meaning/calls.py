@@ -17,6 +17,7 @@ from asymkit.notation.reading.meaning.transforms import image, is_argument
 from asymkit.notation.reading.tokens import ambiguity, plain_name
 from asymkit.notation.reading.tree import FIRST_BRACKETED_DERIVATIVE, Kind, Node, core, named, unbracketed, with_core
 from asymkit.notation.reading.vocabulary import CLAIM_FUNCTIONS, FUNCTIONS, Function
+from asymkit.notation.writing.text import text
 
 
 def call(context: Context, node: Node) -> sp.Expr:
@@ -83,26 +84,40 @@ def element(context: Context, node: Node) -> sp.Expr:
     is_in_range = index.is_Integer and abs(index) < limit
     if (index.is_number and not is_in_range) or not context.is_constant(index):
         raise context.error(f"an index must be a whole number below {limit}, or an expression in n", typed_index)
-    value = Element(series, index)
-    if head.kind is Kind.PRIMES and value != 0:
-        return differentiated(context, value, len(head.token.text), head)
-    return value
+    return _term(context, Element(series, index), head)
 
 
 def bracketed_order(context: Context, node: Node) -> sp.Expr:
     """u^{(4)} is a derivative. But u^{(1)} and u^{(n)} are also usual for the terms of a series."""
     base, typed = node.parts
-    value = context.build(base)
+    lexicon = context.lexicon
     order = replace(context, keeps_numerals=False).build(typed)
-    if not isinstance(value, Jet | Element) or not value.has(Jet):
+    # The author may have said which: 'u^{(0)}' = "q0", or 'u^{(n)}' = "q[n]" for every term.
+    general_term = lexicon.authors.get(f"{core(base).name}^n")
+    if general_term and (series := lexicon.series_of(general_term)) is not None:
+        return _term(context, Element(series, order), base)
+    if (key := f"{core(base).name}^{order}") in lexicon.authors:
+        return _term(context, context.build(named(key, node.token.column)), base)
+
+    value = context.build(base)
+    counts = order.xreplace(dict.fromkeys(order.free_symbols & lexicon.counters, 0)).is_Integer
+    if not counts or not isinstance(value, Jet | Element) or not value.has(Jet):
         return context.build(replace(node, kind=Kind.POWER))
     name, k = shown(value), shown(order)
+    derivative = f"the derivative of {name} of order {k}"
     is_low = not order.is_Integer or order < FIRST_BRACKETED_DERIVATIVE
-    if is_low and context.lexicon.series(core(base).name) is not None:
-        raise context.error(ambiguity(f"the term {name}[{k}]", f"the derivative diff({name}, x, {k})"), node)
+    if is_low and lexicon.series(core(base).name) is not None:
+        raise context.error(ambiguity(f"the term {name}[{text(order)}]", derivative), node)
     if not order.is_Integer or order < 1:
-        raise context.error(ambiguity(f"the power {name}^{k}", f"the derivative diff({name}, x, {k})"), node)
+        raise context.error(ambiguity(f"the power {name}^{k}", derivative), node)
     return differentiated(context, value, int(order), node)
+
+
+def _term(context: Context, value: sp.Expr, head: Node) -> sp.Expr:
+    """A term of a series, with any primes that stand before its index."""
+    if head.kind is Kind.PRIMES and value != 0:
+        return differentiated(context, value, len(head.token.text), head)
+    return value
 
 
 def _diff(context: Context, head: Node, arguments: Sequence[Node]) -> sp.Expr:

@@ -42,8 +42,8 @@ class Level(NamedTuple):
 class Notes:
     """What has been found while reading one formula."""
 
-    values: dict[tuple[int, bool], tuple[Node, sp.Expr]] = field(default_factory=dict)
-    """By the id of a node, and whether numerals are kept. The node is kept, so that its id is not used again."""
+    values: dict[tuple[int, int, bool], tuple[Node, sp.Expr]] = field(default_factory=dict)
+    """By the id of a node, its level, and whether numerals are kept. The node is held so that its id is not reused."""
     groupings: dict[int, Node] = field(default_factory=dict)
     """The plain tree for each row, by its id."""
     remarks: list[str] = field(default_factory=list)

@@ -14,6 +14,8 @@ _NOT_ANALYTIC = (sp.Abs, sp.arg, sp.re, sp.im, sp.conjugate)
 
 def differentiated(context: Context, value: sp.Expr, times: int, node: Node) -> sp.Expr:
     """The derivative of `value` that `node` asks for."""
+    if isinstance(value, Outer):
+        return Outer(differentiated(context, value.args[0], times, node), value.args[1])
     with context.blaming(node):
         sizes.check_derivative(value, times)
         if value.has(Outer):

@@ -11,12 +11,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from asymkit.algebra.jets import DUMMY, INFINITY, Int, Jet
+from asymkit.algebra.jets import DUMMY, INFINITY, Element, Int, Jet
 from asymkit.notation.reading import sizes
+from asymkit.notation.reading.meaning.brackets import symbols_with_arguments
 from asymkit.notation.reading.meaning.context import Context, Level, Outer
 from asymkit.notation.reading.meaning.indices import free_names
 from asymkit.notation.reading.meaning.transforms import image
 from asymkit.notation.reading.tree import Kind, Node, primed_name, unbracketed
+
+Span = tuple[sp.Expr, sp.Expr]
+"""The bounds of an integral."""
 
 _USUAL_DUMMIES = frozenset(("s", "t", "u", "v", "w", "x", "y", "z", "p", "r", "tau", "xi", "zeta", "eta", "sigma"))
 
@@ -67,55 +71,61 @@ def _level(context: Context, name: str) -> Level:
     return Level(frozenset([name]), variable if context.lexicon.is_variable(name) or is_taken else DUMMY)
 
 
-def _dummy_in(context: Context, integrand: Node, span: tuple[sp.Expr, sp.Expr]) -> str:
+def _dummy_in(context: Context, integrand: Node, span: Span) -> str:
     """The letter of the integrand that is its variable of integration, or nothing if that is the independent one."""
     lexicon = context.lexicon
     names = {node.name for node in free_names(integrand) if context.level_of(node) is None}
-    letters = {name for name in names if name in _USUAL_DUMMIES or len(name) == 1} - {
-        *lexicon.authors,
-        *lexicon.indices,
-    }
-    values = {name: lexicon.value(name) for name in letters if lexicon.series(name) is None}
-    candidates = {name for name, value in values.items() if value is None or value == DUMMY}
-
-    # A known symbol is the dummy only if it has no other business there.
-    on_surface = all(end.is_number for end in span) or any(end.has(context.vocabulary.variable or ()) for end in span)
-    primed = {node.parts[0].name for node in integrand.walk() if node.kind is Kind.PRIMES}
-    arguments = {primed_name(node) for node in integrand.walk() if node.kind is Kind.SUM} | {
-        node.parts[-1].name for node in integrand.walk() if node.kind is Kind.CALL and not node.parts[0].word
-    }
-    functions = {name for name in names if isinstance(lexicon.value(name), Jet)}
-    for name in [] if candidates else sorted(_USUAL_DUMMIES.intersection(values) - primed):
-        value = values[name]
-        is_needed = isinstance(value, Jet) or value in context.vocabulary.in_use
-        if value is not None and value.is_Symbol and not (functions - {name} and name not in arguments):
-            candidates |= set() if on_surface and is_needed and name not in arguments else {name}
-
+    names -= {*lexicon.authors, *lexicon.indices}
+    letters = {name for name in names if (name in _USUAL_DUMMIES or len(name) == 1) and lexicon.series(name) is None}
+    candidates = {name for name in letters if lexicon.value(name) in (None, DUMMY)}
+    if not candidates:
+        candidates = _known_dummies(context, integrand, names, letters & _USUAL_DUMMIES, span)
+        context.notes.remarks += [f"{name} is read as the variable of integration" for name in candidates]
     if len(candidates) > 1:
         first, second = sorted(candidates)[:2]
-        message = (
-            f"this could be an integral over {first} or over {second}: write int(integrand, {first}, lower, upper)"
-        )
-        raise context.error(message, integrand)
+        advice = f"write int(integrand, {first}, lower, upper)"
+        raise context.error(f"this could be an integral over {first} or over {second}: {advice}", integrand)
     return candidates.pop() if candidates else ""
 
 
-def _as_transform(inside: Context, head: Node, integrand: sp.Expr, span: tuple[sp.Expr, sp.Expr]) -> sp.Expr | None:
+def _known_dummies(context: Context, integrand: Node, names: set[str], letters: set[str], span: Span) -> set[str]:
+    """Those of the `letters`, which all have a meaning, that cannot have it here."""
+    lexicon = context.lexicon
+    # The t of q(t).
+    if (
+        arguments := {t for function, t in symbols_with_arguments(integrand) if not lexicon.is_function(function)}
+        & letters
+    ):
+        return arguments
+    # The t of exp(−t²/2), unless the integral may be one along the surface of something that the equation needs.
+    variable = context.vocabulary.variable
+    is_along_surface = all(end.is_number for end in span) or any(variable in end.free_symbols for end in span)
+    values = {name: lexicon.value(name) for name in names}
+    functions = {name for name, value in values.items() if isinstance(value, Jet | Element)}
+    needed = functions | {name for name, value in values.items() if value in context.vocabulary.in_use}
+    is_differentiated = any(node.kind is Kind.PRIMES for node in integrand.walk())
+    symbols = {name for name in letters if isinstance(values[name], sp.Symbol) and functions <= {name}}
+    return set() if is_differentiated else symbols - (needed if is_along_surface else set())
+
+
+def _as_transform(inside: Context, head: Node, integrand: sp.Expr, span: Span) -> sp.Expr | None:
     """H, if the integral is the one that defines H[θ]."""
     lower, upper = span
     distance = inside.variable_at(len(inside.levels)) - inside.variable_at(0) if inside.vocabulary.variable else None
     for name, transform in inside.vocabulary.transforms.items():
         if distance is None or head.word not in transform.integrals or upper - lower != transform.period:
             continue
-        kernel = transform.kernel(distance)
-        # The two are compared with their arguments multiplied out.
-        same_kind = integrand.atoms(type(kernel.as_coeff_Mul()[1]))
-        expanded = integrand.xreplace({part: part.func(sp.expand_mul(part.args[0])) for part in same_kind})
-        argument = expanded / sp.expand_mul(kernel)
+        argument = _comparable(integrand) / _comparable(transform.kernel(distance))
         if not argument.has(Outer):
             value = image(inside, name, argument, head)
             return value if len(inside.levels) == 1 else Outer(value, 0)
     return None
+
+
+def _comparable(value: sp.Expr) -> sp.Expr:
+    """With 1/cot for tan, and its argument multiplied out."""
+    value = value.replace(sp.tan, lambda angle: 1 / sp.cot(angle))
+    return value.replace(sp.cot, lambda angle: sp.cot(sp.expand_mul(angle)))
 
 
 def _separated(inside: Context, integrand: sp.Expr, head: Node) -> dict[sp.Expr, sp.Expr]:

@@ -29,10 +29,11 @@ def grouped(context: Context, row: Node) -> Node:
         return context.notes.groupings[id(row)]
     factors = attached(context, row.parts)
     places = [place for place, factor in enumerate(factors) if core(factor).kind is Kind.PREFIX]
-    depth = 0
+    depth = last = 0
     # From the right, so that in log sin x the sine is whole when the logarithm takes it.
     for place in reversed(places):
-        depth = depth + 1 if place + 1 in places else 1
+        depth = depth + 1 if place + 1 == last else 1
+        last = place
         if depth > limits.NESTING:
             raise context.error(f"functions are nested deeper than the limit of {limits.NESTING}", factors[place])
         prefix, *rest = factors[place:]
@@ -60,7 +61,10 @@ def _scope(context: Context, prefix: Node, rest: Sequence[Node]) -> int:
     count = 1
     while count < len(rest) and context.is_constant(context.build(rest[count - 1])):
         following = rest[count]
-        is_apart = following.joint is Joint.SPACE or _is_function(context, following) or is_bracket(core(following))
+        # The bracket of cot π(s − x) is in the argument, but that of cos α (1 + x) may not be.
+        is_multiple = name in _OF_ANGLES and rest[count - 1].token.text != "1" and _is_literal(rest[count - 1])
+        is_group = is_bracket(core(following)) and not (is_multiple and is_bracket(following))
+        is_apart = following.joint is Joint.SPACE or is_group or _is_function(context, following)
         if following.joint not in SIDE_BY_SIDE or (is_apart and name != "diff"):
             break
         count += 1
@@ -81,6 +85,10 @@ def _is_function(context: Context, factor: Node) -> bool:
         return factor.kind is Kind.POWER and node.word == "e"
     head = node.parts[0]
     return head.word not in ("sqrt", "abs") and (head.kind is Kind.BUILTIN or context.lexicon.is_function(head.name))
+
+
+def _is_literal(factor: Node) -> bool:
+    return factor.kind is Kind.NUMBER or factor.word == "pi"
 
 
 def _is_coefficient(value: sp.Expr) -> bool:
