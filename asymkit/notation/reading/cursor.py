@@ -1,5 +1,7 @@
 """A place in a list of tokens, what lies ahead of it, and the errors that point there."""
 
+from itertools import pairwise
+
 from asymkit import limits
 from asymkit.notation.reading.tokens import Gap, ParseError, Token
 
@@ -87,7 +89,7 @@ class Cursor:
     def check_one_equation(self, start: int) -> None:
         """Refuse to take a = b and c = d, set apart only by space, for the chain a = bc = d."""
         depth = 0
-        for before, token in zip(self.tokens[start:], self.tokens[start + 1 : self.position], strict=False):
+        for before, token in pairwise(self.tokens[start : self.position]):
             depth += deepening(before)
             # A row that starts with a minus goes on with the one before only if it is indented.
             is_apart = token.gap is Gap.ROW if token.kind == "-" else token.gap >= Gap.WIDE

@@ -26,7 +26,7 @@ from asymkit import limits
 from asymkit.notation.reading.conditions import without_condition
 from asymkit.notation.reading.cursor import CLOSERS, Cursor
 from asymkit.notation.reading.lexicon import Lexicon
-from asymkit.notation.reading.tokens import Gap, Token, ambiguity
+from asymkit.notation.reading.tokens import Gap, ParseError, Token, ambiguity
 from asymkit.notation.reading.tree import (
     Joint,
     Kind,
@@ -175,6 +175,10 @@ class Grammar(Cursor):
         elif kinds in (["builtin", sign, "number"] for sign in SIGNS) and self.next.text == "e":
             power = self.peek(1).text + self.peek(2).text
             raise self.error(ambiguity(f"{digits}*10^{power}", f"{digits}*e {power}"))
+
+    def unclear_digits(self, name: Node) -> ParseError:
+        """The error for q 0."""
+        return self.error(ambiguity(f"{name.name}*{self.next.text}", f"the name {name.name}{self.next.text}"))
 
     def at_factor(self) -> bool:
         # A bar closes the nearest bracket if that is a bar, and otherwise it opens one.

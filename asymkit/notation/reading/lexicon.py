@@ -118,9 +118,9 @@ class Lexicon:
         # The author's a_n may be our q[n], while a alone keeps its meaning.
         if f"{name}_n" in self.authors:
             return self.series_of(self.authors[f"{name}_n"])
-        if name in self.authors and not self.authors[name].name:
-            return None
-        return self.vocabulary.series.get(self.ours(name))
+        # If the author's F is our F0, which takes no index, then F_n is still ours.
+        series = self.vocabulary.series
+        return series.get(self.ours(name), series.get(name))
 
     def series_of(self, general_term: Definition) -> sp.Symbol | None:
         """The q of the definition q[n] or q_n."""

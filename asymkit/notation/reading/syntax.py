@@ -69,8 +69,7 @@ class _Text(Grammar):
 
     def joint(self, last: Node) -> Joint | None:
         if self.next.kind == "number" and last.name not in ("", "i", "pi"):
-            digits = self.next.text
-            raise self.error(ambiguity(f"{last.name}*{digits}", f"the name {last.name}{digits}"))
+            raise self.unclear_digits(last)
         return super().joint(last)
 
     def factor(self) -> Node:

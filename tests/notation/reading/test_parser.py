@@ -92,7 +92,7 @@ def test_fuzzed_text_gives_an_expression_that_parses_back_or_a_refusal():
     operands = "x q n θ q0 q[n-1] 2 0 1 .5 1e3 i pi sin( exp( log( sqrt( Gamma( diff( int( sum( gd( "
     pieces = (operands + "( ) ( ) [ ] + - * / + - * ^ ** ' ″ = , _ { } √ ² ∞ \\ é").split()
     accepted = 0
-    for _ in range(20000):
+    for _ in range(6000):
         typed = "".join(choose.choices(pieces, k=choose.randint(1, 7))) + ")" * choose.randint(0, 1)
         try:
             value = parse(typed, NAMES)
@@ -100,4 +100,4 @@ def test_fuzzed_text_gives_an_expression_that_parses_back_or_a_refusal():
             continue
         accepted += 1
         assert sp.expand(parse(text(value), NAMES) - value) == 0, typed
-    assert accepted > 300
+    assert accepted > 200

@@ -105,17 +105,6 @@ ACCENTS = {
 }
 """The ending that each gives a name. Dots are derivatives."""
 
-DERIVATIVES = _commands("od pd dv pdv odv diff diffp dod dpd tod deriv pderiv")
-"""Macros of the packages commath, physics, derivative and esdiff, and their like: \\od[2]{y}{x}."""
-
-MACROS = {
-    "\\abs": r"\lvert#\rvert",
-    "\\order": r"\Oh(#)",
-    "\\half": r"\frac12",
-    **{f"\\d{letter}": rf"\,\dd {letter}" for letter in "fstxyz"},
-}
-"""Other macros that are often used without a definition. A # is the argument."""
-
 COLUMNED = ("array", "alignat", "alignat*", "alignedat")
 """Environments whose first argument describes their columns."""
 

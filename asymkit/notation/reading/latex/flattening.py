@@ -1,28 +1,26 @@
-r"""From groups to tokens. What changes only the look is dropped, and every argument gets its braces.
-
-Other braces print nothing, so they are dropped too, and need not nest with the brackets: \exp{\bigg(x}\bigg) is
-read as it is printed. They stay only where they show what the author meant, as in \sin{2x} and 1/{2x}.
-"""
+"""From groups to tokens. What changes only the look is dropped, and every argument gets its braces."""
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from asymkit import limits
-from asymkit.notation.reading.cursor import deepening, is_d
 from asymkit.notation.reading.latex import commands
 from asymkit.notation.reading.latex.groups import Piece, Stream, pieces_of, spelled
 from asymkit.notation.reading.latex.letters import Letters, phrase
+from asymkit.notation.reading.latex.macros import MACROS, expansion
+from asymkit.notation.reading.latex.output import Output
 from asymkit.notation.reading.lexicon import Lexicon
 from asymkit.notation.reading.tokens import PRIMES, Gap, ParseError, Token, ambiguity
 
 _OPTION = re.compile(r"\*?(?:\[ ?(?:-?[0-9.]+ ?(?:pt|ex|em|mm|cm|in)|[tbc]) ?\])?")
 """What may follow \\\\ or \\begin{aligned}, and is no bracket of the formula."""
-_ORDER = re.compile(r"\*? ?(?:\[([0-9]+)\])?")
-_LONGEST_OPTION = 16
-
+_STAR = re.compile(r"\*")
+_PENALTY = re.compile(r"\[[0-4]\]")
 _TEN_TO_THE = re.compile("[eE][+-]?[0-9]+")
 _PRINCIPAL_VALUES = ("PV", "pv", "P", "Pcal")
+
+_DEEPEST = 2 * limits.NESTING + 2
+"""Commands inside one another. A font or a group may stand at each level of nesting, and adds none of its own."""
 
 
 def tokens_of(text: str, lexicon: Lexicon) -> list[Token]:
@@ -32,26 +30,15 @@ def tokens_of(text: str, lexicon: Lexicon) -> list[Token]:
     return [*flattener.tokens, Token("end", "", len(text) + 1)]
 
 
-class _Flattener:
+class _Flattener(Output):
     """Each method reads one piece with its arguments. What has no meaning becomes a token of the kind refusal."""
 
     def __init__(self, text: str, lexicon: Lexicon) -> None:
+        super().__init__(lexicon)
         self.text = text
-        self.lexicon = lexicon
         self.letters = Letters(text, lexicon)
-        self.tokens: list[Token] = []
-        self.gap = Gap.NONE
         self.upright = False
         self.depth = 0
-
-    def emit(self, kind: str, text: str, column: int) -> None:
-        token = Token(kind, text, column, self.gap)
-        # TeX ignores blanks. Only beside a bracket do they hint at what was meant: y (x + 1) is a product.
-        is_beside_bracket = deepening(token) > 0 or (self.tokens and self.tokens[-1].kind in (")", "]", "\\}"))
-        if self.gap is Gap.BLANK and not is_beside_bracket:
-            token = replace(token, gap=Gap.NONE)
-        self.tokens.append(token)
-        self.gap = Gap.NONE
 
     def run(self, pieces: Sequence[Piece], upright: bool = False) -> None:
         outside = self.upright
@@ -65,7 +52,7 @@ class _Flattener:
         """As an argument without braces, a letter or a digit stands alone."""
         piece = stream.take()
         self.depth += 1
-        if self.depth > 2 * limits.NESTING + 2:
+        if self.depth > _DEEPEST:
             raise ParseError(f"groups are nested deeper than the limit of {limits.NESTING}", self.text, piece.column)
         if piece.text in commands.GAPS:
             gap = commands.GAPS[piece.text]
@@ -96,15 +83,9 @@ class _Flattener:
         while (digit := stream.ahead(1)) and (digit in "0123456789" or (digit == "." and "." not in digits)):
             digits += stream.take().text
         # In 2e-3 the e may be Euler's number, but nobody multiplies that by 1 or by a decimal.
-        if (digits == "1" or "." in digits) and (power := stream.match(_TEN_TO_THE, _LONGEST_OPTION)):
+        if (digits == "1" or "." in digits) and (power := stream.match(_TEN_TO_THE)):
             digits += power[0]
-        # Digits are set in threes with thin spaces, and a long number may be broken across rows.
-        last = self.tokens[-1] if self.tokens else None
-        if last and last.kind == "number" and self.gap >= Gap.SPACE and _continues(last.text, digits, self.gap):
-            self.tokens[-1] = replace(last, text=last.text + digits)
-            self.gap = Gap.NONE
-        else:
-            self.emit("number", digits, first.column)
+        self.emit_digits(digits, first.column)
 
     def argument(self, command: Piece, stream: Stream) -> None:
         stream.skip_blanks()
@@ -119,41 +100,23 @@ class _Flattener:
         self.emit("}", "}", command.column)
 
     def group(self, piece: Piece, stream: Stream) -> None:
-        start = len(self.tokens)
-        follows_function = self.follows_function()
-        follows_slash = bool(self.tokens) and self.tokens[-1].kind == "/"
         texts = [inner.text for inner in piece.inside]
         if "\\over" in texts:
             bar = texts.index("\\over")
             halves = [piece._replace(inside=half) for half in (piece.inside[:bar], piece.inside[bar + 1 :])]
             self.fraction(piece, Stream(halves))
             return
+        start = len(self.tokens)
         self.run(piece.inside)
-        inside = self.tokens[start:]
-        if not inside or is_d(inside[0]) or not _is_balanced(inside):
-            return
-        mark = stream.upcoming()
-        is_marked = mark in ("^", "'") and len(inside) > 1
-        if (follows_function and mark != "_") or follows_slash or is_marked:
-            self.tokens[start] = replace(inside[0], gap=Gap.NONE)
-            self.tokens.insert(start, Token("{", "{", piece.column, inside[0].gap))
-            self.tokens.append(Token("}", "}", piece.column))
-
-    def follows_function(self) -> bool:
-        r"""Whether the last tokens are \sin or \sin^2."""
-        kinds = [token.kind for token in self.tokens[-4:]]
-        head = self.tokens[-5:-4] if kinds == ["^", "{", "number", "}"] else self.tokens[-1:]
-        return any(self.lexicon.starts_call(token) for token in head)
+        self.restore_braces(start, piece.column, stream.upcoming())
 
     def script(self, piece: Piece, stream: Stream) -> None:
         self.emit(piece.text, piece.text, piece.column)
         stream.skip_blanks()
         ahead = stream.ahead(2)
         if len(ahead) == 2 and ahead.isdigit():
-            first, second = ahead
-            self.emit(
-                "refusal", ambiguity(f"{piece.text}{{{ahead}}}", f"{piece.text}{{{first}}}*{second}"), piece.column
-            )
+            readings = f"{piece.text}{{{ahead}}}", f"{piece.text}{{{ahead[0]}}}*{ahead[1]}"
+            self.emit("refusal", ambiguity(*readings), piece.column)
         # What is typed as x^(1/2) or x^-1 is left to the grammar.
         elif piece.text == "_" or not (ahead[:1] == "(" or (ahead[:1] == "-" and ahead[1:].isalnum())):
             self.argument(piece, stream)
@@ -166,7 +129,7 @@ class _Flattener:
     def root(self, piece: Piece, stream: Stream) -> None:
         self.emit("sqrt", piece.text, piece.column)
         if stream.upcoming() == "[":
-            while stream and self.tokens[-1].kind != "]":
+            while stream and self.last.kind != "]":
                 self.step(stream)
         self.argument(piece, stream)
 
@@ -175,7 +138,7 @@ class _Flattener:
         self.argument(piece, stream)
 
     def font(self, piece: Piece, stream: Stream) -> None:
-        stream.match(_OPTION, 1)
+        stream.match(_STAR)
         self.run(stream.argument(), upright=True)
 
     def switch(self, piece: Piece, stream: Stream) -> None:
@@ -194,13 +157,15 @@ class _Flattener:
         inside = stream.argument()
         texts = [inner.text for inner in inside]
         end = texts.index("$") if "$" in texts else len(texts)
-        if found := phrase(spelled(inside[:end])):
-            self.emit(*found, piece.column)
-            self.run(
-                inside[end:] if "=" not in texts[:end] else inside[texts.index(" ", 1) if " " in texts[1:] else 0 :]
-            )
-        else:
+        found = phrase(spelled(inside[:end]))
+        if found is None:
             self.run(inside, upright=end == len(texts))
+            return
+        self.emit(*found, piece.column)
+        # A condition may lack its dollars: \text{for a = 1}. It then starts after the first word.
+        if "=" in texts[:end]:
+            end = next((place for place in range(1, end) if texts[place] == " "), 0)
+        self.run(inside[end:])
 
     def size(self, piece: Piece, stream: Stream) -> None:
         """A \\left or a \\bigr tells which way a bar faces. With a point, it is no bracket at all."""
@@ -213,23 +178,23 @@ class _Flattener:
             stream.skip_blanks()
 
     def new_row(self, piece: Piece, stream: Stream) -> None:
-        stream.match(_OPTION, _LONGEST_OPTION)
+        stream.match(_OPTION)
         self.gap = Gap.WIDE if stream.upcoming() == "&" else Gap.ROW
 
     def begin(self, piece: Piece, stream: Stream) -> None:
         name = spelled(stream.argument())
-        stream.match(_OPTION, _LONGEST_OPTION)
+        stream.match(_OPTION)
         if name in commands.COLUMNED:
             stream.argument()
         if name not in commands.ENVIRONMENTS:
-            self.emit("refusal", f"the environment {name[:_LONGEST_OPTION]} is not one formula", piece.column)
+            self.emit("refusal", "this environment does not hold one formula", piece.column)
 
     def ignore(self, piece: Piece, stream: Stream) -> None:
         if piece.text == "\\displaybreak":
-            stream.match(_ORDER, _LONGEST_OPTION)
+            stream.match(_PENALTY)
 
     def discard(self, piece: Piece, stream: Stream) -> None:
-        stream.match(_OPTION, 1)
+        stream.match(_STAR)
         for _ in range(commands.DISCARDED[piece.text]):
             stream.argument()
         if piece.text == "\\hspace":
@@ -253,65 +218,14 @@ class _Flattener:
         """\\Xint- is the usual way to draw a principal value, and PV before the sign is another."""
         if piece.text == "\\Xint":
             stream.argument()
-        last = self.tokens[-1] if self.tokens else None
-        is_marked = (
-            last and last.kind == "name" and last.text in _PRINCIPAL_VALUES and not self.lexicon.knows(last.text)
-        )
+        last = self.last
+        is_marked = last.kind == "name" and last.text in _PRINCIPAL_VALUES and not self.lexicon.knows(last.text)
         if is_marked:
             self.gap = self.tokens.pop().gap
         self.emit("int", "pvint" if is_marked or piece.text == "\\Xint" else piece.text, piece.column)
 
-    def derivative(self, piece: Piece, stream: Stream) -> None:
-        """\\od[2]{y}{x}, or \\dv{x} as an operator. Without its arguments, \\diff is a d."""
-        option = stream.match(_ORDER, _LONGEST_OPTION)
-        order = (option and option[1]) or "1"
-        arguments = []
-        while len(arguments) < 2 and stream.upcoming() == "{":
-            arguments.append(stream.argument())
-        if not arguments or (len(arguments) == 1 and piece.text == "\\diff"):
-            self.expand(r"\dd #", piece, *arguments or [[]])
-        elif len(arguments) == 2 and spelled(arguments[0]).strip():
-            self.expand(rf"\frac{{\dd^{{{order}}}(#)}}{{\dd #^{{{order}}}}}", piece, *arguments)
-        else:
-            self.expand(rf"\frac{{\dd^{{{order}}}}}{{\dd #^{{{order}}}}}", piece, arguments[-1])
-
     def macro(self, piece: Piece, stream: Stream) -> None:
-        template = commands.MACROS[piece.text]
-        if "#" in template:
-            stream.match(_OPTION, 1)
-        self.expand(template, piece, *(stream.argument() for _ in range(template.count("#"))))
-
-    def expand(self, template: str, macro: Piece, *arguments: Sequence[Piece]) -> None:
-        """Read a template, with the next argument for each #. Errors in its own pieces point at the macro."""
-        waiting = iter(arguments)
-
-        def filled(pieces: Sequence[Piece]) -> list[Piece]:
-            result: list[Piece] = []
-            for piece in pieces:
-                result += (
-                    next(waiting) if piece.text == "#" else [Piece(piece.text, macro.column, filled(piece.inside))]
-                )
-            return result
-
-        self.run(filled(pieces_of(template)))
-
-
-def _is_balanced(tokens: Sequence[Token]) -> bool:
-    depth = 0
-    for token in tokens:
-        depth += deepening(token)
-        if depth < 0:
-            return False
-    return depth == 0
-
-
-def _continues(number: str, digits: str, gap: Gap) -> bool:
-    """Whether `digits`, after a space, are more of the same number."""
-    if "e" in number.lower() or len(number) > limits.NUMBER_CHARACTERS or ("." in number and "." in digits[:-1]):
-        return False
-    if gap >= Gap.WIDE:
-        return len(number) > _LONGEST_OPTION
-    return "." in number or len(digits.partition(".")[0]) == 3
+        self.run(expansion(piece, stream))
 
 
 _RULES: dict[str, Callable[[_Flattener, Piece, Stream], None]] = {
@@ -333,6 +247,5 @@ _RULES: dict[str, Callable[[_Flattener, Piece, Stream], None]] = {
     **dict.fromkeys(commands.TEXTS, _Flattener.words),
     **dict.fromkeys(commands.SCRIPTS, _Flattener.script_font),
     **dict.fromkeys(commands.ACCENTS, _Flattener.accent),
-    **dict.fromkeys(commands.DERIVATIVES, _Flattener.derivative),
-    **dict.fromkeys(commands.MACROS, _Flattener.macro),
+    **dict.fromkeys(MACROS, _Flattener.macro),
 }

@@ -75,6 +75,8 @@ class _Latex(Scripts):
             return None
         if last.kind is Kind.NUMBER and self.next.kind == "frac":
             self.refuse_mixed_number(last)
+        if self.next.kind == "number" and last.name and self.lexicon.knows(last.name + self.next.text):
+            raise self.unclear_digits(last)
         return super().joint(last)
 
     def refuse_mixed_number(self, whole: Node) -> None:

@@ -24,6 +24,9 @@ _SPELLED = {"comment": " ", "blank": " ", "cc": "\\cc", "defines": "=", "dots": 
 _DEEPEST = 3 * limits.NESTING
 """Braces inside one another. Many, such as those of a font, do not count towards the limit on nesting."""
 
+_LONGEST_OPTION = 16
+"""The characters that are looked at for something optional, such as the [2pt] of a new row."""
+
 
 class Piece(NamedTuple):
     """A command, a character, a blank, or a group, whose text is its opening brace."""
@@ -106,9 +109,9 @@ class Stream:
         """The text of the next pieces, with one character for each: a backslash for a command."""
         return "".join(piece.text[0] for piece in self.pieces[self.position : self.position + count])
 
-    def match(self, pattern: re.Pattern[str], longest: int) -> re.Match[str] | None:
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """Take the characters that match `pattern` here, if any do."""
-        found = pattern.match(self.ahead(longest))
+        found = pattern.match(self.ahead(_LONGEST_OPTION))
         if found:
             self.position += found.end()
         return found

@@ -11,7 +11,7 @@ from asymkit.notation.reading.vocabulary import FUNCTIONS
 _UPRIGHT = {"d": "d", "e": "builtin", "i": "builtin"}
 """The kind of token for each letter that has a fixed meaning when it is upright."""
 
-_FUNCTION_WORDS = {*FUNCTIONS, "erf", "erfc", "arg", "abs"} - {"gd"}
+_FUNCTION_WORDS = {*FUNCTIONS, "erf", "erfc", "arg", "abs", "diff", "int", "sum"} - {"gd"}
 """Those that are known in italics too, where an author has forgotten the backslash."""
 
 _KEYWORDS = {"for", "as", "when", "where", "with", "if", "at", "on", "in", "and", "near"}
@@ -82,7 +82,8 @@ class Letters:
     def calligraphic(self, letter: str) -> str:
         """A script letter is the plain one, unless it has a meaning of its own or the text holds both."""
         name = f"{letter}cal"
-        return name if name in self.lexicon.stems or letter in self.plain or letter == "O" else letter
+        is_taken = letter in self.plain and self.lexicon.transform(letter) is None
+        return name if name in self.lexicon.stems or is_taken or letter == "O" else letter
 
     def command(self, command: str) -> tuple[str, str]:
         """The kind and the text of the token for a command or a character that no table lists."""
