@@ -114,7 +114,7 @@ class _Text(Grammar):
         """The text from one token up to another, without the sign of a power."""
         if first.kind == "raised":
             return first.text
-        return self.text[first.column - 1 : following.column - 1].strip("^* ")[:_SHOWN]
+        return self.text[first.column - 1 : following.column - 1].strip("^* .,;")[:_SHOWN]
 
     def exponent(self) -> Node | None:
         if self.next.kind not in ("^", "raised"):

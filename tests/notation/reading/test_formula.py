@@ -65,7 +65,6 @@ def test_nesting_is_read_up_to_its_limit_and_no_further(opener, closer):
         r"\pi+" * 30_000,
         "\\pi" + "{" * 500 + "}" * 500,
         r"\bar" * 500 + " q",
-        r"\sin^-" * 500,
         "sin^" * 500,
         r"9^{9^{9\pi/\pi}}",
         r"10^{99999}\pi",

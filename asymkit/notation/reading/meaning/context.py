@@ -30,12 +30,23 @@ class Outer(sp.Function):
     nargs = 2
 
 
+def at_own_level(part: sp.Expr, rules: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """With symbols replaced. An integral inside it has a variable of its own, so only its bounds change."""
+    if not part.args:
+        return rules.get(part, part)
+    kept = part.args[:1] if isinstance(part, Int) else ()
+    changed = (*kept, *(at_own_level(argument, rules) for argument in part.args[len(kept) :]))
+    return part if changed == part.args else part.func(*changed)
+
+
 class Level(NamedTuple):
     """One integral. The levels are counted from 1, and level 0 is the formula itself."""
 
     names: frozenset[str]
     """What its variable of integration is called."""
     symbol: sp.Symbol
+    is_guessed: bool = False
+    """Whether the name was told from the integrand."""
 
 
 @dataclass

@@ -5,7 +5,7 @@ import sympy as sp
 from asymkit.algebra.jets import DUMMY, Element, Int, Jet, Total
 from asymkit.errors import InputError
 from asymkit.notation.reading import sizes
-from asymkit.notation.reading.meaning.context import Context, Outer
+from asymkit.notation.reading.meaning.context import Context, Outer, at_own_level
 from asymkit.notation.reading.tree import Node
 from asymkit.notation.writing.text import text
 
@@ -74,12 +74,4 @@ def _end_term(context: Context, integrand: sp.Expr, bound: sp.Expr) -> sp.Expr:
     is_explicit = integrand.atoms(Jet) <= {DUMMY} and not integrand.has(Int)
     if bound != variable and not is_explicit:
         raise InputError(f"this needs the integrand at {text(bound)}, and a function is known only at its variable")
-    return _at_bound(integrand, {DUMMY: bound, variable: bound}) * _derivative(context, bound)
-
-
-def _at_bound(part: sp.Expr, rules: dict[sp.Expr, sp.Expr]) -> sp.Expr:
-    """An integral inside the integrand has a variable of its own, so only its bounds change."""
-    if not part.args:
-        return rules.get(part, part)
-    kept = part.args[:1] if isinstance(part, Int) else ()
-    return part.func(*kept, *(_at_bound(argument, rules) for argument in part.args[len(kept) :]))
+    return at_own_level(integrand, {DUMMY: bound, variable: bound}) * _derivative(context, bound)

@@ -14,7 +14,7 @@ import sympy as sp
 from asymkit.algebra.jets import DUMMY, INFINITY, Element, Int, Jet
 from asymkit.notation.reading import sizes
 from asymkit.notation.reading.meaning.brackets import symbols_with_arguments
-from asymkit.notation.reading.meaning.context import Context, Level, Outer
+from asymkit.notation.reading.meaning.context import Context, Level, Outer, at_own_level
 from asymkit.notation.reading.meaning.indices import free_names
 from asymkit.notation.reading.meaning.transforms import image
 from asymkit.notation.reading.tree import Kind, Node, primed_name, unbracketed
@@ -30,19 +30,20 @@ def integral(context: Context, head: Node, arguments: Sequence[Node]) -> sp.Expr
     if len(arguments) not in (3, 4) or (len(arguments) == 4 and not primed_name(arguments[1])):
         raise context.error("write int(integrand, lower, upper), or int(integrand, t, lower, upper)", head)
     typed, *named, typed_lower, typed_upper = arguments
-    lower, upper = (bound(_for_bounds(context), node) for node in (typed_lower, typed_upper))
+    lower, upper = (bound(context, node) for node in (typed_lower, typed_upper))
     # Choices are made on the exact values, so that they are the same when the numerals are kept.
-    exact = _for_bounds(replace(context, keeps_numerals=False))
+    exact = replace(context, keeps_numerals=False)
     span = (bound(exact, typed_lower), bound(exact, typed_upper))
     name = primed_name(named[0]) if named else _dummy_in(context, typed, span)
-    inside = replace(context, levels=(*context.levels, _level(context, name)))
+    inside = replace(context, levels=(*context.levels, _level(context, name, is_guessed=not named)))
     integrand = inside.build(typed)
 
     if integrand.has(Outer) and (known := _as_transform(inside, head, integrand, span)) is not None:
         return known
     if head.word == "pvint":
         raise context.error("a principal value can be read only where it defines the problem's transform", head)
-    terms = [outer * Int(inner, lower, upper) for outer, inner in _separated(inside, integrand, head).items()]
+    parts = _separated(inside, integrand, head)
+    terms = [outer * Int(_with_one_variable(inside, inner), lower, upper) for outer, inner in parts.items()]
     return _unwrapped(sp.Add(*terms), len(context.levels))
 
 
@@ -54,30 +55,38 @@ def bound(context: Context, node: Node) -> sp.Expr:
     return INFINITY if node.word in ("oo", "inf") else context.build(node)
 
 
-def _for_bounds(context: Context) -> Context:
-    """In the bound of an inner integral, `DUMMY` could be taken for its own, so the independent variable is used."""
+def _with_one_variable(context: Context, integrand: sp.Expr) -> sp.Expr:
+    """`DUMMY` throughout, unless it is only the bound of an inner integral: that is then the variable."""
     variable = context.vocabulary.variable
-    levels = tuple(level._replace(symbol=variable or level.symbol) for level in context.levels)
-    return replace(context, levels=levels)
+    if variable is None or context.levels[-1].symbol != DUMMY:
+        return integrand
+    is_explicit = integrand.xreplace({inner: sp.Dummy() for inner in integrand.atoms(Int)}).has(DUMMY)
+    return at_own_level(integrand, {variable: DUMMY} if is_explicit else {DUMMY: variable})
 
 
-def _level(context: Context, name: str) -> Level:
+def _level(context: Context, name: str, is_guessed: bool) -> Level:
     """With no name, the integral is over the independent variable, by any of its names."""
     variable = context.vocabulary.variable
     if not name:
         return Level(context.lexicon.variables, variable or DUMMY)
     # A user's own unknown may be called s, as `DUMMY` is.
     is_taken = variable is not None and DUMMY in context.vocabulary.series.values()
-    return Level(frozenset([name]), variable if context.lexicon.is_variable(name) or is_taken else DUMMY)
+    symbol = variable if context.lexicon.is_variable(name) or is_taken else DUMMY
+    return Level(frozenset([name]), symbol, is_guessed)
 
 
 def _dummy_in(context: Context, integrand: Node, span: Span) -> str:
     """The letter of the integrand that is its variable of integration, or nothing if that is the independent one."""
     lexicon = context.lexicon
-    names = {node.name for node in free_names(integrand) if context.level_of(node) is None}
+    # A letter that was only guessed to be the dummy of an integral around this one goes to the nearest.
+    guessed = {name for level in context.levels if level.is_guessed for name in level.names}
+    names = {
+        node.name for node in free_names(_own_part(integrand)) if context.level_of(node) is None or node.name in guessed
+    }
     names -= {*lexicon.authors, *lexicon.indices}
     letters = {name for name in names if (name in _USUAL_DUMMIES or len(name) == 1) and lexicon.series(name) is None}
     candidates = {name for name in letters if lexicon.value(name) in (None, DUMMY)}
+    candidates = candidates - guessed or candidates
     if not candidates:
         candidates = _known_dummies(context, integrand, names, letters & _USUAL_DUMMIES, span)
         context.notes.remarks += [f"{name} is read as the variable of integration" for name in candidates]
@@ -86,6 +95,13 @@ def _dummy_in(context: Context, integrand: Node, span: Span) -> str:
         advice = f"write int(integrand, {first}, lower, upper)"
         raise context.error(f"this could be an integral over {first} or over {second}: {advice}", integrand)
     return candidates.pop() if candidates else ""
+
+
+def _own_part(node: Node) -> Node:
+    """Without the integrands of inner integrals that have no named variable, as their letters are their own."""
+    is_unnamed = node.kind is Kind.CALL and node.parts[0].word == "int" and len(node.parts) == 4
+    parts = node.parts[2:] if is_unnamed else node.parts
+    return replace(node, kind=Kind.SUM if is_unnamed else node.kind, parts=tuple(map(_own_part, parts)))
 
 
 def _known_dummies(context: Context, integrand: Node, names: set[str], letters: set[str], span: Span) -> set[str]:
@@ -99,7 +115,7 @@ def _known_dummies(context: Context, integrand: Node, names: set[str], letters: 
         return arguments
     # The t of exp(−t²/2), unless the integral may be one along the surface of something that the equation needs.
     variable = context.vocabulary.variable
-    is_along_surface = all(end.is_number for end in span) or any(variable in end.free_symbols for end in span)
+    is_along_surface = all(end.is_number for end in span) or any({variable, DUMMY} & end.free_symbols for end in span)
     values = {name: lexicon.value(name) for name in names}
     functions = {name for name, value in values.items() if isinstance(value, Jet | Element)}
     needed = functions | {name for name, value in values.items() if value in context.vocabulary.in_use}

@@ -31,6 +31,14 @@ def test_a_known_letter_is_the_dummy_only_if_it_cannot_have_its_own_meaning():
     assert read("int(x*q, 0, x)").sides == (Int(x * q, 0, x),)
 
 
+def test_an_unnamed_dummy_belongs_to_the_nearest_integral():
+    gaussian = Int(sp.exp(-(DUMMY**2)), 0, x)
+    assert read("int(q*int(exp(-s^2), 0, x), 0, x)").sides == (Int(q * gaussian, 0, x),)
+    nested = Int(DUMMY * Int(sp.exp(-(DUMMY**2)), 0, DUMMY), 0, x)
+    assert read("int(s*int(exp(-s^2), 0, s), 0, x)").sides == (nested,)
+    assert read(r"\int_0^x u\int_0^u e^{-v^2}\,dv\,du").sides == (nested,)
+
+
 def test_what_is_taken_at_the_outer_variable_is_moved_out_of_the_integral():
     assert read(r"\int_0^x q(x)\theta(s)\,ds").sides == (q * Int(theta, 0, x),)
     assert read(r"\int_0^x \theta(s)\int_0^s q(t)\,dt\,ds").sides == (Int(theta * Int(q, 0, x), 0, x),)
