@@ -42,7 +42,8 @@ _PAPERS_NAMES = {
 _SIDES = {"1": 1, "_plus": 1, "_-1": -1, "_minus": -1}
 """The subscript that marks the upper or the lower half-plane, as in χ₁ and χ₋₁."""
 
-_CONDITIONS = {"a=1": 1, "a=+1": 1, "a=-1": -1, "a=+pm1": None, "Imf>0": 1, "Imf<0": -1}
+_CONDITIONS = {"a=1": 1, "a=+1": 1, "a=-1": -1, "a=+pm1": None, "Imf>0": 1, "Imf<0": -1, "upper": 1, "lower": -1}
+"""What a closing condition may say of the half-plane."""
 
 _USUAL_SPELLINGS = {
     "F0": (),

@@ -43,6 +43,7 @@ def test_the_papers_symbols_need_no_table_of_names(about, typed, ours):
 def test_a_subscript_chooses_a_side():
     assert [_read("singulant", typed).side for typed in (r"\chi_1'", r"\chi_{-1}'", r"\chi_a'")] == [1, -1, None]
     assert _read("singulant", r"\chi' = i \quad\text{for } \mathrm{Im}\,f < 0").side == -1
+    assert _read("singulant", r"\chi' = i \text{ in the upper half-plane}").side == 1
     with pytest.raises(InputError, match="opposite sides"):
         _read("ripple", r"Q_1 + \pi Q_{-1}")
 

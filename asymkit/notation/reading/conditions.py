@@ -17,6 +17,7 @@ _SHOWN = 60
 
 _PUNCTUATION = (",", ".")
 _OPERATORS = ("+", "-", "*", "/", "=", "~")
+_OF_CASES = ("for", "if", "when")
 _VALUES = re.compile(r"\w+=(?:(?:[+-]|pm|\d|N)+,)+…(?:,[-+\w]+)?|\w+=(?:\d+,){2,}\d+")
 """n = 2, 3, …, once it is closed up."""
 
@@ -38,6 +39,9 @@ def without_condition(text: str, tokens: list[Token], lexicon: Lexicon) -> Cut:
         return Cut([*body, end], [])
 
     condition = body[start:]
+    openers = [token for token in condition if token.kind == "word" and token.text.split()[0] in _OF_CASES]
+    if len(openers) > 1:
+        raise ParseError("a second case starts here: give each case a claim of its own", text, openers[1].column)
     sides = lexicon.vocabulary.sides
     side = None
     for clause in _clauses(condition, lexicon):
@@ -96,14 +100,14 @@ def _is_assignment(tokens: list[Token], start: int, link: int) -> bool:
 
 
 def _clauses(tokens: list[Token], lexicon: Lexicon) -> list[str]:
-    """The parts of a condition between its words, closed up, without brackets and in asymkit's names."""
+    """The words of a condition, and the parts between them: closed up, without brackets and in asymkit's names."""
     clauses = [""]
     for token in tokens:
         # A comma before a name starts a new clause, unless the name ends a list: 1, 2, …, N.
         if token.kind == "name" and clauses[-1].endswith(",") and not clauses[-1].endswith("…,"):
             clauses.append("")
         if token.kind == "word":
-            clauses.append("")
+            clauses += [*token.text.split(), ""]
         elif token.kind == "name":
             clauses[-1] += lexicon.ours(token.text)
         elif not deepening(token):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from asymkit.algebra.jets import Element
+from asymkit.algebra.jets import Element, Jet
 from asymkit.notation.reading.tokens import Token, plain_name
 from asymkit.notation.reading.tree import Kind, Node, unbracketed
 from asymkit.notation.reading.vocabulary import (
@@ -180,9 +180,16 @@ class Lexicon:
         """The function, the variable and the order of a derivative such as u_xx, q0_phi or q_0phi."""
         for variable in sorted(self.variables):
             for function, order in subscripted(name, variable):
-                if function in self.authors or self.value(function) is not None or self.index_letter(function):
+                if self.may_vary(function):
                     return function, variable, order
         return None
+
+    def may_vary(self, name: str) -> bool:
+        """Whether the name can be that of a function of the variable."""
+        value = self.value(name)
+        if value is None:
+            return name in self.authors or bool(self.index_letter(name))
+        return value.has(Jet) or (not value.is_Symbol and self.vocabulary.variable in value.free_symbols)
 
     def knows(self, name: str) -> bool:
         """Whether the name has some meaning as it stands."""

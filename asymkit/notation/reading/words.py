@@ -54,8 +54,9 @@ def separated(text: str, tokens: list[Token], lexicon: Lexicon, products: bool) 
             is_below = bool(result) and result[-1].kind == "/"
             result += _differential(token, differential, is_below and not is_known(token.text[1:]))
         elif is_open(token) and (ways := splits(token.text)):
-            if len(ways) > 1:
-                raise ParseError(ambiguity(*(" ".join(way) for way in ways[:2])), text, token.column)
+            readings = [*(" ".join(way) for way in ways), *_other_readings(ways[0], lexicon)]
+            if len(readings) > 1:
+                raise ParseError(ambiguity(*readings[:2]), text, token.column)
             result += _pieces(token, ways[0])
         else:
             result.append(token)
@@ -100,6 +101,18 @@ def _splits(word: str, is_known: Callable[[str], bool], lexicon: Lexicon) -> lis
         return not is_spelt_out and not is_misspelt
 
     return list(filter(is_likely, ways[0]))
+
+
+def _other_readings(way: tuple[str, ...], lexicon: Lexicon) -> Iterator[str]:
+    """qn may be q_n, uxx may be u_xx, and asinx may be a sin x."""
+    for place, name in enumerate(way):
+        before, after = way[:place], way[place + 1 :]
+        if after and lexicon.knows(f"{name}_{after[0]}"):
+            yield " ".join(
+                (*before, f"{name}_{''.join(after)}" if len(set(after)) == 1 else f"{name}_{' '.join(after)}")
+            )
+        if lexicon.is_function(name) and lexicon.is_function(name[1:]) and lexicon.knows(name[0]):
+            yield " ".join((*before, name[0], name[1:], *after))
 
 
 def _is_constant(letter: str, lexicon: Lexicon) -> bool:

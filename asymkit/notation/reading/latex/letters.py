@@ -32,7 +32,7 @@ def phrase(words: str) -> tuple[str, str] | None:
         return "dots", "…"
     first, _, rest = words.partition(" ")
     if first in _KEYWORDS:
-        return "word", first
+        return "word", " ".join(re.findall("[A-Za-z]+", words))
     return ("phrase", words.replace(" ", "")) if rest else None
 
 

@@ -173,7 +173,7 @@ def _suffixed(symbol: Node, suffix: str) -> Node:
 def _label(tokens: list[Token]) -> str:
     """A subscript as a part of a name, or nothing if it is an expression such as n − 1 or 2n."""
     kinds = [token.kind for token in tokens]
-    text = "".join("_" if token.kind == "," else token.text for token in tokens)
+    text = "".join("_" if token.kind == "," else token.text.replace(" ", "") for token in tokens)
     if text in _SIGN_LABELS:
         return _SIGN_LABELS[text]
     if kinds in (["-", "number"], ["+", "number"]):

@@ -18,6 +18,7 @@ from asymkit.notation.reading.meaning.context import Context, Outer
 from asymkit.notation.reading.meaning.transforms import is_argument
 from asymkit.notation.reading.tokens import ambiguity
 from asymkit.notation.reading.tree import Joint, Kind, Node, core, unbracketed, with_core
+from asymkit.notation.reading.vocabulary import CONSTANTS
 from asymkit.notation.writing.text import text
 
 SIDE_BY_SIDE = (Joint.NOTHING, Joint.BLANK, Joint.SPACE)
@@ -28,10 +29,14 @@ def is_bracket(node: Node) -> bool:
     return node.kind is Kind.SUM and len(node.parts) == 1 and node.token.kind in ("(", "[", "\\{")
 
 
+def text_of(value: sp.Expr) -> str:
+    """A value in a message."""
+    return text(value.replace(Outer, lambda inside, _: inside))
+
+
 def shown(value: sp.Expr) -> str:
     """A value as a factor in a message."""
-    plain = value.replace(Outer, lambda inside, _: inside)
-    return f"({text(plain)})" if plain.is_Add else text(plain)
+    return f"({text_of(value)})" if value.is_Add else text_of(value)
 
 
 def symbols_with_arguments(node: Node) -> list[tuple[str, str]]:
@@ -97,7 +102,7 @@ def _with_bracket(context: Context, head: Node, factor: Node) -> Node | None:
     if is_symbol and _may_be_argument(context, head, factor):
         function, argument = shown(context.build(head)), shown(context.build(bracket))
         if value == sp.Symbol("gamma"):
-            message = ambiguity(f"gamma*{argument}", f"Gamma({argument.strip('()')})")
+            message = ambiguity(f"gamma*{argument}", f"Gamma({text_of(context.build(bracket))})")
         else:
             message = ambiguity(
                 f"{function}*{argument}", f"the value of {function} at {argument}, which cannot be read"
@@ -124,13 +129,14 @@ def _may_be_argument(context: Context, head: Node, factor: Node) -> bool:
     argument = context.build(bracket)
     is_marked = factor is not bracket
     is_spaced = factor.joint is not Joint.NOTHING
-    if bracket.token.kind != "(" or factor.joint is Joint.SPACE or function.is_number:
+    if bracket.token.kind != "(" or factor.joint is Joint.SPACE or function in CONSTANTS.values():
         return False
     if not context.varies(function):
         # Plain text has the gamma function of other languages. The rest is a dependence on a parameter: Λ(a).
         is_typed_gamma = head.name == "gamma" and context.text.startswith("gamma(", head.token.column - 1)
         is_lone = bool(unbracketed(bracket).name) and not isinstance(argument, Jet) and not argument.is_number
-        return is_typed_gamma or (is_lone and not is_spaced and head.kind is not Kind.POWER)
+        is_at_number = function == context.vocabulary.subject and argument.is_number
+        return is_typed_gamma or is_at_number or (is_lone and not is_spaced and head.kind is not Kind.POWER)
 
     points = {context.vocabulary.variable, *(level.symbol for level in context.levels)}
     if argument.atoms(Jet) - points or argument.has(Element):

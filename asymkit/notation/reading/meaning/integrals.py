@@ -17,6 +17,7 @@ from asymkit.notation.reading.meaning.brackets import symbols_with_arguments
 from asymkit.notation.reading.meaning.context import Context, Level, Outer, at_own_level
 from asymkit.notation.reading.meaning.indices import free_names
 from asymkit.notation.reading.meaning.transforms import image
+from asymkit.notation.reading.tokens import ambiguity
 from asymkit.notation.reading.tree import Kind, Node, primed_name, unbracketed
 
 Span = tuple[sp.Expr, sp.Expr]
@@ -38,6 +39,14 @@ def integral(context: Context, head: Node, arguments: Sequence[Node]) -> sp.Expr
     inside = replace(context, levels=(*context.levels, _level(context, name, is_guessed=not named)))
     integrand = inside.build(typed)
 
+    # In ∫ q dθ, θ is a function, and q is not written as a function of it.
+    meaning = context.lexicon.value(name) if named else None
+    is_function = (
+        isinstance(meaning, Jet) and meaning != DUMMY and name not in {t for _, t in symbols_with_arguments(typed)}
+    )
+    if is_function and integrand.atoms(Jet) - {DUMMY}:
+        readings = f"an integral with the factor {name}'", f"one in which {name} is only a dummy, as in q({name})"
+        raise context.error(ambiguity(*readings), named[0])
     if integrand.has(Outer) and (known := _as_transform(inside, head, integrand, span)) is not None:
         return known
     if head.word == "pvint":

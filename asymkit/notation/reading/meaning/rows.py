@@ -5,12 +5,13 @@ The conventions of papers are followed. Where they do not settle it, the row is 
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.jets import Element, Jet
-from asymkit.notation.reading.meaning.brackets import SIDE_BY_SIDE, attached, is_bracket, shown
+from asymkit.notation.reading.meaning.brackets import SIDE_BY_SIDE, attached, is_bracket, shown, text_of
 from asymkit.notation.reading.meaning.context import Context, Outer
 from asymkit.notation.reading.tokens import ParseError, ambiguity
 from asymkit.notation.reading.tree import Joint, Kind, Node, combined, core, unbracketed, with_core
@@ -41,6 +42,8 @@ def grouped(context: Context, row: Node) -> Node:
         head, *others = core(prefix).parts
         call = Node(Kind.CALL, head.token, (head, _product(rest[:count]), *others))
         factors[place : place + 1 + count] = [replace(with_core(prefix, call), joint=prefix.joint)]
+    for factor, following in pairwise(factors):
+        _check_harmonic(context, factor, following)
     for place in range(1, len(factors) - 1):
         if factors[place].joint is Joint.OVER and factors[place + 1].joint in SIDE_BY_SIDE:
             _check_denominator(context, *factors[place - 1 : place + 2])
@@ -127,6 +130,17 @@ def _ends_argument(context: Context, name: str, argument: Sequence[Node], follow
     return is_angle or (is_whole and name in _OF_ANGLES and (is_bracket(core(following)) or is_derivative))
 
 
+def _check_harmonic(context: Context, factor: Node, following: Node) -> None:
+    """By an old custom, cos(n + 1)θ is cos((n + 1)θ)."""
+    if factor.kind is not Kind.CALL or factor.parts[0].word not in CIRCULAR or len(factor.parts) != 2:
+        return
+    if following.joint not in (Joint.NOTHING, Joint.BLANK) or not following.word:
+        return
+    multiple = context.build(factor.parts[1])
+    if multiple.is_Add and multiple.free_symbols and multiple.free_symbols <= context.lexicon.counters:
+        raise _unclear(context, factor, factor.parts[1:], following)
+
+
 def _check_derivative(context: Context, prefix: Node, operand: Sequence[Node], rest: Sequence[Node]) -> None:
     """d/dx u v may be u′v or (uv)′. Only a bracket and then a space or a sign of multiplication says which."""
     if rest and is_bracket(operand[-1]) and rest[0].joint in (Joint.SPACE, Joint.TIMES):
@@ -138,11 +152,12 @@ def _check_derivative(context: Context, prefix: Node, operand: Sequence[Node], r
 
 def _unclear(context: Context, prefix: Node, argument: Sequence[Node], following: Node) -> ParseError:
     name = prefix.parts[0].word
-    inside = shown(context.build(_product(argument)))
+    value = context.build(_product(argument))
+    alone, inside = text_of(value), shown(value)
     more = ("/" if following.joint is Joint.OVER else "*") + shown(context.build(following))
     if name == "diff":
-        return context.error(ambiguity(f"({inside})'{more}", f"({inside}{more})'"), following)
-    return context.error(ambiguity(f"{name}({inside}){more}", f"{name}({inside}{more})"), following)
+        return context.error(ambiguity(f"({alone})'{more}", f"({inside}{more})'"), following)
+    return context.error(ambiguity(f"{name}({alone}){more}", f"{name}({inside}{more})"), following)
 
 
 def _check_denominator(context: Context, numerator: Node, denominator: Node, following: Node) -> None:

@@ -96,6 +96,7 @@ def test_a_condition_may_choose_a_side(ending, side):
         (r"q = a \quad\text{at } x = 0", "\\text", ["holds an equation"]),
         (r"q = a \text{ up to a constant}", "\\text", ["these words"]),
         (r"q = a \\ &\quad + b \to 0", "\\to", ["not make an equation"]),
+        (r"q = 1 \text{ if } x > 0, \ -1 \text{ if } x < 0", "\\text", ["second case"]),
         (r"q = 1 + \cdots + x^n", "\\cdots", ["write them out"]),
         (r"q = O(\epsilon)", ")", ["order of magnitude"]),
         (r"q = \pm a", "\\pm", ["two equations"]),

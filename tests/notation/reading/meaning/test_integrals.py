@@ -101,6 +101,7 @@ def test_a_sum_may_be_infinite():
         (r"\int q\,dx", "\\int", "both of its bounds"),
         (r"\dashint_0^1 \theta(s)\cot[2\pi(s-x)]\,ds", "\\dashint", "principal value"),
         (r"\dashint_0^2 \theta(s)\cot[\pi(s-x)]\,ds", "\\dashint", "principal value"),
+        (r"\int_0^1 q\,d\theta", "\\theta", "the factor theta'"),
         ("int(u*v, 0, 1)", "u", "over u or over v"),
         ("int(q, 0, x^2)'", "'", "integrand at x^2"),
         ("q[k] = m q[k-1]", "m", "two free indices"),

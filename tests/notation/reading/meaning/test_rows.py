@@ -35,6 +35,7 @@ def test_the_conventions_of_papers_settle_how_factors_group(typed, plain):
         (r"\log x(1+x)", "(", "log(x)*(x + 1)", "log(x*(x + 1))"),
         (r"\Re Q e^{x}", "^", "Re(Q)*exp(x)", "Re(Q*exp(x))"),
         (r"\frac{d}{dx}q\theta", "\\theta", "(q)'*theta", "(q*theta)'"),
+        (r"\cos(n+1)x", "x", "cos(n + 1)*x", "cos((n + 1)*x)"),
         (r"q(0)", "(", "q*0", "value of q at 0"),
         (r"\chi(ax^*)", "(", "chi*a*xstar", "value of chi at a*xstar"),
         (r"q (x+\epsilon)", "(", "q*(x + eps)", "value of q at (x + eps)"),
