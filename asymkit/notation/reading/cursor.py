@@ -1,5 +1,7 @@
 """A place in a list of tokens, what lies ahead of it, and the errors that point there."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 from asymkit import limits
@@ -33,6 +35,7 @@ class Cursor:
         self.text = text
         self.tokens = tokens
         self.position = 0
+        self.depth = 0
         self.closers: dict[int, int] = {}
         openers = []
         for place, token in enumerate(tokens):
@@ -63,6 +66,15 @@ class Cursor:
         if self.next.kind != kind:
             raise self.unexpected()
         return self.take()
+
+    @contextmanager
+    def nested(self, token: Token) -> Iterator[None]:
+        """Every rule that can reach itself does so inside this."""
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            raise self.too_deep(token)
+        yield
+        self.depth -= 1
 
     def after_bracket(self, position: int) -> int:
         """The place after the closer of the bracket that opens at `position`."""

@@ -17,12 +17,9 @@ nesting, and its errors list terminals where these name the cause. pylatexenc fi
 F^2q_0' as one run of characters, and holds to the braces where papers do not, as in \\exp{\\bigg(x}\\bigg).
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import ClassVar
 
-from asymkit import limits
 from asymkit.notation.reading.conditions import without_condition
 from asymkit.notation.reading.cursor import CLOSERS, Cursor
 from asymkit.notation.reading.lexicon import Lexicon
@@ -56,7 +53,6 @@ class Grammar(Cursor):
         tokens, self.remarks, self.side = without_condition(text, tokens, lexicon)
         super().__init__(text, tokens)
         self.lexicon = lexicon
-        self.depth = 0
         self.brackets: list[str] = []
 
     def factor(self) -> Node:
@@ -185,15 +181,6 @@ class Grammar(Cursor):
         if self.next.kind == "|":
             return self.brackets[-1:] != ["|"]
         return self.next.kind in self.STARTS
-
-    @contextmanager
-    def nested(self, token: Token) -> Iterator[None]:
-        """Every rule that can reach itself does so inside this."""
-        self.depth += 1
-        if self.depth > limits.NESTING:
-            raise self.too_deep(token)
-        yield
-        self.depth -= 1
 
     def entries(self) -> list[Node]:
         """What stands in the bracket that comes next: one sum, or several with commas between."""

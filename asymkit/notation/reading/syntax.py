@@ -134,18 +134,14 @@ class _Text(Grammar):
         node = self.operand()
         for _ in range(_MOST_MARKS):
             kind = self.next.kind
-            is_symbol = core(node).kind in (Kind.NAME, Kind.INDEX) and node.kind is not Kind.POWER
+            is_symbol = core(node).kind in (Kind.NAME, Kind.INDEX)
             if kind == "primes":
                 node = self.with_primes(node)
             elif kind == "!" and self.previous.kind != "!":
                 node = called("factorial", self.take().column, node)
             elif kind == "star":
-                self.take()
-                node = (
-                    named(f"{node.name}star", node.token.column)
-                    if node.name
-                    else called("conj", node.token.column, node)
-                )
+                column = self.take().column
+                node = named(f"{node.name}star", node.token.column) if node.name else called("conj", column, node)
             elif kind == "_" and is_symbol:
                 self.take()
                 node = self.with_subscript(node)
@@ -170,16 +166,11 @@ class _Text(Grammar):
         """q_{n-1}, or a label such as that of q_{reg} or u_{xx}."""
         end = self.after_bracket(self.position)
         typed = self.text[self.next.column : self.tokens[end - 1].column - 1].strip()
-        if (
-            node.name
-            and typed.isalpha()
-            and (len(typed) > 1 or self.lexicon.series(node.name) is None or typed in self.lexicon.variables)
-        ):
+        is_series = self.lexicon.series(node.name) is not None
+        is_word = typed.isalpha() and (len(typed) > 1 or self.lexicon.is_variable(typed))
+        if node.name and (is_word or (typed.isalnum() and not is_series)):
             self.position = end
             return named(plain_name(f"{node.name}_{typed}"), node.token.column)
-        if node.name and typed.isascii() and typed.isdigit() and self.lexicon.series(node.name) is None:
-            self.position = end
-            return named(node.name + typed, node.token.column)
         return self.with_index(node)
 
     def with_index(self, series: Node) -> Node:

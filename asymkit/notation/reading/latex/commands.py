@@ -28,6 +28,7 @@ TOKENS: dict[str, tuple[str, str]] = {
     **_each("epsilon varepsilon ep veps", ("name", "eps")),
     **_each("uppi", ("name", "pi")),
     **_each("ell", ("name", "l")),
+    **_each("PV", ("name", "PV")),
     **_each("cc", ("name", "cc")),
     **_each("Oh bigO BigO Ord", ("name", "Ocal")),
     **_each("infty", ("builtin", "oo")),

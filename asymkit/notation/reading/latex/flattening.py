@@ -12,8 +12,9 @@ from asymkit.notation.reading.latex.output import Output
 from asymkit.notation.reading.lexicon import Lexicon
 from asymkit.notation.reading.tokens import PRIMES, Gap, ParseError, Token, ambiguity
 
-_OPTION = re.compile(r"\*?(?:\[ ?(?:-?[0-9.]+ ?(?:pt|ex|em|mm|cm|in)|[tbc]) ?\])?")
-"""What may follow \\\\ or \\begin{aligned}, and is no bracket of the formula."""
+_SKIP = re.compile(r"\*?(?:\[ ?-?[0-9.]+ ?(?:pt|ex|em|mm|cm|in) ?\])?")
+"""What may follow the command for a new row, and is no bracket of the formula."""
+_PLACEMENT = re.compile(r"\[[tbc]\]")
 _STAR = re.compile(r"\*")
 _PENALTY = re.compile(r"\[[0-4]\]")
 _TEN_TO_THE = re.compile("[eE][+-]?[0-9]+")
@@ -178,12 +179,13 @@ class _Flattener(Output):
             stream.skip_blanks()
 
     def new_row(self, piece: Piece, stream: Stream) -> None:
-        stream.match(_OPTION)
+        stream.match(_SKIP)
         self.gap = Gap.WIDE if stream.upcoming() == "&" else Gap.ROW
 
     def begin(self, piece: Piece, stream: Stream) -> None:
         name = spelled(stream.argument())
-        stream.match(_OPTION)
+        if name.endswith(("ed", "edat", "array")):
+            stream.match(_PLACEMENT)
         if name in commands.COLUMNED:
             stream.argument()
         if name not in commands.ENVIRONMENTS:

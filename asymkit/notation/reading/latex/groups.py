@@ -12,6 +12,7 @@ _PIECE = re.compile(
     (?P<comment>%[^\n]*)
     |(?P<blank>[\s\u200b\ufeff]+)
     |(?P<cc>(?<![A-Za-z])c\.(?:\s|\\,)?c\b\.?)      # The complex conjugate, in whatever font.
+    |(?P<pv>(?<![A-Za-z])(?i:p\.v\.))                # A principal value.
     |(?P<defines>:=|=:)
     |(?P<dots>\.\.\.)
     |\\[A-Za-z]+|\\.|.
@@ -19,7 +20,7 @@ _PIECE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 
-_SPELLED = {"comment": " ", "blank": " ", "cc": "\\cc", "defines": "=", "dots": "\\dots"}
+_SPELLED = {"comment": " ", "blank": " ", "cc": "\\cc", "pv": "\\PV", "defines": "=", "dots": "\\dots"}
 
 _DEEPEST = 3 * limits.NESTING
 """Braces inside one another. Many, such as those of a font, do not count towards the limit on nesting."""

@@ -11,11 +11,11 @@ from asymkit.notation.reading.vocabulary import FUNCTIONS
 _UPRIGHT = {"d": "d", "e": "builtin", "i": "builtin"}
 """The kind of token for each letter that has a fixed meaning when it is upright."""
 
-_FUNCTION_WORDS = {*FUNCTIONS, "erf", "erfc", "arg", "abs", "diff", "int", "sum"} - {"gd"}
+_FUNCTION_WORDS = {*FUNCTIONS, "erf", "erfc", "arg", "abs"} - {"gd"}
 """Those that are known in italics too, where an author has forgotten the backslash."""
 
 _KEYWORDS = {"for", "as", "when", "where", "with", "if", "at", "on", "in", "and", "near"}
-_SMALL_TERMS = re.compile(r"h\.?o\.?t\.?|e\.?s\.?t\.?|t\.?s\.?t\.?|[a-z -]* terms", re.IGNORECASE)
+_SMALL_TERMS = re.compile(r"(?i:(?:h\.o|e\.s|t\.s)\.t\.?|[a-z -]* terms)|HOT|EST|TST")
 
 _LONGEST_SHOWN = 40
 
@@ -56,7 +56,7 @@ class Letters:
         elif upright and run[0] == "d" and not self.lexicon.knows(run) and len(run) == 2 and run[1].isalpha():
             yield 0, "d", "d"
             yield 1, "name", run[1]
-        elif upright:
+        elif upright or (following == "(" and self.lexicon.is_operator(run)):
             yield 0, "name", run
         else:
             for match in self.pattern.finditer(run):

@@ -32,14 +32,9 @@ def call(context: Context, node: Node) -> sp.Expr:
         return _applied(context, function, head, arguments)
 
     levels = [level for level in map(context.level_of, arguments) if level is not None]
-    if (
-        len(arguments) == 1
-        and not levels
-        and (lexicon.series(core(head).name) is not None or lexicon.transform(head.name))
-    ):
-        index = context.build(arguments[0])
-        if not index.is_number:
-            return element(context, node)
+    takes_index = lexicon.series(core(head).name) is not None or lexicon.transform(head.name) is not None
+    if takes_index and len(arguments) == 1 and not levels and not context.build(arguments[0]).is_number:
+        return element(context, node)
     value = context.build(head)
     are_symbols = all(unbracketed(argument).name or context.level_of(argument) for argument in arguments)
     if are_symbols and context.varies(value) and len(set(levels)) == 1:

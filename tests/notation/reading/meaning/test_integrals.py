@@ -69,7 +69,7 @@ def test_an_integrand_that_holds_both_variables_keeps_its_value(typed, value):
     ("typed", "plain"),
     [
         (r"\dashint_{-1/2}^{1/2}\theta(s)\cot[\pi(s-x)]\,ds", "H"),
-        (r"\mathrm{PV}\int_0^1\frac{B\theta_1(x')}{\tan\pi(x-x')}\,dx'", "-B*H1"),
+        (r"\text{p.v.}\int_0^1\frac{B\theta_1(x')}{\tan\pi(x-x')}\,dx'", "-B*H1"),
         (r"(q_0^2q_n)' + \left(\int_0^x q\,ds\right)^{\prime}", "2*q0*q0'*q[n] + q0^2*q[n]' + q"),
         (r"\Big(\sum_{j=0}^n q_j F_{n-j}\Big)'", "sum(q[j]'*F[n-j], j, 0, n)"),
         (r"\sum_{k=0}^{2} B^k q_k + 1", "q0 + B*q1 + B^2*q2 + 1"),
