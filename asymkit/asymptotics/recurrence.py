@@ -129,6 +129,14 @@ class InnerEquation:
         first = _Coefficient(0, ring.number(self.first))
         return (coefficient.value for coefficient in perturbation_series(series, first, jets, solve))
 
+    def with_auxiliary_series(self, ring: Ring) -> Iterator[dict[Jet, Any]]:
+        """For n = 0, 1, ..., the n-th coefficient of U and of each auxiliary series of the recurrence."""
+        names = self.auxiliary_names()
+        series = PowerSeries(list(names), _w, self._jets, ring)
+        for index, value in enumerate(self.coefficients(ring)):
+            others = series.push({jet: value * _falling(-index, jet.order) for jet in self._jets})
+            yield {self.unknown: value, **dict(zip(names.values(), others, strict=True))}
+
     def require_determined(self, step: int) -> None:
         """Refuse a resonance, where the factor of Uₙ vanishes, unless a series in ε^step skips that index."""
         indicial = [complex(part) for part in self._indicial]
@@ -145,7 +153,7 @@ class InnerEquation:
 
     def recurrence(self, sequence: Jet) -> Recurrence:
         """The equation at a general power of 1/z, with `sequence`[n] for the coefficients."""
-        names = self._auxiliary_names()
+        names = self.auxiliary_names()
         orders = powers_of(self._in_w.xreplace(names), _w)
         # The weight of each convolution, by its shift in n and the series that it multiplies.
         weights: dict[tuple[int, tuple[Jet, ...]], sp.Expr] = defaultdict(int)
@@ -169,7 +177,7 @@ class InnerEquation:
         derivatives = {jet: jet * z**jet.order for jet in self._jets}
         return expression.xreplace({_w: 1 / z, **derivatives})
 
-    def _auxiliary_names(self) -> dict[sp.Expr, Jet]:
+    def auxiliary_names(self) -> dict[sp.Expr, Jet]:
         """A name for the series of each factor that is no monomial, such as exp(U)."""
         functions: set[sp.Expr] = set()
         for part in sp.Add.make_args(self._in_w):

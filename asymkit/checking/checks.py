@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from asymkit.algebra.time_limit import time_limit
 from asymkit.checking.compare import compare
 from asymkit.checking.findings import Finding
 from asymkit.checking.numbers import judge
@@ -17,9 +16,6 @@ from asymkit.notation.reading.formula import Conventions, Reading, read_formula
 from asymkit.notation.reading.tokens import plain_name
 from asymkit.notation.statements import Statement
 from asymkit.storage.toml import closest
-
-_SECONDS = 20
-"""The time allowed for one comparison of equations, whose cost cannot be foreseen."""
 
 
 class Check(NamedTuple):
@@ -38,7 +34,8 @@ def check_of(claim: str, about: str, subject: Subject, conventions: Conventions)
         about = plain_name(about)
     if about in subject.constants:
         reading = read_formula(claim, constant_vocabulary(about), conventions)
-        return Check(partial(judge, claim, reading.sides[-1], subject.constants[about].value), reading)
+        values = {name: constant.value for name, constant in subject.constants.items()}
+        return Check(partial(judge, reading, about, values), reading)
     if about not in subject.statements:
         if reason := subject.why_missing(about):
             return Check(partial(_undecidable, reason))
@@ -48,11 +45,13 @@ def check_of(claim: str, about: str, subject: Subject, conventions: Conventions)
 
     statement = subject.statements[about]
     reading = read_formula(claim, subject.vocabulary(about), conventions)
-    sides = reading.sides
-    if _both_give_a_number(sides, statement):
+    if _both_give_a_number(reading.sides, statement):
         # Judged as a number, a rounded decimal can agree with a fraction.
-        return Check(partial(judge, claim, sides[-1], lambda digits: statement.right), reading, statement)
-    return Check(partial(_check_equation, sides, statement, subject), reading, statement)
+        name = statement.left.name
+        return Check(partial(judge, reading, name, {name: lambda digits: statement.right}), reading, statement)
+    if reading.side is not None:
+        subject = subject.on_side(reading.side)
+    return Check(partial(compare, reading, statement, subject), reading, statement)
 
 
 def _undecidable(reason: str) -> Finding:
@@ -63,10 +62,4 @@ def _both_give_a_number(sides: Sequence[sp.Expr], statement: Statement) -> bool:
     """Whether the statement is "symbol = number", and the claim has that form too or is only a number."""
     if not (statement.left.is_Symbol and statement.right.is_number):
         return False
-    *left, right = sides
-    return right.is_number and left in ([], [statement.left])
-
-
-def _check_equation(sides: Sequence[sp.Expr], statement: Statement, subject: Subject) -> Finding:
-    with time_limit(_SECONDS):
-        return compare(sides, statement, subject.cases, subject.definitions(statement.name))
+    return any(side.is_number for side in sides) and all(side.is_number or side == statement.left for side in sides)

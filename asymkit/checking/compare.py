@@ -1,141 +1,228 @@
-"""Whether a claimed equation is a derived one, allowing for the ways in which it may be written.
+"""The verdict on a claimed equation.
 
-It may be times a factor, have its index shifted, leave out its left side, or write out a named sub-expression.
+Algebra is tried first, and can show that the claim is the derived equation. Otherwise the claim is put on trial, on
+the real thing. Only a trial can show that it differs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import TypeVar
 
 import sympy as sp
 
-from asymkit.algebra.expansion import Definitions, needed
-from asymkit.algebra.jets import Element, Int, Jet, Total, derivative
-from asymkit.asymptotics.late_orders import n
-from asymkit.checking.difference import difference
-from asymkit.checking.findings import AGREES, DIFFERS, UNDECIDED, Finding, jointly
-from asymkit.checking.normal_form import certainly_nonzero, expanded, numerator
-from asymkit.checking.proportion import Comparison
-from asymkit.checking.subject import Case
+from asymkit.algebra.cuts import record_cut
+from asymkit.algebra.jets import Element
+from asymkit.algebra.time_limit import TimeLimitError, time_limit
+from asymkit.checking import identity
+from asymkit.checking.edits import Edit, smallest_edit
+from asymkit.checking.findings import AGREES, DIFFERS, IDENTICAL, NUMERICAL, UNDECIDED, Finding
+from asymkit.checking.proportion import Likeness
+from asymkit.checking.relevance import harmless_slip, weakness
+from asymkit.checking.subject import Subject
+from asymkit.checking.trials import balls
+from asymkit.checking.trials.evaluation import Evaluation
+from asymkit.checking.trials.outcomes import Equation, Outcome, failure, tried
+from asymkit.checking.trials.rounding import with_rounding
+from asymkit.checking.trials.solutions import as_solution
+from asymkit.checking.trials.worlds import NoValueError, Rule, Trial
+from asymkit.errors import UnsupportedError
+from asymkit.notation.reading.formula import Numeral, Reading
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing.text import text
+from asymkit.numeric.precision import working_precision
 
-_INSTANCES = range(2, 7)
-"""The values of n at which sums are written out in search of a counter-example. Low ones keep the sums short."""
+T = TypeVar("T")
 
+_ALGEBRA_SECONDS = 5
+_TRIAL_SECONDS = 30
+_EDIT_SECONDS = 10
+"""Processor time for each stage, whose cost cannot be foreseen. An ordinary claim takes a hundredth of these."""
 
-def compare(sides: Sequence[sp.Expr], statement: Statement, cases: Sequence[Case], definitions: Definitions) -> Finding:
-    """The verdict on a claimed equation, and the difference if there is one.
+_CONJUGATE = sp.Symbol("cc")
 
-    Parameters
-    ----------
-    sides
-        The one or two sides of the claim. One side is the right side of the statement, unless it holds an unknown:
-        then it is claimed to vanish.
-    statement
-        The derived equation.
-    cases
-        Values of signs. The claim must hold for each.
-    definitions
-        The named sub-expressions that either equation may use.
-    """
-    comparison = _paired(sides, statement)
-    verdict = _in_every_case(comparison, cases)
-
-    # Writing names out is slow, so it is done only where they are in the way. An equation that defines a name
-    # must keep it, or it would become 0 = 0.
-    named = {name: value for name, value in definitions if name != statement.left}
-    if verdict != AGREES and (comparison.claim - comparison.derived).has(*named):
-        comparison = _written_out(comparison, tuple(named.items()))
-        verdict = _in_every_case(comparison, cases)
-    if verdict != DIFFERS:
-        return Finding(verdict, statement.text())
-
-    if _may_be_its_integral(comparison, statement):
-        return Finding(UNDECIDED, statement.text())
-    if comparison.claim.has(Total) or comparison.derived.has(Total):
-        # Sums can be rearranged in ways that the normal form does not see; only an instance refutes them.
-        instance = _counter_example(comparison, cases)
-        if instance is None:
-            return Finding(UNDECIDED, statement.text())
-        comparison = instance
-    elif len(cases) == 1:
-        comparison = comparison.substituted(cases[0])
-    return Finding(DIFFERS, statement.text(), text(difference(comparison), statement.unknowns))
+_OPEN_CONSTANTS = {"Lambda"}
+"""A solution that is written with one of these leaves its constant of integration open."""
 
 
-def _paired(sides: Sequence[sp.Expr], statement: Statement) -> Comparison:
-    """The claim and the statement as expressions that vanish, with the statement's given relations put into both."""
+def compare(reading: Reading, statement: Statement, subject: Subject) -> Finding:
+    """The verdict on a claim about one derived equation. In a chain a = b = c, every link must hold."""
+    links = zip(_links(reading.sides, statement), _links(reading.as_typed, statement), strict=True)
+    with working_precision(balls.WORKING_DIGITS):
+        findings = [_Link(claim, typed, statement, subject).finding() for claim, typed in links]
+
+    # A link that holds but says nothing, as one that only names a quantity does, is no fault in a chain.
+    def rank(pair: tuple[Finding, bool]) -> tuple[int, float]:
+        finding, is_idle = pair
+        return 3 if is_idle else (DIFFERS, UNDECIDED, AGREES).index(finding.verdict), finding.digits or float("inf")
+
+    finding, _ = min(findings, key=rank)
+    return finding._replace(derived=statement.text())
+
+
+def _links(sides: Sequence[sp.Expr], statement: Statement) -> list[Equation]:
+    """One side alone is the right side of the statement, unless it holds an unknown: then it is claimed to vanish."""
+    if len(sides) > 1:
+        return [Equation(*pair) for pair in pairwise(sides)]
+    (side,) = sides
     unknowns = statement.unknowns or (statement.left,)
-    if len(sides) == 2:
-        claim = sides[0] - sides[1]
-    elif sides[0].has(*unknowns, Element):
-        claim = sides[0]
-    else:
-        claim = statement.left - sides[0]
-    derived = statement.expression
-    # A recurrence that is written for n + 1 is the same as one for n.
-    claim = claim.xreplace({n: n + _highest_shift(derived) - _highest_shift(claim)})
-    return Comparison(claim.xreplace(statement.given), derived.xreplace(statement.given), tuple(unknowns))
+    return [Equation(side, sp.S.Zero) if side.has(*unknowns, Element) else Equation(statement.left, side)]
 
 
-def _highest_shift(expression: sp.Expr) -> sp.Expr:
-    """The largest k among its terms of index n + k, or 0 if it has none."""
-    indices = [element.args[1] for element in expression.atoms(Element)]
-    shifts = [index.as_coeff_Add()[0] for index in indices if index.coeff(n) == 1]
-    return max(shifts, default=sp.S.Zero)
+def _with_conjugates(claim: Equation) -> Equation:
+    """With each "+ cc" as the conjugate of the other terms of its sum."""
+    rules = {}
+    for total in sp.Tuple(*claim).atoms(sp.Add):
+        if _CONJUGATE in total.args and not (rest := total - _CONJUGATE).has(_CONJUGATE):
+            rules[total] = rest + sp.conjugate(rest, evaluate=False)
+    return claim.replaced(rules)
 
 
-def _in_every_case(comparison: Comparison, cases: Sequence[Case]) -> str:
-    return jointly(_in_one_case(comparison, case) for case in cases)
+@dataclass(frozen=True)
+class _Link:
+    """One equation of a claim, with its decimals exact and as they were `typed`."""
+
+    claim: Equation
+    typed: Equation
+    statement: Statement
+    subject: Subject
+
+    def finding(self) -> tuple[Finding, bool]:
+        """And whether it holds but says nothing."""
+        likeness = self._by_algebra(identity.likeness) or Likeness.NONE
+        if likeness is Likeness.SAME:
+            return Finding(AGREES, method=IDENTICAL), False
+        with time_limit(_TRIAL_SECONDS):
+            outcome, trial = self._on_trial()
+            if outcome.verdict == UNDECIDED and not outcome.is_idle:
+                outcome = self._by_faint_difference(trial) or outcome
+        if outcome.verdict == DIFFERS:
+            return self._refutation(outcome, trial), False
+        if outcome.verdict == UNDECIDED:
+            return Finding(UNDECIDED, reason=outcome.reason), outcome.is_idle
+        if likeness is Likeness.PROPORTIONAL:
+            return Finding(AGREES, method=IDENTICAL), False
+        if reason := weakness(self.claim, self.statement, trial):
+            return Finding(UNDECIDED, reason=reason), True
+        if reason := harmless_slip(self._by_algebra(identity.altered_terms), trial):
+            return Finding(UNDECIDED, reason=f"{reason}: {text(self._difference or sp.S.Zero)}"), False
+        return Finding(AGREES, method=NUMERICAL, digits=outcome.digits, using=self._put_in(trial)), False
+
+    def _by_algebra(self, function: Callable[..., T]) -> T | None:
+        """What a function of `identity` finds, or None if the algebra is too large."""
+        name = self.statement.name
+        expression = self.claim.left - self.claim.right
+        call = partial(function, expression, self.statement, self.subject.cases, self.subject.definitions(name))
+        return _within(_ALGEBRA_SECONDS, f"The algebra on a claim about {name}", call)
+
+    def _for_trial(self, claim: Equation) -> Equation:
+        shift = identity.index_shift(claim.gap, self.statement)
+        return _with_conjugates(claim.replaced(shift))
+
+    def _on_trial(self) -> tuple[Outcome, Trial]:
+        """The best outcome of any way in which the claim may be meant."""
+        claim = self._for_trial(self.claim)
+        results = []
+        for trial in self.subject.trials(self.statement):
+            outcome = tried(claim, trial, self.statement)
+            if outcome.verdict == DIFFERS:
+                outcome = as_solution(claim, trial, _OPEN_CONSTANTS) or outcome
+            if outcome.verdict == AGREES:
+                return outcome, trial
+            if not trial.is_variant:
+                results.append((outcome, trial))
+        # It differs only if it fails whichever way it is meant.
+        outcome, trial = min(results, key=lambda result: result[0].verdict == DIFFERS)
+        if outcome.is_idle or not self.typed.gap.has(Numeral):
+            return outcome, trial
+        return self._with_own_numbers() or (outcome, trial)
+
+    def _with_own_numbers(self) -> tuple[Outcome, Trial] | None:
+        """Decimals may be rounded, and may belong to the one wave that the claims file chooses."""
+        refuted = None
+        for trial in self.subject.trials(self.statement, own=True):
+            outcome = tried(self._for_trial(self.claim), trial, self.statement)
+            if outcome.verdict == AGREES:
+                return outcome, trial
+            rounded = with_rounding(self._for_trial(self.typed), trial, self.statement)
+            if rounded and rounded.verdict == AGREES:
+                return rounded, trial
+            refuted = refuted or (replace(outcome, corrections=rounded.corrections if rounded else ()), trial)
+        return refuted
+
+    @cached_property
+    def _difference(self) -> sp.Expr | None:
+        return self._by_algebra(identity.differing_terms)
+
+    def _by_faint_difference(self, trial: Trial) -> Outcome | None:
+        """An error that is too small to show beside the other terms shows once algebra has cancelled those."""
+        if not self._difference or self.claim.gap.has(Element):
+            return None
+        for scene in trial.scenes:
+            try:
+                evaluation = Evaluation(scene)
+                values = map(evaluation, (self.claim.gap, self.statement.expression, self._difference))
+                if list(map(balls.is_clearly_nonzero, values)) == [False, False, True]:
+                    return Outcome(
+                        DIFFERS, reason=failure(self.claim, self.statement, trial, evaluation, self._difference)
+                    )
+            except NoValueError:
+                continue
+        return None
+
+    def _put_in(self, trial: Trial) -> tuple[str, ...]:
+        """The derived equations that define what is in the claim or in the statement, but not in both."""
+        own = Equation(self.statement.left, self.statement.right)
+        names = {name.rstrip("'") for name in self.claim.names ^ own.names}
+        rules = [trial.scenes[0].world.define(name) for name in names]
+        return tuple(sorted({rule.source for rule in rules if isinstance(rule, Rule)} - {"", self.statement.name}))
+
+    def _refutation(self, outcome: Outcome, trial: Trial) -> Finding:
+        """With the terms that differ, and the edit that would mend them."""
+        gap = self._difference or self.claim.left - self.claim.right
+        refutation = Finding(DIFFERS, difference=text(gap, self.statement.unknowns), point=outcome.reason)
+        if outcome.corrections:
+            changes = " and ".join(f"{right} for {wrong}" for wrong, right in outcome.corrections)
+            return refutation._replace(edit=f"write {changes}")
+        sought = f"The search for an edit to a claim about {self.statement.name}"
+        edit = _within(_EDIT_SECONDS, sought, partial(self._edit, outcome, trial))
+        if edit is None:
+            return refutation
+        mended = edit.applied_to(self.claim)
+        # Where other equations were put in, algebra shows those too, and the edit shows the faulty term better.
+        faulty = (self.claim.left - mended.left) - (self.claim.right - mended.right)
+        is_shorter = gap.is_Add and sp.count_ops(faulty) < sp.count_ops(gap)
+        is_clearer = is_shorter or not replace(self, claim=mended)._by_algebra(identity.likeness)
+        return refutation._replace(
+            difference=text(faulty if is_clearer else gap, self.statement.unknowns),
+            edit=edit.in_words(self.claim),
+            mended=" = ".join(text(side, self.statement.unknowns) for side in mended),
+        )
+
+    def _edit(self, outcome: Outcome, trial: Trial) -> Edit | None:
+        def agrees(edited: Equation) -> bool:
+            found = tried(self._for_trial(edited), trial, self.statement)
+            return found.verdict == AGREES and not weakness(edited, self.statement, trial)
+
+        if outcome.failure is None:
+            return None
+        # The claim is edited as it was written, so it is the scene's n that is shifted.
+        scene = outcome.failure
+        shift = identity.index_shift(self.claim.gap, self.statement)
+        indices = {old.name: new.xreplace({old: scene.parameters[old.name]}) for old, new in shift.items()}
+        shifted = scene._replace(parameters={**scene.parameters, **indices})
+        evaluation = Evaluation(shifted, rough=True)
+        return smallest_edit(self.claim, evaluation, self.statement.expression, self._difference, agrees)
 
 
-def _in_one_case(comparison: Comparison, case: Case) -> str:
-    particular = comparison.substituted(case)
-    if particular.claim.has(sp.zoo, sp.nan):
-        return DIFFERS  # The claim divides by zero for this sign.
-    return particular.verdict()
-
-
-def _written_out(comparison: Comparison, definitions: Definitions) -> Comparison:
-    """With every named sub-expression replaced by its value. Each definition uses only those before it."""
-    values: dict[sp.Expr, sp.Expr] = {}
-    for name, value in needed(definitions, [comparison.claim, comparison.derived]):
-        values[name] = expanded(value.xreplace(values))
-    return comparison.substituted(values)
-
-
-def _may_be_its_integral(comparison: Comparison, statement: Statement) -> bool:
-    """Whether one equation has a closed form and the other a quadrature, and their derivatives do not tell them apart.
-
-    Which of the two is derived can depend on a time limit, and that must not refute a true claim.
-    """
-    x = statement.variable
-    if x is None or comparison.claim.has(Int) == comparison.derived.has(Int):
-        return False
-    left_over = comparison.claim.xreplace({statement.left: statement.right})
-    quadratures = [integral for integral in left_over.atoms(Int) if not integral.has(Jet)]
-    if not quadratures:
-        return False
-
-    names = {integral: Jet(f"_integral{k}") for k, integral in enumerate(quadratures)}
-    rates = {}
-    for integral, name in names.items():
-        integrand, lower, upper = integral.args
-        at_upper = integrand.xreplace({x: upper}) * upper.diff(x)
-        at_lower = integrand.xreplace({x: lower}) * lower.diff(x)
-        rates[name.prime()] = at_upper - at_lower
-    slope = derivative(left_over.xreplace(names), variable=x).xreplace(rates)
-    return bool(slope.has(*names.values())) or not certainly_nonzero(numerator(slope))
-
-
-def _counter_example(comparison: Comparison, cases: Sequence[Case]) -> Comparison | None:
-    """The two equations at a value of n for which they differ, if one is found."""
-    for index in _INSTANCES:
-        at_index = {n: sp.Integer(index)}
-        claim = comparison.claim.xreplace(at_index)
-        derived = comparison.derived.xreplace(at_index)
-        # The terms q[n], q[n-1], ... have become functions with names of their own, and are still unknown.
-        unknowns = claim.atoms(Jet) | derived.atoms(Jet)
-        instance = Comparison(claim, derived, tuple(unknowns))
-        if _in_every_case(instance, cases) == DIFFERS:
-            return instance
+def _within(seconds: float, what: str, call: Callable[[], T]) -> T | None:
+    """The result of a call that no verdict needs, or None if it is past a limit."""
+    try:
+        with time_limit(seconds):
+            return call()
+    except TimeLimitError as limit:
+        record_cut(f"{what} was given up at {limit}.")
+    except UnsupportedError:
+        pass
     return None

@@ -1,6 +1,6 @@
 """How a false claim differs from the derived equation, in a form that shows the faulty term.
 
-No verdict depends on this. An equation may be multiplied by any factor, so the claim is first given the scale on
+An equation may be multiplied by any factor, so the claim is first given the scale on
 which most of its terms agree.
 """
 
@@ -27,13 +27,18 @@ _TOO_LONG_TO_FACTOR = 12
 
 def difference(comparison: Comparison) -> sp.Expr:
     """The claim less the derived equation, after the scaling on which most of their terms agree."""
+    claim, derived = on_one_scale(comparison)
+    gap = claim - derived
+    return _integrals_joined(gap, comparison.unknowns) if gap.has(Int) else _factored(gap, comparison.unknowns)
+
+
+def on_one_scale(comparison: Comparison) -> tuple[sp.Expr, sp.Expr]:
+    """The claim and the derived equation multiplied out, with the claim on that scale."""
     unknowns = comparison.unknowns
     claim = grouped(_signs_reduced(expanded(comparison.claim)), unknowns)
     derived = grouped(_signs_reduced(expanded(comparison.derived)), unknowns)
     scale = _best_scale(claim, derived, unknowns)
-    gap = multiplied_out(scale * _summed(claim) - _summed(derived))
-    gap = _signs_reduced(gap)
-    return _integrals_joined(gap, unknowns) if gap.has(Int) else _factored(gap, unknowns)
+    return _signs_reduced(multiplied_out(scale * _summed(claim))), multiplied_out(_summed(derived))
 
 
 def _signs_reduced(expression: sp.Expr) -> sp.Expr:

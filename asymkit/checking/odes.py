@@ -12,6 +12,8 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
 from asymkit.checking.subject import Case, Constant
+from asymkit.checking.trials.odes import OdeTrials
+from asymkit.checking.trials.worlds import Trial
 from asymkit.checking.vocabularies import ode_vocabulary
 from asymkit.errors import InputError, UnsupportedError
 from asymkit.notation.reading.parser import Vocabulary
@@ -67,6 +69,16 @@ class Ode:
     def cases(self) -> list[Case]:
         """There is no sign to choose, so the one case substitutes nothing."""
         return [{}]
+
+    def on_side(self, sign: int) -> "Ode":
+        return self
+
+    def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
+        return self._trials(statement, self.entry)
+
+    @cached_property
+    def _trials(self) -> OdeTrials:
+        return OdeTrials(self.problem, self.analysis(_DIGITS))
 
     def _value(self, name: str, digits: int) -> Any:
         analysis = self.analysis(max(digits, _DIGITS))

@@ -1,24 +1,24 @@
-"""Whether two equations are proportional.
+"""Whether two equations are identical but for a factor.
 
 Gather the claim and the derived equation by the products m_k of their unknowns,
 
     Σ c_k m_k = 0,    Σ d_k m_k = 0,
 
-and choose a pivot p with d_p ≠ 0. One is the other times a factor that is not zero and holds no unknown if
+and choose a pivot p with d_p ≠ 0. One is the other times the factor c_p/d_p, which holds no unknown, if
 
-    c_k d_p − d_k c_p = 0 for every k,    and c_p ≠ 0.
+    c_k d_p − d_k c_p = 0 for every k.
 
 Nothing has to be divided or simplified for this.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 
 import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out
 from asymkit.algebra.jets import Element, Jet
-from asymkit.checking.findings import AGREES, DIFFERS, UNDECIDED
 from asymkit.checking.normal_form import certainly_nonzero, numerator
 
 Groups = dict[sp.Expr, list[sp.Expr]]
@@ -29,6 +29,16 @@ _POSITIVE = {sp.Symbol(name): sp.Symbol(name, positive=True) for name in ("B", "
 
 _NEVER_ZERO = (Jet("chi'"), Jet("U"))
 """Unknowns that may be cancelled from an equation, because χ′ = 0 and U = 0 are not the solutions sought."""
+
+
+class Likeness(IntEnum):
+    """What algebra shows of two equations, from the least to the most."""
+
+    NONE = 0
+    PROPORTIONAL = 1
+    """Their ratio holds no unknown, but may vanish on the solution, as γ − 4/5 does."""
+    SAME = 2
+    """Their ratio is a product of numbers and of powers of the derived equation's own symbols."""
 
 
 @dataclass(frozen=True)
@@ -46,32 +56,46 @@ class Comparison:
         unknowns = tuple(image for image in images if image.is_Symbol or isinstance(image, Element))
         return Comparison(self.claim.xreplace(rules), self.derived.xreplace(rules), unknowns)
 
-    def verdict(self) -> str:
-        """Whether the two are proportional."""
+    def likeness(self) -> Likeness:
+        if self.claim in (self.derived, -self.derived):
+            return Likeness.SAME
+        if self.claim.has(sp.zoo, sp.nan):
+            return Likeness.NONE
         claim = grouped(numerator(self.claim.xreplace(_POSITIVE)), self.unknowns)
         derived = grouped(numerator(self.derived.xreplace(_POSITIVE)), self.unknowns)
-        if not claim:
-            return DIFFERS  # It says only that 0 = 0.
+        if not claim or claim.keys() != derived.keys():
+            return Likeness.NONE
 
-        # A pivot that the claim has too, and then the shortest, which keeps the products small.
-        pivot = min(derived, key=lambda product: (product not in claim, len(derived[product])))
-        c_p = _coefficient(claim, pivot)
-        d_p = _coefficient(derived, pivot)
-        minors = {}
-        for product in {**derived, **claim}:
-            c_k = _coefficient(claim, product)
-            d_k = _coefficient(derived, product)
-            minors[product] = numerator(c_k * d_p - d_k * c_p)
-        if all(minor == 0 for minor in minors.values()):
-            return AGREES if certainly_nonzero(c_p) else UNDECIDED
+        # The shortest pivot keeps the products small.
+        pivot = min(derived, key=lambda product: len(derived[product]))
+        c_p = sp.Add(*claim[pivot])
+        d_p = sp.Add(*derived[pivot])
+        for product in derived.keys() - {pivot}:
+            if numerator(sp.Add(*claim[product]) * d_p - sp.Add(*derived[product]) * c_p) != 0:
+                return Likeness.NONE
+        # A sum that was cleared from a denominator is part of the factor too.
+        divides_by_more = _divisors(self.claim) - _divisors(self.derived)
+        if not divides_by_more and self._is_plain_multiple(c_p, d_p):
+            return Likeness.SAME
+        return Likeness.PROPORTIONAL
 
-        # Different products may be related, as sqrt(u + 1)^2 and u are, so the test is on the whole.
-        whole = sp.Add(*(product * minor for product, minor in minors.items()))
-        return DIFFERS if certainly_nonzero(multiplied_out(whole)) else UNDECIDED
+    def _is_plain_multiple(self, claimed: sp.Expr, derived: sp.Expr) -> bool:
+        """Whether the one is the other times a single term that cannot vanish."""
+        own = self.derived.xreplace(_POSITIVE).free_symbols
+        first = sp.Add.make_args(claimed)[0]
+        for part in sp.Add.make_args(derived):
+            ratio = first / part
+            number, rest = ratio.as_independent(*ratio.free_symbols, as_Add=False)
+            bases = {factor.as_base_exp()[0] for factor in sp.Mul.make_args(rest)} - {sp.S.One, sp.E}
+            if bases <= own and multiplied_out(ratio * derived - claimed) == 0:
+                return certainly_nonzero(number)
+        return False
 
 
-def _coefficient(groups: Groups, product: sp.Expr) -> sp.Expr:
-    return sp.Add(*groups.get(product, []))
+def _divisors(expression: sp.Expr) -> set[sp.Expr]:
+    """What it divides by, apart from numbers and symbols."""
+    negative = (power for power in expression.atoms(sp.Pow) if power.exp.could_extract_minus_sign())
+    return {power.base for power in negative if not power.base.is_Atom}
 
 
 def grouped(equation: sp.Expr, unknowns: Sequence[sp.Expr]) -> Groups:

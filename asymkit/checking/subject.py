@@ -7,6 +7,7 @@ import sympy as sp
 
 from asymkit.algebra.expansion import Definitions
 from asymkit.algebra.jets import Element, Jet
+from asymkit.checking.trials.worlds import Trial
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.statements import Statement
 
@@ -38,6 +39,12 @@ class Subject(Protocol):
     @property
     def cases(self) -> list[Case]:
         """Values of signs, for each of which an equation must hold."""
+
+    def on_side(self, sign: int) -> "Subject":
+        """The same, for a claim that speaks of one sign only."""
+
+    def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
+        """The ways to try a claim about an equation. If `own`, with the file's parameters and no others."""
 
     def why_missing(self, name: str) -> str | None:
         """If a limit may have kept the equation of this name from being derived, a sentence that says so."""

@@ -1,7 +1,7 @@
 """The water-wave analysis as a subject of claims."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice
@@ -13,6 +13,8 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
 from asymkit.checking.subject import Case, Constant
+from asymkit.checking.trials.waves import WaveTrials
+from asymkit.checking.trials.worlds import Trial
 from asymkit.checking.vocabularies import wave_symbols, wave_vocabulary
 from asymkit.errors import InputError
 from asymkit.notation.reading.parser import Vocabulary
@@ -67,25 +69,42 @@ class Waves:
     """The n of the inner terms."""
 
     @cached_property
-    def _steps(self) -> list[Step]:
-        return [derived_step(name, self.truncation, self.full) for name in STEPS]
+    def _steps(self) -> Mapping[str, Step]:
+        return {name: derived_step(name, self.truncation, self.full) for name in STEPS}
 
     @cached_property
     def statements(self) -> Mapping[str, Statement]:
-        return statements_of(self._steps)
+        return statements_of(self._steps.values())
 
     @property
     def cases(self) -> list[Case]:
         """a = 1 in the upper half-plane, and a = −1 in the lower (2.5)."""
-        signs = [self.side] if self.side else [1, -1]
-        return [{a: sp.Integer(sign)} for sign in signs]
+        return [{a: sp.Integer(sign)} for sign in self._signs]
+
+    @property
+    def _signs(self) -> list[int]:
+        return [self.side] if self.side else [1, -1]
+
+    def on_side(self, sign: int) -> "Waves":
+        return replace(self, side=sign)
+
+    def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
+        return (self._own_trials if own else self._trials)(statement.name)
+
+    @cached_property
+    def _trials(self) -> WaveTrials:
+        return WaveTrials(self._steps, self.truncation, self.full, self._signs)
+
+    @cached_property
+    def _own_trials(self) -> WaveTrials:
+        return WaveTrials(self._steps, self.truncation, self.full, self._signs, self.selection, self.bond)
 
     def why_missing(self, name: str) -> None:
         """No equation of the waves is derived under a limit."""
 
     def definitions(self, name: str) -> Definitions:
         """The sub-expressions that are named in the same step as the equation `name`."""
-        step = next(step for step in self._steps if name in step.statements)
+        step = next(step for step in self._steps.values() if name in step.statements)
         found = []
         for statement in step.statements.values():
             if statement.name == str(statement.left) and statement.name[0] in _STEMS:

@@ -232,7 +232,8 @@ def contribution(outer: Outer, source: Source, entry: Any, index: int, digits: i
         f"Across a Stokes line, where chi is real and positive, in the direction of rising arg chi, {u} gains",
         Statement(f"switched{label}", Jet(f"{u}_exp"), switched, x),
     )
-    return Step(f"contribution{label}", f"Contribution {index}, from {x} = {source.point}", items)
+    values = Frozen({"inner_start": rounded(source.contribution.inner.equation.first, digits)})
+    return Step(f"contribution{label}", f"Contribution {index}, from {x} = {source.point}", items, values)
 
 
 def cut_short(sentences: Sequence[str]) -> Step:

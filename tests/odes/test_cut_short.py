@@ -57,16 +57,17 @@ def test_a_true_claim_is_not_refuted_for_lack_of_time(too_slow):
     }
     problem = {"problem": {"equation": AIRY}}
     found = asymkit.verify({**problem, "claims": claims})
-    assert [claim.verdict for claim in found.claims] == ["undecided", "undecided", "differs", "agrees"]
+    assert [claim.verdict for claim in found.claims] == ["agrees", "undecided", "differs", "agrees"]
     assert "time limit" in found.claims[1].reason
     assert found.cut_short
     assert asymkit.claimable(problem).cut_short
     assert "nothing is called" in asymkit.verify({**problem, "claims": {"gama": "0"}}).claims[0].reason
 
 
-def test_a_claim_that_runs_out_of_time_says_so(too_slow, cli, root):
-    too_slow("checking.checks.compare", "checking.checks._SECONDS")
-    arguments = ("verify", root / "examples" / "claims.toml", "--only", "singulant")
+def test_a_claim_that_runs_out_of_time_says_so(too_slow, cli, tmp_path):
+    too_slow("checking.compare.tried", "checking.compare._TRIAL_SECONDS")
+    (tmp_path / "claims.toml").write_text("""[claims]\nsingulant = "chi' = a*i*F0^2*exp(H0)" """)
+    arguments = ("verify", tmp_path / "claims.toml")
     found = cli(*arguments, "--json")
     assert found["claims"][0]["verdict"] == "undecided"
     assert "claim singulant" in found["cut_short"][0]

@@ -78,6 +78,7 @@ class Evaluation:
             "G0": lambda: self._phases[0],
             "G1": lambda: self._phases[1],
             "fstar_im": lambda: self._carried.singularity.imag,
+            "c": lambda: self._carried.coefficients[c],
             "c_abs": lambda: abs(self._carried.coefficients[c]),
             "re_chi": lambda: self._carried.singulant.value.real,
             "crest_shape": lambda: self._crest_shape,

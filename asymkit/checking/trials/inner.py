@@ -1,0 +1,82 @@
+"""The series of an inner equation as the real thing, for the waves and a user's problem alike."""
+
+from collections.abc import Mapping
+from functools import cache, partial
+from itertools import islice
+
+import flint
+import sympy as sp
+
+from asymkit.algebra.jets import Jet
+from asymkit.asymptotics.recurrence import InnerEquation
+from asymkit.checking.trials import balls
+from asymkit.checking.trials.worlds import Family, NoValueError, Scene, Site, Trial, Value, World, constant
+from asymkit.numeric.arithmetic import BALLS
+
+_TERMS = 40
+"""Coefficients that are computed. At the points below, the last term of the series is about 1e-32."""
+
+_POINTS = (sp.Rational(1003, 10), sp.Rational(1317, 10), sp.Rational(1701, 10))
+"""Values of z: large enough to sum the divergent series, and small enough for its terms in 1/z³ to show."""
+
+_TAIL = 3
+_TAIL_SAFETY = 100
+"""The series errs by less than this many times the largest of its last few terms. Some may be zero."""
+
+_INDICES = (6, 7, 10, 12)
+"""Values of n: even and odd, and past any start of a recurrence. A series in 1/z² or 1/z³ has terms at three."""
+
+_MEASURED_DIGITS = 13
+"""Of the coefficients of an equation that has measured numbers in it."""
+
+_WHERE = "on the series of the inner equation"
+
+
+class InnerSeries:
+    """U = U₀ + U₁/z + ..., and the auxiliary series that its recurrence names."""
+
+    def __init__(self, equation: InnerEquation) -> None:
+        self._equation = equation
+        self._rows = cache(self._computed)
+
+    def _computed(self) -> list[Mapping[Jet, flint.acb]]:
+        rows = list(islice(self._equation.with_auxiliary_series(BALLS), _TERMS))
+        digits = _MEASURED_DIGITS if self._equation.expression.has(sp.Float) else balls.WORKING_DIGITS
+        return [{name: balls.to_digits(value, digits) for name, value in row.items()} for row in rows]
+
+    def _coefficient(self, series: Jet, index: int) -> flint.acb:
+        if index >= _TERMS:
+            raise NoValueError(f"only the first {_TERMS} inner coefficients are computed for a claim")
+        return self._rows()[index][series]
+
+    def family(self, series: Jet | None = None) -> Family:
+        """The coefficients of U, or of an auxiliary series."""
+        return lambda index: constant(partial(self._coefficient, series or self._equation.unknown, index))
+
+    def _sum(self, site: Site, length: int) -> Value:
+        w = 1 / balls.identity(site.x, length)
+        parts = [self._coefficient(self._equation.unknown, index) for index in range(_TERMS)]
+        total = flint.acb(0)
+        for part in reversed(parts):
+            total = total * w + part
+        tail = sum(abs(parts[index] / site.x**index) for index in range(_TERMS - _TAIL, _TERMS))
+        # The error is like exp(−z), so its derivatives are no larger than it is.
+        widened = [balls.within(part, _TAIL_SAFETY * tail) for part in balls.coefficients(total)]
+        return balls.from_coefficients(widened, length)
+
+    def equation_trial(self, base: World, variable: str, unknown: str, signs: list[dict[str, sp.Expr]]) -> Trial:
+        """For the inner equation. Its variable and unknown have these names, and `base` has the constants."""
+        world = World((variable,), base.without(variable).definitions).having({unknown: self._sum})
+        scenes = (Scene(world, z, signs[k % len(signs)], _WHERE) for k, z in enumerate(_POINTS))
+        return Trial(tuple(scenes), (unknown,))
+
+    def recurrence_trials(self, base: World, names: list[str], signs: list[dict[str, sp.Expr]]) -> list[Trial]:
+        """For the recurrence, whose coefficients go by any of `names`."""
+        auxiliary = {jet.name: self.family(jet) for jet in self._equation.auxiliary_names().values()}
+        # The terms of the outer series have the same names, and must give way.
+        kept = {key: rule for key, rule in base.definitions.items() if str(key).rstrip("0123456789'") not in names}
+        world = World((), kept).having(**auxiliary, **dict.fromkeys(names, self.family()))
+        scenes = []
+        for k, index in enumerate(_INDICES):
+            scenes.append(Scene(world, sp.S.Zero, {**signs[k % len(signs)], "n": sp.Integer(index)}, _WHERE))
+        return [Trial(tuple(scenes), tuple(f"{name}[n]" for name in names))]

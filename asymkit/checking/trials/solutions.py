@@ -1,0 +1,44 @@
+"""A claim that gives a solution in place of its differential equation."""
+
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from asymkit.algebra.jets import Jet, jets_of, solve_linear
+from asymkit.checking.findings import AGREES
+from asymkit.checking.trials import balls
+from asymkit.checking.trials.evaluation import Evaluation
+from asymkit.checking.trials.outcomes import Equation, Outcome, tried
+from asymkit.checking.trials.worlds import Definition, Rule, Site, Trial, Value
+from asymkit.errors import UnsupportedError
+
+
+def as_solution(claim: Equation, trial: Trial, open_constants: set[str]) -> Outcome | None:
+    """The outcome if the claim is u = something that solves the trial's equation, though it is not the real u.
+
+    That will do if the equation fixes no one solution, or if the claim leaves one of the `open_constants` in it.
+    """
+    equation = trial.equation
+    if equation is None or not (trial.any_solution or claim.names & open_constants):
+        return None
+    u = Jet(trial.subject[0])
+    if jets_of(claim.gap, u) != [u]:
+        return None
+    try:
+        solution = solve_linear(claim.left - claim.right, u)
+        definitions: dict[str, Definition] = {u.name: Rule(solution)}
+        for order in range(1, jets_of(equation.expression, u)[-1].order + 1):
+            definitions[u.prime(order).name] = partial(_derivative, u.prime(order - 1))
+        scenes = tuple(scene._replace(world=scene.world.having(definitions)) for scene in trial.scenes)
+        # Zero solves a homogeneous equation, and is not what is meant.
+        if not balls.is_clearly_nonzero(Evaluation(scenes[0])(solution)):
+            return None
+    except UnsupportedError:
+        return None
+    outcome = tried(Equation(equation.left, equation.right), replace(trial, scenes=scenes, is_variant=True), equation)
+    return outcome if outcome.verdict == AGREES else None
+
+
+def _derivative(jet: sp.Expr, site: Site, length: int) -> Value:
+    return balls.differentiated(site.series(jet, length + 1), length)

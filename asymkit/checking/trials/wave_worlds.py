@@ -1,0 +1,168 @@
+"""The worlds of the water wave. Each is a computed wave, and the derived equations that define the rest from it.
+
+One symbol means different things in different steps: q is the solution in (2.1), the cut series in (3.2), and a
+power of t in Appendix B. So each group of steps has a world of its own.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import flint
+import sympy as sp
+
+from asymkit.algebra.balance import t
+from asymkit.algebra.jets import Jet, solve_linear, term
+from asymkit.asymptotics.late_orders import Lambda, chi
+from asymkit.asymptotics.switching import argument, modulus
+from asymkit.checking.trials.inner import InnerSeries
+from asymkit.checking.trials.surface import ComputedWave
+from asymkit.checking.trials.worlds import (
+    Definition,
+    Rule,
+    World,
+    constant,
+    defined_by,
+    either,
+    general_term,
+    solved_for,
+    value_of,
+)
+from asymkit.notation.report import Step, statements_of
+from asymkit.notation.statements import Statement
+from asymkit.waves.derivation.inner import exponent, regular
+from asymkit.waves.derivation.ripples import conjugate
+from asymkit.waves.equations import B, F, H, q, theta, x_phi, y_phi
+from asymkit.waves.theory.branch_point import c, full_inner
+from asymkit.waves.theory.late_orders import fstar
+from asymkit.waves.theory.model import Truncation
+from asymkit.waves.theory.model_inner import model_inner
+from asymkit.waves.theory.surface import Hhat, a, f, phi
+
+_VARIABLES = (f.name, phi.name)
+"""On the surface they are the same."""
+
+_FIELDS = (q, theta, H, F)
+
+
+@dataclass(frozen=True)
+class WaveWorlds:
+    """The worlds of one model, or of the full problem, on one computed `wave`."""
+
+    steps: Mapping[str, Step]
+    truncation: Truncation
+    full: bool
+    wave: ComputedWave
+
+    @cached_property
+    def statements(self) -> Mapping[str, Statement]:
+        return statements_of(self.steps.values())
+
+    def rules(self, *names: str) -> dict[str, Rule]:
+        """From these statements, as far as the problem has them."""
+        return defined_by(self.statements[name] for name in names if name in self.statements)
+
+    def named_in(self, step: str) -> dict[str, Rule]:
+        """From the statements of a step that are called by the symbol that they define."""
+        statements = self.steps[step].statements.values()
+        return defined_by(one for one in statements if one.name == str(one.left))
+
+    @cached_property
+    def inner(self) -> InnerSeries:
+        problem = full_inner(self.truncation.equations) if self.full else model_inner(self.truncation)
+        return InnerSeries(problem.equation)
+
+    @cached_property
+    def numbers(self) -> World:
+        """The exact numbers of the analysis, which hold in every world."""
+        rules = self.rules("exponent", "gamma", "leading", "jump")
+        units = {symbol.name: Rule(value) for symbol, value in self.statements["energy"].given.items()}
+        return World(_VARIABLES, {**rules, **units}, {"qhat": self.inner.family()})
+
+    @cached_property
+    def _constants(self) -> dict[str, Definition]:
+        """f*, c, L and Λ of this wave. Q_regular follows from them by matching."""
+        problem = "full" if self.full else "model"
+        value = self.wave.constants(self.truncation)
+        upper = Jet("c_upper")
+        matched = self.statements["matching"].right * regular / Lambda
+        return {
+            fstar.name: constant(lambda: self.wave.branch_point),
+            upper.name: constant(lambda: value("c")),
+            # The two branch points are each other's mirror images.
+            c.name: Rule(sp.re(upper) + a * sp.I * sp.im(upper)),
+            "L": constant(lambda: value(f"limit_{problem}")),
+            Lambda.name: constant(lambda: value(f"lambda_{problem}")),
+            regular.name: Rule(matched, "matching"),
+            t.name: Rule(f - a * fstar),
+        }
+
+    def _surface_rules(self) -> dict[str, Rule]:
+        """x′, y, y′ and the energy, from q and θ; and Ĥ, from the two forms of the boundary-integral relation."""
+        on_surface = value_of(sp.log(q), self.statements["boundary_integral"])
+        off_surface = self.statements["continued"].expression.xreplace({sp.log(q): on_surface})
+        return {
+            **self.rules("elevation", "energy"),
+            "x'": Rule(x_phi),
+            "y'": Rule(y_phi),
+            Hhat.name: Rule(solve_linear(off_surface, Hhat), "continued"),
+        }
+
+    def solution(self, wave: ComputedWave) -> World:
+        """(2.1) to (2.6), on a solution of the full problem."""
+        fields = {field.name: wave.term(field, 0) for field in _FIELDS}
+        transform = solved_for(H, self.statements["boundary_integral"])
+        world = self.numbers.having(fields, transform, self._surface_rules())
+        return replace(world, surface=wave, held=("y",))
+
+    @cached_property
+    def series(self) -> World:
+        """The terms of the series, with q, θ and F cut after N of them; and χ, Q and G as derived."""
+        order = self.truncation.order
+        families = {field.name: lambda index, field=field: self.wave.term(field, index) for field in _FIELDS}
+        cut = {field.name: Rule(sum(B**k * term(field, k) for k in range(order))) for field in _FIELDS}
+        transforms: dict[str, Rule] = {}
+        for name, statement in self.steps["orders"].statements.items():
+            if name.startswith("boundary_integral"):
+                transforms |= solved_for(statement.unknowns[0], statement)
+        derived = self.rules("energy0", "leftover_bernoulli", "leftover_integral", "forcing", "energy_forcing")
+        late = self.rules("singulant_solution", "amplitude_solution", "phase")
+        polar = {modulus.name: Rule(sp.Abs(chi)), argument.name: Rule(sp.arg(chi))}
+        more = (self._constants, self._surface_rules(), cut, transforms, self.named_in("orders"), derived, late, polar)
+        world = self.numbers.having(*more, **families)
+        return replace(world, surface=self.wave, moving=(t.name,), held=("y", regular.name))
+
+    def with_late_terms(self, statement: Statement, first: int) -> World:
+        """With qₙ from the index `first` on as the `statement` gives it."""
+        return self.series.having(q=either(general_term(statement, first), self.series.families["q"]))
+
+    @cached_property
+    def ripple(self) -> World:
+        """(5.7), in which cc is the conjugate of the rest."""
+        right = self.statements["ripple"].right
+        mirror = {conjugate.name: Rule(sp.conjugate(right - conjugate, evaluate=False))}
+        return self.series.having(self.rules("ripple", "model_ripple"), mirror)
+
+    def local(self, first_late: int) -> World:
+        """Appendix B: every term at leading order in t. From the index `first_late` on, it has the form (B.5)."""
+        statements = self.steps["local"].statements
+        q0, theta0 = term(q, 0), term(theta, 0)
+        forms = defined_by(one for one in statements.values() if one.name.startswith("local_"))
+        off_surface = self.statements["continued"].expression.xreplace({q: q0, theta: theta0})
+        sine = value_of(sp.sin(theta0), self.statements["bernoulli0"])
+        rules: dict[Any, Definition] = {
+            **forms,
+            # Its rounding would hide the small distances t.
+            fstar.name: constant(lambda: flint.acb(self.wave.branch_point.mid())),
+            q0.name: Rule(c * t**exponent, "local_q0"),
+            theta0.name: Rule(solve_linear(off_surface, theta0), "continued"),
+            Hhat.name: Rule(sp.log(statements["local_balance"].right), "local_balance"),
+            # Each of these is one exponential of θ₀, without the other, which is smaller.
+            sp.cos(theta0): Rule(statements["local_cos"].right, "local_cos"),
+            sp.sin(theta0): Rule(sine, "bernoulli0"),
+        }
+        late = general_term(self.statements["outer_limit"], first_late)
+        scaling = self.rules("inner_variable", "inner_scaling")
+        world = self.numbers.having(self._constants, scaling, rules, q=late, F=self.series.families["F"])
+        return replace(world, moving=(t.name,), held=(regular.name,))
