@@ -56,7 +56,7 @@ def _slope(context: Context, whole: sp.Expr) -> sp.Expr:
     if isinstance(whole, Int):
         integrand, lower, upper = whole.args
         return _end_term(context, integrand, upper) - _end_term(context, integrand, lower)
-    if whole == context.vocabulary.variable or (context.levels and whole == context.levels[-1].symbol):
+    if _is_variable(context, whole):
         return sp.S.One
     if isinstance(whole, Jet):
         return whole.prime()
@@ -66,12 +66,17 @@ def _slope(context: Context, whole: sp.Expr) -> sp.Expr:
     return slope
 
 
+def _is_variable(context: Context, value: sp.Expr) -> bool:
+    """Whether it is the independent variable, or that of the integral around it."""
+    return value in (context.vocabulary.variable, *(level.symbol for level in context.levels[-1:]))
+
+
 def _end_term(context: Context, integrand: sp.Expr, bound: sp.Expr) -> sp.Expr:
     """g(b) b′, from Leibniz's rule."""
     if not context.varies(bound):
         return sp.S.Zero
     variable = context.vocabulary.variable
     is_explicit = integrand.atoms(Jet) <= {DUMMY} and not integrand.has(Int)
-    if bound != variable and not is_explicit:
+    if not _is_variable(context, bound) and not is_explicit:
         raise InputError(f"this needs the integrand at {text(bound)}, and a function is known only at its variable")
     return at_own_level(integrand, {DUMMY: bound, variable: bound}) * _derivative(context, bound)

@@ -72,6 +72,7 @@ def test_an_integrand_that_holds_both_variables_keeps_its_value(typed, value):
         (r"\text{p.v.}\int_0^1\frac{B\theta_1(x')}{\tan\pi(x-x')}\,dx'", "-B*H1"),
         (r"(q_0^2q_n)' + \left(\int_0^x q\,ds\right)^{\prime}", "2*q0*q0'*q[n] + q0^2*q[n]' + q"),
         (r"\Big(\sum_{j=0}^n q_j F_{n-j}\Big)'", "sum(q[j]'*F[n-j], j, 0, n)"),
+        (r"\int_0^x \frac{d}{ds}\int_0^s q(t)\,dt\,ds", "int(q, 0, x)"),
         (r"\sum_{k=0}^{2} B^k q_k + 1", "q0 + B*q1 + B^2*q2 + 1"),
         (r"\int_0^1 q + \theta\,dx\,Q", "int(q + theta, 0, 1)*Q"),
         (r"(5k+6)q_k = kq_{k-1}\pi", "(5*n+6)*q[n] = n*q[n-1]*pi"),
