@@ -3,9 +3,11 @@
 import math
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import baselines
@@ -28,12 +30,16 @@ SAME_ACCURACY = 0.5
 DIGITS_AHEAD = 5
 """How many more digits asymkit must give than a rival that cannot reach any set number."""
 
+DRAFT_SECONDS = 10
+"""The goal for checking a draft of forty equations."""
+
 # A child starts with its parent's peak memory, so a small process stands between.
 _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, usage.ru_maxrss, usage.ru_utime + usage.ru_stime)
 """
 
 
@@ -49,6 +55,7 @@ class Usage(NamedTuple):
 
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 class RivalRun(NamedTuple):
@@ -78,10 +85,10 @@ def timed(call: Callable[[], Any], seconds: float = 3) -> Timing:
 
 def process(*arguments: str) -> Usage:
     """Run a new Python process with these arguments."""
-    seconds, peak = subprocess.check_output([sys.executable, "-c", _METER, *arguments]).split()
+    seconds, peak, processor = subprocess.check_output([sys.executable, "-c", _METER, *arguments]).split()
     # macOS counts the peak in bytes, and Linux in kilobytes.
     per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
-    return Usage(float(seconds), float(peak) / per_megabyte)
+    return Usage(float(seconds), float(peak) / per_megabyte, float(processor))
 
 
 def command(text: str) -> Usage:
@@ -208,6 +215,23 @@ def startup() -> None:
     line("asymkit --help: importing click", ours, theirs, goal=1 / 3, note=f"{ours / theirs:.1f} times as long")
 
 
+def draft() -> None:
+    """Check a draft of forty equations, as a whole command. Just those that are marked as errata must differ."""
+    claims = Path(__file__).parent / "draft" / "claims.toml"
+    result = asymkit.verify(claims)
+    assert len(result.claims) == 40
+    assert all(claim.verdict == ("differs" if claim.erratum else "agrees") for claim in result.claims), result.text()
+    with tempfile.TemporaryDirectory() as folder:
+        for title, options in (("", []), (", with a report", ["--output", f"{folder}/report.html"])):
+            run = min(process("-m", "asymkit", "verify", str(claims), *options) for _ in range(3))
+            outcome = "met" if run.seconds < DRAFT_SECONDS else "MISSED"
+            print(
+                f"{'a draft of 40 equations' + title:52} {run.seconds:7.1f} s  {outcome} (goal {DRAFT_SECONDS} s); "
+                f"{run.processor_seconds:.1f} s of processor time, {run.megabytes:.0f} MB",
+                flush=True,
+            )
+
+
 def series() -> None:
     """How the cost of the series grows with its length."""
     # The first call compiles the kernels.
@@ -239,7 +263,7 @@ def growth() -> None:
         print(f"  {title:56} {costs}", flush=True)
 
 
-SECTIONS = {section.__name__: section for section in (precision, paper, ssgw, raschii, startup, series, growth)}
+SECTIONS = {section.__name__: section for section in (precision, paper, ssgw, raschii, startup, draft, series, growth)}
 
 
 def main(names: list[str]) -> None:

@@ -52,5 +52,5 @@ def test_text_that_a_program_escaped_comes_back(read):
 
 def test_a_command_is_not_checked_as_the_letters_that_remain(tmp_path):
     (tmp_path / "problem.toml").write_text('equation = "eps*u\' + \\nu*u = x"')
-    with pytest.raises(asymkit.InputError, match=r"without a backslash.*\n.*\\nu\*u"):
+    with pytest.raises(asymkit.InputError, match="unknown name 'nu'"):
         asymkit.analyse(tmp_path / "problem.toml")

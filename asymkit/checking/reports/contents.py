@@ -101,9 +101,16 @@ def title(inputs: Mapping[str, Any]) -> str:
 
 def settings(inputs: Mapping[str, Any]) -> str:
     """A sentence on how the report was made."""
-    given = [f"{key} = {value}" for key, value in inputs.items() if key not in ("source", "draft")]
+    given = _listed({key: value for key, value in inputs.items() if key not in ("source", "draft")})
     made = f"Made by asymkit {__version__} from the claims of {inputs.get('source')}"
-    return f"{made}, with {', '.join(given)}." if given else f"{made}."
+    return f"{made}, with {given}." if given else f"{made}."
+
+
+def _listed(table: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{key} ({_listed(value)})" if isinstance(value, Mapping) else f"{key} = {value}"
+        for key, value in table.items()
+    )
 
 
 LEGEND = "Each claim is typeset as asymkit read it, in asymkit's symbols. What was typed stands under it."

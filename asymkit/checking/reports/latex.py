@@ -19,7 +19,7 @@ _PREAMBLE = (
     r"\definecolor{undecided}{gray}{0.4}\definecolor{unreadable}{rgb}{0.7,0.4,0}",
     *DEFINITIONS,
     r"\newcommand{\cell}[2]{\parbox[t]{#1\linewidth}{\raggedright\leavevmode#2\strut}}",
-    r"\newcommand{\row}[4]{\par\nointerlineskip\cell{0.25}{#1}\hfill\cell{0.25}{#2}\hfill\cell{0.37}{#3}\hfill"
+    r"\newcommand{\row}[4]{\par\nointerlineskip\cell{0.21}{#1}\hfill\cell{0.21}{#2}\hfill\cell{0.47}{#3}\hfill"
     r"\cell{0.06}{#4}\par}",
     r"\newcommand{\side}[1]{{\footnotesize\sffamily\color{undecided}#1}\par\nopagebreak}",
     r"\newcommand{\detail}[2]{\par\hangindent=1.5em{\small\sffamily#1:} #2\par}",
@@ -108,4 +108,4 @@ def _compared(claim: Verdict, formulas: Formulas) -> Iterator[str]:
             if are_short
             else rf"\side{{{title}}}{body}\par"
         )
-    yield r"\par\smallskip"
+    yield r"\par\nopagebreak\smallskip"

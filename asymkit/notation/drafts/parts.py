@@ -132,9 +132,9 @@ def _sorted_out(chunks: Sequence[Chunk], end: Chunk, numbered: Sequence[bool]) -
     parts[0].conditions[:0] = waiting
     parts[-1].conditions += [[sign] for sign in _conditions_in(end.before)]
     # A condition at the end of a row is meant for all its equations, unless one has its own.
-    for part, following in reversed(list(pairwise(parts))):
-        if not part.conditions and part.signs[-1].row == following.signs[-1].row:
-            part.conditions = following.conditions
+    for part, later in reversed(list(pairwise(parts))):
+        if not part.conditions and part.signs[-1].row == later.signs[-1].row:
+            part.conditions = later.conditions
     return parts
 
 

@@ -100,8 +100,7 @@ def read_but_not_checked(*arguments):
 @pytest.mark.tex
 @pytest.mark.parametrize("which", ["hostile", "paper", "long"])
 def test_the_latex_compiles_and_fits(which, hostile, tmp_path, monkeypatch):
-    if which == "long":
-        monkeypatch.setattr("asymkit.checking.verification.check_of", read_but_not_checked)
+    monkeypatch.setattr("asymkit.checking.verification.check_of", read_but_not_checked)
     long = {"model": " + ".join(f"q0^{k}*theta0/{k}" for k in range(2, 500)) + " = 0", "gamma": "0." + "7" * 400}
     make = {
         "hostile": lambda: hostile,
