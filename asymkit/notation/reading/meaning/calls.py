@@ -95,7 +95,7 @@ def bracketed_order(context: Context, node: Node) -> sp.Expr:
         return _term(context, context.build(named(key, node.token.column)), base)
 
     value = context.build(base)
-    counts = order.xreplace(dict.fromkeys(order.free_symbols & lexicon.counters, 0)).is_Integer
+    counts = order.xreplace(dict.fromkeys(order.free_symbols & lexicon.counters, sp.S.Zero)).is_Integer
     if not counts or not isinstance(value, Jet | Element) or not value.has(Jet):
         return context.build(replace(node, kind=Kind.POWER))
     name, k = shown(value), shown(order)

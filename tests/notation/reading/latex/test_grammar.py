@@ -85,6 +85,7 @@ def test_a_condition_may_choose_a_side(ending, side):
         (r"q^{2\prime}", "^", ["(q^2)'", "(q')^2"]),
         (r"\pi q^{(1)}", "^", ["term q[1]", "derivative of q"]),
         (r"\pi q^{(n-1)}", "^", ["term q[n - 1]", "derivative of q"]),
+        (r"\pi q^{(1n)}", "^", ["term q[n]", "derivative of q"]),
         (r"\pi^10", "^", ["^{10}", "^{1}*0"]),
         (r"2\frac{1}{2}", "\\frac", ["2 + 1/2", "2*1/2"]),
         (r"{a+\pi}^2", "{", ["(a + b)^c", "a + b^c"]),
