@@ -36,7 +36,7 @@ _CHARACTER = re.compile(f"[A-Za-z][{''.join(_ACCENTS)}]?|.", re.DOTALL)
 DEFINITIONS = (
     r"\newcommand{\raw}[1]{{\normalfont\ttfamily\symbol{#1}}}",
     r"\newcommand{\prim}{'}",
-    r"\newcommand{\code}[1]{{\small\ttfamily\frenchspacing\renewcommand{\prim}{\raw{13}}#1}}",
+    r"\newcommand{\code}[1]{{\small\ttfamily\frenchspacing\renewcommand{\prim}{\raw{13}}\def\_{\raw{95}}#1}}",
 )
 """The preamble that the text needs. The typewriter font alone has every sign of ASCII in its place."""
 

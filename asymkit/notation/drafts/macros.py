@@ -70,7 +70,7 @@ class Macro:
             raise InputError(f"{call.text} is defined twice, under a condition that asymkit cannot decide")
         stream.end = call.end
         try:
-            arguments = self._arguments(stream)
+            given = self._arguments(stream)
         except InputError as fault:
             raise InputError(f"in the arguments of {call.text}, {fault}") from None
         source, start, end = call.source, call.start, max(call.end, stream.end)
@@ -78,15 +78,14 @@ class Macro:
         def placed(token: Token) -> Token:
             return Token(token.text, source, start, end, token.is_original)
 
-        for index, parameter in enumerate(self.parameters):
-            if arguments[index] is None:
-                arguments[index] = list(map(placed, parameter.default or ()))
-        # It is paid for first, because a long argument that is used many times could fill the memory.
-        stream.spend(sum(len(arguments[item] or ()) if isinstance(item, int) else 1 for item in self.body), call)
-        made: list[Token] = []
-        for item in self.body:
-            made += arguments[item] or () if isinstance(item, int) else [placed(item)]
-        stream.put_back(made)
+        arguments = [
+            list(map(placed, parameter.default or ())) if argument is None else argument
+            for parameter, argument in zip(self.parameters, given, strict=True)
+        ]
+        pieces = [arguments[item] if isinstance(item, int) else [placed(item)] for item in self.body]
+        # They are paid for before they are joined, because a long argument that is used often could fill the memory.
+        stream.spend(sum(map(len, pieces)), call)
+        stream.put_back([token for piece in pieces for token in piece])
 
     def _arguments(self, stream: Stream) -> list[Sequence[Token] | None]:
         if self.may_be_starred:
