@@ -32,12 +32,12 @@ def difference(comparison: Comparison) -> sp.Expr:
     return _integrals_joined(gap, comparison.unknowns) if gap.has(Int) else _factored(gap, comparison.unknowns)
 
 
-def on_one_scale(comparison: Comparison) -> tuple[sp.Expr, sp.Expr]:
-    """The claim and the derived equation multiplied out, with the claim on that scale."""
+def on_one_scale(comparison: Comparison, by_number: bool = False) -> tuple[sp.Expr, sp.Expr]:
+    """The claim and the derived equation multiplied out, with the claim on that scale, or the best that is a number."""
     unknowns = comparison.unknowns
     claim = grouped(_signs_reduced(expanded(comparison.claim)), unknowns)
     derived = grouped(_signs_reduced(expanded(comparison.derived)), unknowns)
-    scale = _best_scale(claim, derived, unknowns)
+    scale = _best_scale(claim, derived, unknowns, by_number)
     return _signs_reduced(multiplied_out(scale * _summed(claim))), multiplied_out(_summed(derived))
 
 
@@ -54,7 +54,7 @@ def _summed(groups: Groups) -> sp.Expr:
     return sp.Add(*(product * sp.Add(*terms) for product, terms in groups.items()))
 
 
-def _best_scale(claim: Groups, derived: Groups, unknowns: Sequence[sp.Expr]) -> sp.Expr:
+def _best_scale(claim: Groups, derived: Groups, unknowns: Sequence[sp.Expr], by_number: bool) -> sp.Expr:
     """The commonest ratio of a derived term to a claimed one with the same unknowns."""
     shared = [product for product in derived if product in claim]
     votes: Counter[sp.Expr] = Counter()
@@ -67,7 +67,8 @@ def _best_scale(claim: Groups, derived: Groups, unknowns: Sequence[sp.Expr]) -> 
     if unknowns and unknowns[0] in shared:
         first = unknowns[0]
         preferred = _signs_reduced(derived[first][0] / claim[first][0])
-    return max(votes, key=lambda ratio: (votes[ratio], ratio == preferred), default=sp.S.One)
+    ratios = [ratio for ratio in votes if ratio.is_number or not by_number]
+    return max(ratios, key=lambda ratio: (votes[ratio], ratio == preferred), default=sp.S.One)
 
 
 def _factored(expression: sp.Expr, unknowns: Sequence[sp.Expr]) -> sp.Expr:

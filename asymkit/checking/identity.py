@@ -55,7 +55,7 @@ def altered_terms(
     claim: sp.Expr, statement: Statement, cases: Sequence[Case], definitions: Definitions
 ) -> Alteration | None:
     """How the claim differs from the statement, if it is no shorter and has some of the same terms."""
-    claimed, derived = map(_by_term, on_one_scale(_paired(claim, statement)))
+    claimed, derived = map(_by_term, on_one_scale(_paired(claim, statement), by_number=True))
     changes = [claimed.get(key, 0) - derived.get(key, 0) for key in {**derived, **claimed}]
     changes = [change for change in changes if _weighed(change)]
     if len(claimed) < len(derived) or len(changes) == len(claimed | derived):

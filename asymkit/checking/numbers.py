@@ -92,10 +92,10 @@ def judge(reading: Reading, name: str, values: Mapping[str, Value]) -> Finding:
     symbols = sorted(symbol.name for symbol in sp.Tuple(*formulas).free_symbols)
     if strange := [symbol for symbol in symbols if symbol not in values]:
         raise InputError(f"this is a constant, so the claim must be a number, and it holds {strange[0]}")
-    if name not in symbols:
-        raise InputError(f"it gives {symbols[0]}, but is said to be about {name}")
     if len(pairs) == 1 and not numbers:
-        raise InputError("this is a constant, so the claim must give a number")
+        formulas.insert(0, sp.Symbol(name))
+    elif name not in symbols:
+        raise InputError(f"it gives {symbols[0]}, but is said to be about {name}")
     if not numbers:
         formulas = [formula - formulas[0] for formula in formulas[1:]]
         numbers = [(sp.S.Zero, sp.S.Zero)]

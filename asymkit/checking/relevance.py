@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from asymkit.algebra.jets import Element
+from asymkit.algebra.jets import Element, Int
 from asymkit.checking.identity import Alteration
 from asymkit.checking.normal_form import numerator
 from asymkit.checking.trials import balls
@@ -15,7 +15,10 @@ from asymkit.notation.statements import Statement
 
 def weakness(claim: Equation, statement: Statement, trial: Trial) -> str | None:
     """Why a true claim does not pin its subject down, if it does not."""
-    name = (*trial.subject, *trial.within_integrals)[0]
+    name = trial.subject[0]
+    over_period = [one for one in statement.expression.atoms(Int) if one.args[2] - one.args[1] == 1]
+    if over_period and not claim.gap.has(Int):
+        return "it holds, but has no integral, and so is another equation"
     if later := _later_terms(claim, statement, name):
         return f"it holds, but has {later[0]} in it, and so belongs to a later order than {name}"
     if _has_other_roots(claim, statement, name.removesuffix("[n]")):

@@ -59,6 +59,8 @@ def test_algebra_shows_an_arrangement_identical(name, claim):
         ("local_cos", "sin(theta0) = -F0^2*c^3/(4*t^(1/4))"),
         ("local_singulant", "chi = a*i*F0^2*int(q0, a*fstar, f)"),
         ("gamma", "gamma = 1/(1 + p)"),
+        ("amplitude", f"Q'/Q = a*i*({GROWTH}) + q0'/q0 + Hhat'"),
+        ("ripple", f"q_ripples = S*{RIPPLE} + cc"),
         ("exponent", "q0 = c*t^(1/4)"),
         ("resonance", f"int({GROWTH} - F0^2*q0/B, 0, 1/2) = k*pi"),
         # A solution in place of its equation.
@@ -67,6 +69,7 @@ def test_algebra_shows_an_arrangement_identical(name, claim):
         ("amplitude", f"Q = Lambda*q0^2*exp(a*i*theta0 + a*i*int({GROWTH}, 1/2, f))"),
         ("smoothing", "S = pi*i*erf(arg_chi*sqrt(abs_chi/(2*B)))"),
         ("resonance", "G = k*pi"),
+        ("late_order", "q[n] = Q*Gamma(n + gamma)/chi^(n + gamma)"),
         # Over another period, or by parts.
         ("energy0", f"E = int({DENSITY}, phi, phi + 1)/0.00184"),
         ("energy0", f"E*E_hw = 2*int({DENSITY}, 0, 1/2)"),
@@ -133,7 +136,9 @@ def test_the_point_has_the_values_of_the_wave():
         ("bernoulli1", f"{STOKES} = 0", "whatever q1"),
         ("bernoulli1", "H1 = q1/q0", "whatever q1"),
         ("bernoulli0", FIRST_ORDER, "a later order"),
-        ("energy1", "int(q1*sin(theta0), -1/2, 1/2) = 0", "whatever q1"),
+        ("energy1", "int(q1/q0, -1/2, 1/2) = 0", "whatever F1"),
+        ("energy1", FIRST_ORDER, "no integral"),
+        ("singulant", "chi = B*z", "only near the branch point"),
         ("local_q0", "q0 = c*t^(1/4)*(1 + t^(1/2))", "leading order"),
         ("singulant_solution", "chi = a*i*F0^2*int(q1, a*fstar, f)", "does not converge"),
         # On a Stokes wave ∫ (1 − q²) cos θ/q dφ = 0, so this 4 for a 3 makes no difference.
@@ -163,6 +168,7 @@ def test_rounded_numbers_must_fit_every_point_at_once():
 def test_decimals_belong_to_the_wave_of_the_file():
     claim = "chi = 0.007713 + a*i*F0^2*int(q0, 0, f)"
     assert verdict("singulant_solution", claim, energy="0.4").digits == 4
+    assert verdict("energy0", f"0.3*E_hw = int({DENSITY}, 0, 1)", energy="0.3").verdict == "agrees"
     assert verdict("singulant_solution", claim, energy="0.3").verdict == "differs"
     assert verdict("singulant_solution", claim.replace("7713", "7718")).edit == "write 0.007713 for 0.007718"
 
@@ -173,6 +179,7 @@ def test_a_users_problem():
         ("y0", "y0^2 = x"),
         ("y2", "y2 = -(y1' + y1^2)/(2*y0)"),
         ("late_order", "y[n-1]' + sum(y[j]*y[n-j], j, 0, n) = 0"),
+        ("late_order", "y[n] = -sqrt(x)/pi*Gamma(n)/(4*x^(3/2)/3)^n"),
         ("singulant", "chi = 4*x^(3/2)/3"),
         ("singulant_solution", "chi = 2*int(y0, 0, x)"),
         ("amplitude", "Q = -sqrt(x)/pi"),

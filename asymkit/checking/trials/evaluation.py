@@ -30,9 +30,6 @@ _FREE_MODES = range(-2, 3)
 _GRID = 2**20
 """Free values are multiples of 1/_GRID, so that each is a ball of radius zero."""
 
-_DISTURBANCE = (0.3125, 0.171875, 0.078125)
-"""The cosine coefficients of the change to a subject. It is even, so that a claim of mere symmetry does not feel it."""
-
 _OVERHEAD = 10
 """The work of one step, beside that of its arithmetic."""
 
@@ -45,22 +42,14 @@ Indices = tuple[tuple[sp.Symbol, int], ...]
 class Evaluation:
     """A scene, with all that has been worked out in it. Use it within the working precision of `balls`.
 
-    The quantities that are named in `subject` are disturbed at the scene's point, and those in `within_integrals`
-    wherever they are integrated. Whatever is defined by them follows. A `rough` evaluation is quick, and is not to
-    decide a verdict.
+    The quantities that are named in `subject` are disturbed at the scene's point, and whatever is defined by them
+    follows. A `rough` evaluation is quick, and is not to decide a verdict.
     """
 
-    def __init__(
-        self,
-        scene: Scene,
-        subject: Collection[str] = (),
-        within_integrals: Collection[str] = (),
-        rough: bool = False,
-    ) -> None:
+    def __init__(self, scene: Scene, subject: Collection[str] = (), rough: bool = False) -> None:
         self.is_rough = rough
         self.scene = scene
         self.subject = subject
-        self.within_integrals = within_integrals
         self.work = 0
         """Roughly the microseconds that it has taken, by a count that is the same on every machine."""
         self.known: dict[sp.Symbol, flint.acb] = {}
@@ -93,7 +82,7 @@ class Evaluation:
 
     @cached_property
     def undisturbed(self) -> "Evaluation":
-        return Evaluation(self.scene) if self.subject or self.within_integrals else self
+        return Evaluation(self.scene) if self.subject else self
 
 
 class Place:
@@ -238,17 +227,16 @@ class Place:
     def _disturbed(self, symbol: sp.Symbol, value: Value, length: int) -> Value:
         """The value, changed by a fair share of its own size if it is a subject of the trial."""
         evaluation = self._evaluation
-        names = evaluation.subject if self._is_home else evaluation.within_integrals
-        if not is_among(symbol.name, names, evaluation.scene):
+        if not (self._is_home and is_among(symbol.name, evaluation.subject, evaluation.scene)):
             return value
         usual = evaluation.undisturbed(symbol)
         # Each has a share of its own, or a linear recurrence would still hold.
         (share,) = _free_numbers(f"share of {symbol.name}", 1)
-        size = share * (abs(usual).mid() if balls.is_clearly_nonzero(usual) else 1)
+        size = share / 3 * (abs(usual).mid() if balls.is_clearly_nonzero(usual) else 1)
         if not isinstance(symbol, Jet):
-            return value + size * _DISTURBANCE[0]
-        angle = 2 * flint.arb.pi() * balls.identity(flint.acb(self.x.real), length)
-        return value + size * sum(part * (k * angle).cos() for k, part in enumerate(_DISTURBANCE))
+            return value + size
+        # An exponential changes every derivative too.
+        return value + size * balls.from_coefficients([0, 1], length).exp()
 
     def _integral(self, integral: Int, length: int) -> Value:
         """Its value by quadrature, and the rest of its series from the integrand at each limit that moves."""

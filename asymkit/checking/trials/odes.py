@@ -1,5 +1,6 @@
 """The trial of each equation of a user's problem, on its own terms, singulant and inner series."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from typing import Any
@@ -12,7 +13,7 @@ from asymkit.algebra.balance import z
 from asymkit.algebra.expansion import expand_in, needed
 from asymkit.algebra.jets import Int, Jet, jets_of, solve_linear, term
 from asymkit.asymptotics.inner import U
-from asymkit.asymptotics.late_orders import Q, chi, in_powers_of_slope
+from asymkit.asymptotics.late_orders import Q, chi, in_powers_of_slope, n
 from asymkit.asymptotics.letters import letters_for
 from asymkit.asymptotics.recurrence import InnerEquation
 from asymkit.checking.trials import balls
@@ -21,7 +22,6 @@ from asymkit.checking.trials.inner import InnerSeries
 from asymkit.checking.trials.worlds import (
     Definition,
     Family,
-    NoValueError,
     Rule,
     Scene,
     Site,
@@ -30,8 +30,11 @@ from asymkit.checking.trials.worlds import (
     World,
     constant,
     defined_by,
+    either,
+    general_term,
     index_of,
     latest_term,
+    undefined,
 )
 from asymkit.notation.report import statements_of
 from asymkit.notation.statements import Statement
@@ -46,7 +49,7 @@ and n, in steps of the series. The closed forms have been confirmed at that poin
 _VERY_NEAR = sp.Rational(1, 10**24)
 """A share of the way from the singularity at which the corrections to a leading-order form do not show."""
 
-_LATE = 200
+_LATE = 60
 _MOST_TERMS = 24
 """Terms are computed up to the second index, and are free from there to the first, where late terms start."""
 
@@ -153,14 +156,26 @@ class OdeTrials:
         return replace(self._outer.having(highest), starts=starts)
 
     def _of_late_order(self, statement: Statement) -> list[Trial]:
-        """Late terms that obey the equation; or else the true terms, for the whole equation at order n."""
+        """Late terms that obey the equation. Or else the whole equation at order n is meant, or its solution."""
         u = self._problem.unknown.name
         ((name, latest),) = latest_term(statement, u, first=_LATE).items()
-        early = self._outer.families[name]
-        world = self._outer.having(**{name: lambda index: latest(index) or early(index)})
+        world = self._outer.having(**{name: either(latest, self._outer.families[name])})
         subject = (f"{u}[n]",)
-        whole = Trial(self._scenes(self._outer), subject, is_variant=True)
-        return [Trial(self._scenes(world, _LATE), subject), whole]
+        branches = [self._branch(entry + 1) for entry in range(len(self._analysis.late_terms))]
+        variants = [self._scenes(self._outer), *(self._scenes(branch, _LATE) for branch in branches)]
+        if len(branches) > 1:
+            variants.append(self._scenes(self._outer.having(**{u: partial(self._of_all_branches, branches)}), _LATE))
+        return [Trial(self._scenes(world, _LATE), subject), *(Trial(one, subject, is_variant=True) for one in variants)]
+
+    def _of_all_branches(self, branches: Sequence[World], index: int) -> Definition | None:
+        """A late term, as the sum of what each branch adds to it."""
+        u = self._problem.unknown
+
+        def total(site: Site, length: int) -> Value:
+            places = (Evaluation(Scene(branch, lambda: site.x, {}, "")).home for branch in branches)
+            return sum(place.series(term(u, index), length) for place in places)
+
+        return total if index > _MOST_TERMS else self._outer.families[u.name](index)
 
     def _own(self, entry: int) -> dict[str, Statement]:
         """The equations of one contribution, by their names without its number."""
@@ -208,16 +223,21 @@ class OdeTrials:
             Q.name: Rule(at_point["prefactor"] * sp.exp(Int(self._growth, self._at, x))),
         }
         if self._analysis.check.status == Status.CONTRADICTED:
-            rules[at_point["prefactor"].name] = _contradicted
+            rules[at_point["prefactor"].name] = undefined("the late terms fail their self-check, so Q is not known")
         own = self._own(entry)
-        rules |= defined_by(own[name] for name in ("branch", "gamma", "amplitude_solution", "switched") if name in own)
+        names = ("branch", "gamma", "amplitude_solution", "inner_variable", "switched")
+        rules |= defined_by(own[name] for name in names if name in own)
         singulant = own.get("singulant_solution")
         if singulant and not singulant.right.has(Int):
             rules |= defined_by([singulant])
         if amplitude := own.get("amplitude_solution"):
             shape = amplitude.right.xreplace({letters.Lambda: 1, x: self._at})
             rules[letters.Lambda.name] = Rule(at_point["prefactor"] / shape)
-        return replace(self._outer.having(rules), moving=(letters.t.name,))
+        rules[letters.U.name] = undefined(f"{letters.U} has a meaning only near the singularity")
+        u = self._problem.unknown
+        ansatz = Statement("", term(u, n), Q * sp.gamma(n + letters.gamma) / chi ** (n + letters.gamma))
+        terms = either(general_term(ansatz, first=_MOST_TERMS + 1), self._outer.families[u.name])
+        return replace(self._outer.having(rules, **{u.name: terms}), moving=(letters.t.name,))
 
     def _singularity(self, entry: int) -> Definition:
         exact = self._own(entry)["inner_variable"].given.get(self._problem.variable)
@@ -229,7 +249,7 @@ class OdeTrials:
         head = statement.unknowns[0] if statement.unknowns else statement.left
         equation = statement if isinstance(head, Jet) and head.order else None
         is_open = not self._analysis.late_terms
-        return Trial(self._scenes(world), (head.name.rstrip("'"),), equation=equation, any_solution=is_open)
+        return Trial(self._scenes(world, _LATE), (head.name.rstrip("'"),), equation=equation, any_solution=is_open)
 
     def _inner_series(self, entry: int) -> InnerSeries:
         letters = self._letters
@@ -254,7 +274,7 @@ class OdeTrials:
         variable = self._own(entry)["inner_variable"]
         leading = {chi.name: Rule(self._problem.small * variable.right, variable.name)}
         forms = defined_by([variable, self._own(entry)["inner_scaling"]])
-        world = self._branch(entry).without(chi.prime().name).having(forms, leading)
+        world = self._branch(entry).without(chi.prime().name, self._letters.U.name).having(forms, leading)
         scenes = self._scenes(world)
 
         def towards(scene: Scene, share: sp.Expr) -> Scene:
@@ -266,10 +286,6 @@ class OdeTrials:
 
         near = tuple(towards(scene, abs(sp.Rational(one[0]))) for scene, one in zip(scenes, _SETTINGS, strict=True))
         return Trial(near, (statement.left.name,), limits=tuple(towards(scene, _VERY_NEAR) for scene in scenes))
-
-
-def _contradicted(site: Site, length: int) -> Value:
-    raise NoValueError("the derived late terms fail their self-check, so their constant is not known")
 
 
 def _exactly(number: Any) -> sp.Expr:

@@ -103,15 +103,14 @@ def _in_scene(claim: Equation, trial: Trial, scene: Scene, statement: Statement)
         return Outcome(DIFFERS, reason=failure(claim, statement, trial, evaluation), failure=scene)
 
     gap = evaluation(holding.gap)
-    disturbed = Evaluation(scene, trial.subject, trial.within_integrals)
+    disturbed = Evaluation(scene, trial.subject)
     disturbed.known = evaluation.known
     response = disturbed(holding.gap)
     if not balls.is_clearly_nonzero(response):
         sides = abs(evaluation(holding.left)) + abs(evaluation(holding.right)) + 1
         if balls.digits_above(flint.acb(sides), gap) < FEWEST_DIGITS:
             raise NoValueError("it could not be evaluated accurately enough, as happens if an integral diverges")
-        subject = (*trial.subject, *trial.within_integrals)[0]
-        reason = f"{scene.where} it holds whatever {subject} may be, so it says nothing of that"
+        reason = f"{scene.where} it holds whatever {trial.subject[0]} may be, so it says nothing of that"
         return Outcome(UNDECIDED, reason=reason, is_idle=True)
 
     digits = min(balls.digits_above(response, gap), _MOST_DIGITS)

@@ -22,6 +22,7 @@ from asymkit.checking.trials.worlds import (
     Trial,
     World,
     highest_derivative,
+    index_of,
     latest_term,
     solved_for,
 )
@@ -61,7 +62,7 @@ _SETTINGS = (
 _VERY_NEAR = "1e-24"
 """A distance t at which the corrections to a leading-order form are below 1e-5."""
 
-_LATE = 200
+_LATE = 80
 """An index at which terms are free of the computed ones, which end before it."""
 
 _NOT_RESONANT = (sp.S.Half, sp.Rational(1, 3), sp.Rational(2, 3), sp.Rational(1, 4))
@@ -87,6 +88,7 @@ class WaveTrials:
         self._steps = steps
         self._order = truncation.order
         self._bond = bond
+        self._is_own = chosen is not None
         self._settings = [one if one.sign in signs else one._replace(sign=signs[0]) for one in _SETTINGS]
         self._selections = [chosen or select(one.energy, None, truncation.equations) for one in _SETTINGS]
         by_wave = {one: WaveWorlds(steps, truncation, full, stokes_wave(one)) for one in self._selections}
@@ -97,7 +99,7 @@ class WaveTrials:
         """The ways in which a claim about an equation may be meant. It need pass only one."""
         step = next(key for key, step in self._steps.items() if name in step.statements)
         statement = self._statements[name]
-        build = _BY_NAME.get(name) or _BY_STEP.get(step, WaveTrials._defined)
+        build = _BY_NAME.get(name.rstrip("0123456789")) or _BY_STEP.get(step, WaveTrials._defined)
         return build(self, statement, step)
 
     def _scenes(self, world: Callable[[WaveWorlds], World], late: int = 0, **fixed: sp.Expr) -> tuple[Scene, ...]:
@@ -119,6 +121,20 @@ class WaveTrials:
         scenes = self._scenes(lambda worlds: worlds.series.having(worlds.named_in(step)))
         return [_trial(statement, scenes)]
 
+    def _held_energy(self, statement: Statement, step: str) -> list[Trial]:
+        """It is the condition that fixes the Froude number, or one term of that. Many other integrals vanish too."""
+        (trial,) = _BY_STEP.get(step, WaveTrials._defined)(self, statement, step)
+        index = index_of(statement.name)
+        froude = F if index is None else term(F, index)
+        if index:
+            return [replace(trial, subject=(froude.name,), equation=None)]
+        # On its own wave, a claim may give the energy by its value.
+        return [replace(trial, subject=(*trial.subject, froude.name))] if self._is_own else [trial]
+
+    def _late(self, statement: Statement, step: str) -> list[Trial]:
+        """χ or Q, with the late terms that they make."""
+        return [_trial(statement, self._scenes(lambda worlds: worlds.with_late_terms(_LATE), _LATE))]
+
     def _governing(self, statement: Statement, step: str) -> list[Trial]:
         scenes = []
         others = zip(self._scenes(lambda worlds: worlds.numbers), self._settings, self._selections, strict=True)
@@ -139,7 +155,8 @@ class WaveTrials:
         forcing = "model_forcing" if step == "model" else "forcing"
 
         def world(worlds: WaveWorlds) -> World:
-            return worlds.series.having(solution, worlds.rules("angle_remainder", forcing), worlds.named_in(step))
+            rules = worlds.rules("angle_remainder", forcing)
+            return worlds.series.having(solution, rules, worlds.named_in(step), worlds.surface_rules)
 
         return [_trial(statement, self._scenes(world))]
 
@@ -169,7 +186,7 @@ class WaveTrials:
         return [_trial(statement, self._scenes(world), any_solution=True)]
 
     def _late_order(self, statement: Statement, step: str) -> list[Trial]:
-        """Late terms that obey the equation; or else the computed terms, for the whole equation at order n."""
+        """Late terms that obey the equation. Or else the whole equation at order n is meant, or its solution."""
         latest = latest_term(statement, q.name, first=_LATE)
 
         def world(worlds: WaveWorlds) -> World:
@@ -177,14 +194,15 @@ class WaveTrials:
 
         subject = (f"{q}[n]",)
         computed = self._scenes(lambda worlds: worlds.series, late=1)
-        return [Trial(self._scenes(world, _LATE), subject), Trial(computed, subject, is_variant=True)]
+        variants = [Trial(computed, subject), *self._late_terms(self._statements["late_terms"], step)]
+        return [Trial(self._scenes(world, _LATE), subject), *(replace(one, is_variant=True) for one in variants)]
 
     def _late_terms(self, statement: Statement, step: str) -> list[Trial]:
         """From one branch point; or on the surface, from both."""
         both = replace(statement, right=2 * sp.re(statement.right, evaluate=False))
         trials = []
         for form in (statement, both):
-            scenes = self._scenes(partial(WaveWorlds.with_late_terms, statement=form, first=2), late=3)
+            scenes = self._scenes(partial(WaveWorlds.with_late_terms, first=2, statement=form), late=3)
             trials.append(Trial(scenes, (f"{q}[n]",), is_variant=form is both))
         return trials
 
@@ -195,8 +213,7 @@ class WaveTrials:
 
             return scene._replace(point=point, where=f"in the leading-order forms {scene.where}")
 
-        first_late = self._order + 1
-        on_surface = self._scenes(lambda worlds: worlds.local(first_late), late=first_late + 1)
+        on_surface = self._scenes(lambda worlds: worlds.local, late=self._order + 2)
         scenes = tuple(map(near, on_surface, self._worlds, (one.t for one in self._settings)))
         limits = tuple(map(near, on_surface, self._worlds, repeat(_VERY_NEAR)))
         return [_trial(statement, scenes, limits=limits)]
@@ -225,7 +242,7 @@ class WaveTrials:
 
     def _ripple(self, statement: Statement, step: str) -> list[Trial]:
         """(5.7) is written for a = 1."""
-        return [_trial(statement, self._scenes(lambda worlds: worlds.ripple, a=sp.S.One))]
+        return [_trial(statement, self._scenes(lambda worlds: worlds.series, a=sp.S.One))]
 
     def _resonance(self, statement: Statement, step: str) -> list[Trial]:
         """At the Bond numbers for which G = G₀ − G₁/B is a multiple of π."""
@@ -244,7 +261,7 @@ class WaveTrials:
 
     def _induced(self, statement: Statement, step: str) -> list[Trial]:
         """Q is now the amplitude that the eigenvalue induces."""
-        scenes = self._scenes(lambda worlds: worlds.series.having(worlds.rules("induced_solution")))
+        scenes = self._scenes(lambda worlds: worlds.induced, late=3)
         return [_trial(statement, scenes, any_solution=Q.prime() in statement.unknowns)]
 
 
@@ -262,12 +279,8 @@ def _trial(statement: Statement, scenes: tuple[Scene, ...], **options: Any) -> T
     if isinstance(head, Element):
         return Trial(scenes, (f"{head.args[0]}[n]",), **options)
     name = head.name.rstrip("'")
-    if statement.left.has(Int):
-        return Trial(scenes, (), within_integrals=(name,))
-    # The energy may be given by its value, and is then a condition on the speed.
-    speeds = (q.name, term(q, 0).name) if name == "E" else ()
     is_differential = isinstance(head, Jet) and head.order > 0
-    return Trial(scenes, (name,), speeds, equation=statement if is_differential else None, **options)
+    return Trial(scenes, (name,), equation=statement if is_differential else None, **options)
 
 
 _BY_STEP = {
@@ -275,6 +288,8 @@ _BY_STEP = {
     "remainder": WaveTrials._remainder,
     "model": WaveTrials._remainder,
     "energy": WaveTrials._energy,
+    "singulant": WaveTrials._late,
+    "amplitude": WaveTrials._late,
     "local": WaveTrials._local,
     "inner": WaveTrials._local,
     "recurrence": WaveTrials._recurrence,
@@ -287,6 +302,7 @@ _BY_STEP = {
 
 _BY_NAME = {
     "dispersion": WaveTrials._dispersion,
+    "energy": WaveTrials._held_energy,
     "first_order": WaveTrials._first_order,
     "late_order": WaveTrials._late_order,
     "inner": WaveTrials._inner,

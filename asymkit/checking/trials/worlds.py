@@ -122,8 +122,6 @@ class Trial:
     scenes: tuple[Scene, ...]
     subject: tuple[str, ...]
     """The names of the quantities that the equation is for, without primes."""
-    within_integrals: tuple[str, ...] = ()
-    """Those that it is for as it integrates them."""
     whole_number: sp.Symbol | None = None
     """A symbol that means "some whole number", as in G = kπ."""
     outside: tuple[Scene, ...] = ()
@@ -198,6 +196,15 @@ def latest_term(statement: Statement, stem: str, first: int) -> dict[str, Family
 def constant(value: Callable[[], Value]) -> Computed:
     """A computed number, which is found only if a claim needs it."""
     return lambda site, length: flint.acb(value())
+
+
+def undefined(reason: str) -> Computed:
+    """A symbol that is not free, but has no value in this world."""
+
+    def refuse(site: Site, length: int) -> Value:
+        raise NoValueError(reason)
+
+    return refuse
 
 
 def either(first: Family, second: Family) -> Family:
