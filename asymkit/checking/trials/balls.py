@@ -52,6 +52,19 @@ def integrated(value: Value, length: int) -> Value:
     return from_coefficients([0, *(part / j for j, part in enumerate(coefficients(value), 1))], length)
 
 
+def composed(polynomial: flint.acb_poly, value: Value) -> Value:
+    """polynomial(value), by way of the polynomial's Taylor series at the value's first term."""
+    if isinstance(value, flint.acb):
+        return polynomial(value)
+    shifted = polynomial(flint.acb_poly([value[0], 1]))
+    return from_coefficients(shifted.coeffs(), value.prec)(offset(value))
+
+
+def offset(series: flint.acb_series) -> flint.acb_series:
+    """The series less its first term, which is then exactly zero, as a composition needs."""
+    return flint.acb_series([0, *series.coeffs()[1:]], prec=series.prec)
+
+
 def each(function: Callable[[flint.acb], Any], value: Value) -> Value:
     """A real-linear function, such as conjugation, of a series in a real variable."""
     if isinstance(value, flint.acb_series):

@@ -248,7 +248,7 @@ class Place:
             end = None if bound in _ENDLESS else self.series(bound, length)
             if isinstance(end, flint.acb_series):
                 gain = balls.integrated(self.moved_to(end[0]).series(integrand, length - 1), length)
-                total += sign * gain(flint.acb_series([0, *end.coeffs()[1:]], prec=length))
+                total += sign * gain(balls.offset(end))
         return total
 
     def _quadrature(self, integrand: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> flint.acb:

@@ -56,9 +56,7 @@ class InnerSeries:
     def _sum(self, site: Site, length: int) -> Value:
         w = 1 / balls.identity(site.x, length)
         parts = [self._coefficient(self._equation.unknown, index) for index in range(_TERMS)]
-        total = flint.acb(0)
-        for part in reversed(parts):
-            total = total * w + part
+        total = balls.composed(flint.acb_poly(parts), w)
         tail = sum(abs(parts[index] / site.x**index) for index in range(_TERMS - _TAIL, _TERMS))
         # The error is like exp(−z), so its derivatives are no larger than it is.
         widened = [balls.within(part, _TAIL_SAFETY * tail) for part in balls.coefficients(total)]

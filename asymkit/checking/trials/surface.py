@@ -88,33 +88,32 @@ class ComputedWave:
             }
         return self._found[key][unknown][index]
 
-    def _polynomial_of(self, last: int, index: int) -> tuple[list[flint.arb], flint.arb]:
+    def _polynomial_of(self, last: int, index: int) -> tuple[flint.acb_poly, flint.arb]:
         """Hₙ + iθₙ as a polynomial in ω, without the modes that lie below its error; and that error."""
         terms = self._terms(last)
         modes = terms.grid.analytic(terms.vectors[index])
         sizes = log_sizes(modes)
         kept = np.flatnonzero(sizes > sizes.max() - _DIGITS - 1)[-1] + 1
-        return [mode.mid() for mode in modes[:kept]], flint.arb(10) ** math.ceil(sizes.max() - _DIGITS)
+        return flint.acb_poly([mode.mid() for mode in modes[:kept]]), flint.arb(10) ** math.ceil(sizes.max() - _DIGITS)
 
     def _wavenumber(self, last: int, index: int, x: float) -> float:
         """That of the last mode, at the point x of the stretched grid: 2πk dw/dφ."""
         r = self._terms(last).grid.stretch
         density = (1 - r * r) / (1 - 2 * r * math.cos(2 * math.pi * x) + r * r)
         modes, _ = self._polynomial(last, index)
-        return 2 * math.pi * len(modes) * density
+        return 2 * math.pi * modes.length() * density
 
     def _analytic(self, last: int, index: int, x: flint.arb, length: int) -> Value:
         """Hₙ + iθₙ about x. An error δ in a mode of wavenumber K is at most δ Kʲ/j! in the j-th coefficient."""
         modes, error = self._polynomial(last, index)
         zeta = (flint.acb(0, 2 * flint.arb.pi()) * balls.identity(flint.acb(x), length)).exp()
         omega = self._terms(last).grid.disc(zeta)
-        total = flint.acb(0)
-        for mode in reversed(modes):
-            total = total * omega + mode
+        total = balls.composed(modes, omega)
         wavenumber = self._wavenumber(last, index, float(x))
         parts = []
         for j, part in enumerate(balls.coefficients(total)):
-            parts.append(part + flint.acb(flint.arb(0, error.upper()), flint.arb(0, error.upper())))
+            spread = flint.arb(0, error)
+            parts.append(part + flint.acb(spread, spread))
             error *= wavenumber / (j + 1)
         return balls.from_coefficients(parts, length)
 

@@ -145,7 +145,7 @@ class WaveWorlds:
         families = {field.name: partial(self.wave.term, field) for field in _FIELDS}
         cut = {field.name: Rule(sum(B**k * term(field, k) for k in range(order))) for field in _FIELDS}
         derived = self.rules("energy0", "leftover_bernoulli", "leftover_integral", "forcing", "energy_forcing")
-        late = self.rules("singulant_solution", "amplitude_solution", "phase", "ripple", "model_ripple")
+        late = self.rules("singulant_solution", "amplitude_solution", "phase", "ripple")
         others: dict[str, Definition] = {
             # Outside the remainder equation, it is that of the Stokes wave.
             Hhat.name: self._continued_transform(0),

@@ -242,7 +242,8 @@ class WaveTrials:
 
     def _ripple(self, statement: Statement, step: str) -> list[Trial]:
         """(5.7) is written for a = 1."""
-        return [_trial(statement, self._scenes(lambda worlds: worlds.series, a=sp.S.One))]
+        scenes = self._scenes(lambda worlds: worlds.series.having(worlds.rules("model_ripple")), a=sp.S.One)
+        return [_trial(statement, scenes)]
 
     def _resonance(self, statement: Statement, step: str) -> list[Trial]:
         """At the Bond numbers for which G = G₀ − G₁/B is a multiple of π."""
