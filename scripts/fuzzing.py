@@ -24,8 +24,8 @@ SOURCES = {
 }
 """The targets, each with the folder of tests that its seeds come from."""
 
-SLOW = 3
-"""Seconds of processor time for one input. Instrumented code is several times slower than the real one."""
+SLOW = 5
+"""Seconds of processor time for one input. Instrumented code is about five times slower than the real one."""
 
 STUCK = 60
 """Seconds after which an input is given up. That ends the run of its target."""
@@ -95,7 +95,7 @@ def fuzz(name: str, folder: Path, seconds: int) -> None:
             place = [frame for frame in traceback.extract_tb(error.__traceback__) if "asymkit" in frame.filename][-1]
             fault = f"{type(error).__name__} at {Path(place.filename).name}:{place.lineno}"
         if (spent := time.process_time() - start) > SLOW:
-            fault = fault or f"slow, {spent:.1f} s"
+            fault = fault or f"slow, {spent:.0f} s"
         if fault and fault not in seen:
             seen.add(fault)
             with (folder / "findings").open("a") as findings:

@@ -11,15 +11,14 @@ A language supplies the rules for an operand and for a mark, such as a prime or 
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
 from asymkit import limits
 from asymkit.algebra.jets import Jet
 from asymkit.notation.reading.cursor import CLOSERS, SECOND_EQUATION, Cursor
 from asymkit.notation.reading.lexicon import Lexicon
-from asymkit.notation.reading.tokens import ParseError, Token, ambiguity
+from asymkit.notation.reading.tokens import Token, ambiguity
 from asymkit.notation.reading.tree import (
     Kind,
     Node,
@@ -58,7 +57,6 @@ class Code(Cursor):
         super().__init__(text, tokens)
         self.lexicon = lexicon
         self.remarks: list[str] = []
-        self.depth = 0
         self.argument = ""  # The s of chi[s_] := … or of @(s) …, where that is another name for the variable.
 
     def operand(self) -> Node:
@@ -146,18 +144,6 @@ class Code(Cursor):
                 return node
             node = longer
         raise self.too_deep(self.next)
-
-    @contextmanager
-    def nested(self, token: Token) -> Iterator[None]:
-        """Every rule that can reach itself does so inside this."""
-        self.depth += 1
-        if self.depth > limits.NESTING:
-            raise self.too_deep(token)
-        yield
-        self.depth -= 1
-
-    def too_deep(self, token: Token) -> ParseError:
-        return self.error(f"this is nested deeper than the limit of {limits.NESTING}", token)
 
     def entries(self) -> list[Node]:
         """What stands in the bracket that comes next, with commas between."""
