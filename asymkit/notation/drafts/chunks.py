@@ -121,7 +121,8 @@ def _parts(signs: Sequence[Sign], index: int) -> bool:
     if sign.text in COLONS:
         return following != "="
     if _is_prose(sign):
-        return previous not in OPERATORS  # After a plus sign, words stand for terms.
+        # After a plus sign words stand for terms, and with a script they are a name.
+        return previous not in OPERATORS and following not in ("_", "^", "'")
     return sign.text in (BREAK, TAB, COLUMN, WIDE, *PUNCTUATION) or sign.text in LINKS
 
 
@@ -130,5 +131,7 @@ def _is_prose(sign: Sign) -> bool:
     words = sign.words
     if not words:
         return sign.text in (r"\text{,}", r"\text{;}")
+    if sign.text.startswith(r"\mathrm") and not sign.text.islower():
+        return False  # It is a name, such as So or At.
     is_phrase = len(words) > 1 and words[0].isalpha() and words[1].isalpha() and not sign.text.startswith(r"\mathrm")
     return is_phrase or words[0] in CONDITION_WORDS or words[0] in LINKING_WORDS or words == ["."]

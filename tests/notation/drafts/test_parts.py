@@ -88,6 +88,7 @@ def test_what_only_numbers_or_frames_an_equation_is_cleared_away(text):
         ("align", r"a ={}& b \nonumber \\ &\mathrel{\phantom{=}} \! + c \label{x}", "a=b+c"),
         ("align", r"a &= b \notag \displaybreak[0] \\ [2 ex] &+ c \label{x}", "a=b+c"),
         ("multline", r"a = b \\[-\baselineskip] + c \times \\ [d] \label{x}", r"a=b+c\times[d]"),
+        ("equation", r"\label{x} \mathrm{So} = b \, \text{at}_2 \mathrm{or}'", r"\mathrm{So}=b\text{at}_2\mathrm{or}'"),
         # Chains.
         ("align", r"a &= b && \text{by parts} \nonumber \\ &= c && \text{by (2)} \label{x}", "a=b=c"),
         ("align", r"a &= b \quad \text{for } n \ge 2 \nonumber \\ &\!\!\! = c \label{x}", "a=b=c"),
