@@ -4,7 +4,7 @@ import sympy as sp
 
 from asymkit.algebra.jets import Int, Jet
 from asymkit.asymptotics.late_orders import gamma
-from asymkit.asymptotics.switching import exponential_term, smoothing
+from asymkit.asymptotics.switching import argument, exponential_term, smoothing
 from asymkit.notation.report import Step
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing.layout import collected
@@ -32,7 +32,7 @@ def smoothing_step(truncation: Truncation, full: bool) -> Step:
     items = (
         "Cut the series at its least term, and write the remainder for a = 1 as S*Q*exp(-chi/B)/B^gamma. Near "
         "the Stokes line, arg_chi = 0, with a prime for the derivative in arg_chi,",
-        Statement("smoothing", S.prime(), layer.rate, sp.Symbol("arg_chi")),
+        Statement("smoothing", S.prime(), layer.rate, argument),
         "so across a layer whose width is of order sqrt(B), S gains",
         Statement("jump", jump, layer.jump),
     )
