@@ -9,6 +9,8 @@ Factors that stand side by side are multiplied, from left to right, so that a/b 
 import re
 from collections.abc import Sequence
 
+import sympy as sp
+
 from asymkit.algebra.jets import Jet
 from asymkit.notation.reading.codes import wolfram_heads, wolfram_tokens
 from asymkit.notation.reading.codes.grammar import LINKS, Code
@@ -45,9 +47,20 @@ def recognises(text: str, lexicon: Lexicon) -> bool:
     has_head = any(wolfram_heads.is_head(name) and lexicon.series(name) is None for name in _HEAD.findall(text))
     # In plain text, the index of a sum may be any letter.
     has_function = _AT_VARIABLE.search(text) and not re.search(r"\bsum\s*\(", text)
-    # An E that is only ever raised to a power is not an unknown.
-    has_exponential = set(re.findall(r"\bE\b(.?)", text)) == {"^"} and not lexicon.knows("E")
-    return bool(has_head or has_function or has_exponential or _MARK.search(text))
+    return bool(has_head or has_function or _has_exponential(text, lexicon) or _MARK.search(text))
+
+
+def _has_exponential(text: str, lexicon: Lexicon) -> bool:
+    """Whether E is only ever raised to a power. Where it is also a symbol, that must be as in q == E^H."""
+    if set(re.findall(r"\bE\b(.?)", text)) != {"^"}:
+        return False
+    is_lettered = "==" in text and re.search(r"\bE\^[-( ]*[A-Za-z]", text) is not None
+    return not lexicon.knows("E") or (is_lettered and _is_plain_e(lexicon))
+
+
+def _is_plain_e(lexicon: Lexicon) -> bool:
+    """Whether the problem's E is a constant with no value, such as the energy, which has no use as a base."""
+    return lexicon.value("E") == sp.Symbol("E") and not lexicon.is_variable("E")
 
 
 def read(text: str, lexicon: Lexicon) -> Syntax:
@@ -122,14 +135,7 @@ class _Mathematica(Code):
         lexicon = self.lexicon
         if name not in lexicon.vocabulary.names and name not in lexicon.authors:
             return True
-        value = lexicon.value(name)
-        is_exponential = name == "E" and self.next.kind == "^" and self.peek(1).kind != "number"
-        if (
-            is_exponential
-            and name not in lexicon.authors
-            and not (value and value.is_number)
-            and not self.is_own_function(name)
-        ):
+        if name == "E" and self.next.kind == "^" and self.peek(1).kind != "number" and _is_plain_e(lexicon):
             return True
         self.remarks.append(f"{name} is read as the problem's own symbol, and not as Mathematica's constant")
         return False

@@ -171,14 +171,17 @@ class _Matlab(Code):
         return called("diff", above.column, *names, numbered(order or "1", above.column))
 
     def field(self, token: Token) -> Node:
-        """A name. Unless the problem has such a name, dq and d2q are derivatives, and q_at and q_term are q."""
+        """A name. Unless the problem has such a name, dq, d2q and dqdx are derivatives, and q_at and q_term are q."""
         name = plain_name(token.text.rpartition(".")[2])
         if self.lexicon.knows(name):
             return named(name, token.column)
         name = plain_name(name.rstrip("_").removesuffix(AT).removesuffix(TERM))
-        derivative = _DERIVATIVE.fullmatch(name)
-        if derivative and self.may_be_function(function := plain_name(derivative[2])):
-            return primed(named(function, token.column), int(derivative[1] or 1))
+        if derivative := _DERIVATIVE.fullmatch(name):
+            order, stem = derivative.groups()
+            for ending in ["", *(f"d{variable}{order}" for variable in sorted(self.lexicon.variables))]:
+                function = plain_name(stem.removesuffix(ending).rstrip("_"))
+                if self.may_be_function(function):
+                    return primed(named(function, token.column), int(order or 1))
         return self.symbol(name, token.column)
 
     def may_be_function(self, name: str) -> bool:
@@ -211,6 +214,8 @@ class _Matlab(Code):
             return called(_FUNCTIONS[name], column, *arguments)
         if name in _HARMLESS:
             return first
+        if name in _QUADRATURES and first.name:
+            return called("int", column, *arguments)
         if name in _QUADRATURES:
             variable, body = self.handle(head, first)
             return self.over_ranges("int", head, body, [Node(Kind.LIST, head.token, (variable, *others))])

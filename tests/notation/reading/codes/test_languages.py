@@ -23,6 +23,7 @@ MATHEMATICA = [
     ("Log[2, B] ArcTan[q0[f]] Gamma[n + gamma] Erf[t] Pi n!", "log(B)/log(2)*atan(q0)*Gamma(n+gamma)*erf(t)*pi*n!"),
     ("Abs[chi[f]] Arg[chi[f]] + Conjugate[c] + Sin@B c", "abs(chi)*arg(chi) + conj(c) + sin(B)*c"),
     ("E^(-chi[f]/B) + E + sym$E/E$hw", "exp(-chi/B) + E + E/E_hw"),
+    ("q == E^H", "q = exp(H)"),
     ("Integrate[q0[w], {w, a fstar, f}]", "int(q0, a*fstar, f)"),
     ("Inactive[Integrate][Exp[-w^2], {w, -Infinity, B}, Assumptions -> {B > 0}]", "int(exp(-s^2), -oo, B)"),
     ("Sum[q[j][f] q[n - j, f], {j, 0, n}] + Sum[F[j], {j, n}]", "sum(q[j]*q[n-j], j, 0, n) + sum(F[j], j, 1, n)"),
@@ -59,6 +60,7 @@ MATLAB = [
     ("sym(1)/2 + sym('-1/3')*sym(pi) + log10(B) + power(B, 3)", "1/2 - pi/3 + log(B)/log(10) + B^3"),
     ("syms q0(f) chi(f)\neqn = diff(chi, f) == abs(chi).*angle(chi);", "chi' = abs(chi)*arg(chi)"),
     ("v.dchi + v.d2q_term(v.n-1) + p.gamma.*v.delta + dq0./dq1", "chi' + q[n-1]'' + gamma*delta + q0'/q1'"),
+    ("dchidf + d2q0_df2 == integral(q0, 0, f)", "chi' + q0'' = int(q0, 0, f)"),
     ("dchi/df + d2q0/df^2 == q0.^2", "chi' + q0'' = q0^2"),
 ]
 

@@ -13,6 +13,8 @@ from sympy.core.function import AppliedUndef
 
 import asymkit
 from asymkit.algebra.jets import Jet
+from asymkit.notation.reading.formula import Conventions, read_formula
+from asymkit.notation.reading.vocabulary import Vocabulary
 from asymkit.notation.report import statements_of
 from asymkit.notation.statements import Statement
 
@@ -144,6 +146,21 @@ def test_the_recurrence_run_in_octave_tends_to_the_derived_limit(tmp_path):
     """
     limit = asymkit.constants(["limit_model"], digits=6).limit_model
     assert float(octave(program, tmp_path)) == pytest.approx(float(limit), rel=1e-3)
+
+
+@pytest.mark.octave
+def test_operators_are_read_as_octave_reads_them(tmp_path):
+    generator = random.Random(1)
+    operands = ["2", "3.", ".5", "1i", "2j", "(1 - 3)", "pi", "exp(1)", "5e-1"]
+    signs = ["+", "-", "*", "/", ".*", "./", ".^", "^", "*-", "./-", " - -"]
+    formulas = []
+    for _ in range(200):
+        links = [generator.choice(signs) + generator.choice(operands) for _ in range(3)]
+        formulas.append(f"{generator.choice(['', '-'])}2{''.join(links)}".replace("3..", "3."))
+    lines = [f"z = {formula}; fprintf('%.17g%+.17gj ', real(z), imag(z));" for formula in formulas]
+    for formula, theirs in zip(formulas, octave("\n".join(lines), tmp_path).split(), strict=True):
+        (side,) = read_formula(formula, Vocabulary({}), Conventions("matlab")).sides
+        assert complex(side) == pytest.approx(complex(theirs), rel=1e-9), formula
 
 
 def test_a_field_is_never_a_keyword_nor_shared():
