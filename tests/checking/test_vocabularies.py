@@ -30,6 +30,8 @@ def _read(about, typed):
         ("resonance", r"G - n\pi", "G - k*pi"),
         ("ripple", r"|\chi|\arg(\chi) + {c.c}.", "abs_chi*arg_chi + cc"),
         ("ripple", "int(exp(-t^2), -oo, z) + int(exp(-x^2), -oo, z)", "2*int(exp(-s^2), -oo, z)"),
+        ("local_q0", "q0(t) + q1'(t)", "q0 + q1'"),
+        ("local_q0", "q0[t] == Sqrt[t]", "q0 = sqrt(t)"),
         ("local_q0", "(c*t^2)'", "2*c*t"),
         ("boundary_integral", r"\int_0^1\theta(s)\cot\pi(s-\phi)\,ds + \mathscr{H}[\theta_1]", "H + H1"),
         ("continued", r"\int_0^1\theta(s)\cot\pi(s-f)\,ds + \hat{\mathscr{H}}[\theta](f)", "2*Hhat"),
@@ -46,6 +48,11 @@ def test_a_subscript_chooses_a_side():
     assert _read("singulant", r"\chi' = i \text{ in the upper half-plane}").side == 1
     with pytest.raises(InputError, match="opposite sides"):
         _read("ripple", r"Q_1 + \pi Q_{-1}")
+
+
+def test_a_function_of_the_wrong_variable_is_told_the_right_one():
+    with pytest.raises(InputError, match="not a function of this, but of f"):
+        _read("singulant", "chi'[x] == Sqrt[q0]")
 
 
 def test_a_derivative_that_has_no_name_is_refused():

@@ -96,8 +96,7 @@ def _with_bracket(context: Context, head: Node, factor: Node) -> Node | None:
     value = context.build(symbol)
     if is_at_variable and context.varies(value) and (is_symbol or value.has(Jet)) and context.level_of(symbol) is None:
         return with_core(factor, Node(Kind.CALL, bracket.token, (head, unbracketed(bracket))))
-    # U(z) is U, if z is another coordinate. But U′(z) would not be the derivative that a prime is here.
-    if isinstance(value, Jet) and head is symbol and context.build(bracket) in context.vocabulary.slopes:
+    if is_symbol and is_at_coordinate(context, head, bracket):
         return with_core(factor, head)
     if is_symbol and _may_be_argument(context, head, factor):
         function, argument = shown(context.build(head)), shown(context.build(bracket))
@@ -109,6 +108,15 @@ def _with_bracket(context: Context, head: Node, factor: Node) -> Node | None:
             )
         raise context.error(message, bracket)
     return None
+
+
+def is_at_coordinate(context: Context, head: Node, argument: Node) -> bool:
+    """U(z) is U, if z is another coordinate. But U′(z) is U′ only if z differs from the variable by a constant."""
+    slopes = context.vocabulary.slopes
+    coordinate = context.lexicon.value(unbracketed(argument).name)
+    if coordinate not in slopes or context.level_of(argument) is not None:
+        return False
+    return isinstance(context.build(head), Jet) and (head.kind is Kind.NAME or slopes[coordinate] == 1)
 
 
 def _is_index(context: Context, symbol: Node, bracket: Node) -> bool:

@@ -8,7 +8,7 @@ import sympy as sp
 from asymkit.algebra.jets import Element, Jet
 from asymkit.notation.reading import sizes
 from asymkit.notation.reading.lexicon import INDEX_DIGITS
-from asymkit.notation.reading.meaning.brackets import shown
+from asymkit.notation.reading.meaning.brackets import is_at_coordinate, shown
 from asymkit.notation.reading.meaning.context import Context
 from asymkit.notation.reading.meaning.derivatives import differentiated
 from asymkit.notation.reading.meaning.indices import summation
@@ -42,8 +42,12 @@ def call(context: Context, node: Node) -> sp.Expr:
     if are_symbols and context.varies(value) and len(arguments) > 1 and not levels:
         context.notes.remarks.append(f"the arguments of {shown(value)} are left out")
         return value
+    if len(arguments) == 1 and is_at_coordinate(context, head, arguments[0]):
+        return value
     name = shown(value)
-    raise context.error(f"{name} is not a function of this: for a product write {name}*(...)", node)
+    variable = context.vocabulary.variable
+    hint = f", but of {variable}" if variable is not None and context.varies(value) else ""
+    raise context.error(f"{name} is not a function of this{hint}: for a product write {name}*(...)", node)
 
 
 def _applied(context: Context, function: Function, head: Node, arguments: Sequence[Node]) -> sp.Expr:
