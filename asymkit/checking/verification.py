@@ -77,9 +77,9 @@ def verify(
         formulas = []
         for done, name in enumerate(chosen):
             progress.report(f"checking {name}", done, len(chosen))
-            trial = _Trial(Claim(name, file), subjects, drafts)
-            verdicts.append(trial.verdict())
-            formulas.append(trial.formulas)
+            hearing = _Hearing(Claim(name, file), subjects, drafts)
+            verdicts.append(hearing.verdict())
+            formulas.append(hearing.formulas)
     authors_files = frozenset([*file.drafts(), *drafts.inputs])
     return Verification(file.inputs(), tuple(verdicts), tuple(cuts), tuple(formulas), authors_files)
 
@@ -97,7 +97,7 @@ def _chosen(file: ClaimsFile, only: Iterable[str] | str) -> list[str]:
     return chosen or list(file.claims)
 
 
-class _Trial:
+class _Hearing:
     """One claim on its way to a verdict. What is known of it is kept, however far it gets."""
 
     def __init__(self, claim: Claim, subjects: Subjects, drafts: Drafts) -> None:

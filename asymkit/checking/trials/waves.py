@@ -180,8 +180,14 @@ class WaveTrials:
         """The model's own q_N, which is not that of the full problem."""
         solution = solved_for(highest_derivative(statement), statement)
 
+        # Any values would do, but at a high order only those as large as the forcing would show.
+        size = sp.Abs(statement.right)
+        eigenvalue = {term(F, self._order).name: lambda site, length: site.series(size / 7, 1)}
+        start = {term(q, self._order).name: size * (2 + sp.I) / 3}
+
         def world(worlds: WaveWorlds) -> World:
-            return _without_terms_from(self._order, worlds.series).having(solution, worlds.named_in(step))
+            own = _without_terms_from(self._order, worlds.series).having(solution, eigenvalue, worlds.named_in(step))
+            return replace(own, starts=start)
 
         return [_trial(statement, self._scenes(world), any_solution=True)]
 
