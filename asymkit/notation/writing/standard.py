@@ -36,6 +36,8 @@ def standard(expression: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
 def _applied(symbol: sp.Symbol, variable: sp.Symbol | None, *index: sp.Expr) -> sp.Expr:
     """A symbol as a function of what it depends on: its index if it has one, and the variable if it is a jet."""
     if isinstance(symbol, Jet) and variable is not None:
+        # Like every other symbol here, the variable loses its assumptions.
+        variable = sp.Symbol(variable.name)
         function = sp.Function(symbol.function.name)
         value = function(*index, variable)
         if symbol.order == 0:
@@ -54,4 +56,4 @@ def _integral(integral: Int, variable: sp.Symbol | None) -> sp.Integral:
     if variable is None or holds(integrand, DUMMY):
         over = sp.Symbol(unused_letter(integral, [variable.name] if variable else []))
         integrand = renamed(integrand, variable, over)
-    return sp.Integral(standard(integrand, over), (over, lower, upper))
+    return sp.Integral(standard(integrand, over), (standard(over, None), lower, upper))

@@ -72,7 +72,9 @@ class Printer:
             return self.slashed(term.above, term.below)
 
         above, top = self.numerator(term.above, bottom.width)
-        after = [factor for factor in term.above if factor not in above]
+        after = list(term.above)
+        for factor in above:
+            after.remove(factor)
         fraction = piece(rf"\frac{{{top.code}}}{{{bottom.code}}}", TALL)
         return [fraction, *self.product(after)] if after else [fraction]
 
