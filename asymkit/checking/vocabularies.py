@@ -14,12 +14,13 @@ from asymkit.checking.subject import symbols_of
 from asymkit.notation.reading.vocabulary import CLAIM_FUNCTIONS, Transform, Vocabulary
 from asymkit.notation.statements import Statement
 from asymkit.odes.posing import PosedProblem
+from asymkit.waves.constants.constants import MEANINGS
 from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.equations import F, H, q, theta
 from asymkit.waves.theory.branch_point import c
 from asymkit.waves.theory.dispersion import k
 from asymkit.waves.theory.late_orders import fstar
-from asymkit.waves.theory.surface import f, phi
+from asymkit.waves.theory.surface import Hhat, f, phi
 
 _PAPERS_NAMES = {
     "chi": ("chi_a",),
@@ -72,6 +73,9 @@ def wave_vocabulary(
     """For a claim about the equation `name` of the order-N model."""
     names = {**symbols, "N": sp.Integer(order), "c_a": c}
     series = {str(unknown): unknown for unknown in (q, theta, F, H, qhat)}
+    # Like the aliases, the terms of Ĥ are read in a claim but are not listed.
+    if name in statements:
+        series[Hhat.name] = Hhat
     aliases = {alias: names[own] for own in _PAPERS_NAMES if own in names for alias in _PAPERS_NAMES[own]}
     # The inner unknown and its coefficients go by several names, in the paper and outside it.
     if name == "inner":
@@ -83,6 +87,9 @@ def wave_vocabulary(
     if name == "local_balance":
         aliases["Hhat0"] = names["Hhat"]
     base = _about(statements.get(name), Vocabulary(names, series=series))
+    # Any constant may be used. α and Δ are those of F_n ~ δ Γ(n + α)/Δ^(n + α) (5.10), unless a number is claimed.
+    constants = [*MEANINGS, *(("alpha", "Delta") if base.subject is None else ())]
+    aliases |= {constant: sp.Symbol(constant) for constant in constants if constant not in names}
 
     # f is φ continued off the surface, so either may be written for the other.
     if base.variable in (f, phi):
@@ -160,6 +167,8 @@ def constant_vocabulary(name: str) -> Vocabulary:
     """For a claim about a constant, which stands in it as the symbol of its name."""
     constant = sp.Symbol(name)
     aliases = {alias: sp.Symbol(own) for own, others in _USUAL_SPELLINGS.items() for alias in (own, *others)}
+    if name in MEANINGS:
+        aliases |= {other: sp.Symbol(other) for other in MEANINGS}
     forms = {}
     if name in ("lambda_model", "lambda_full"):
         aliases |= dict.fromkeys(("Lambda", "Lambda_a"), constant)

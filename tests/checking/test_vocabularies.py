@@ -42,6 +42,16 @@ def test_the_papers_symbols_need_no_table_of_names(about, typed, ours):
     assert _read(about, typed).sides == _read(about, ours).sides
 
 
+def test_a_claim_may_use_any_constant():
+    def names(reading):
+        return {symbol.name for symbol in reading.sides[0].free_symbols}
+
+    typed = r"G_0 + \Delta^\alpha + \hat{\mathscr{H}}[\theta_0]"
+    assert names(_read("phase", typed)) == {"G0", "Delta", "alpha", "Hhat0"}
+    ratio = read_formula("limit_model/limit_full", constant_vocabulary("lambda_ratio"), Conventions())
+    assert names(ratio) == {"limit_model", "limit_full"}
+
+
 def test_a_subscript_chooses_a_side():
     assert [_read("singulant", typed).side for typed in (r"\chi_1'", r"\chi_{-1}'", r"\chi_a'")] == [1, -1, None]
     assert _read("singulant", r"\chi' = i \quad\text{for } \mathrm{Im}\,f < 0").side == -1
