@@ -1,7 +1,7 @@
 """Which of the names in a user's equation is the unknown, and which the variable."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,14 +24,13 @@ def _survey(value: Any, vocabulary: Vocabulary, conventions: Conventions) -> Sur
     """Of text, or of a SymPy object."""
     if not isinstance(value, sp.Basic):
         return survey(value, vocabulary, conventions)
-    calls = value.atoms(AppliedUndef)
-    symbols, functions, arguments = (
-        frozenset(plain_name(part.name) for part in parts)
-        for parts in (value.atoms(sp.Symbol), calls, sp.Tuple(*calls).atoms(sp.Symbol))
-    )
-    return Survey(
-        "python", (symbols | functions).difference(vocabulary.names), functions.difference(vocabulary.names), arguments
-    )
+
+    def names(parts: Iterable[sp.Basic]) -> frozenset[str]:
+        return frozenset(plain_name(part.name) for part in parts)
+
+    calls = sp.Tuple(*value.atoms(AppliedUndef))
+    undefined = names(value.atoms(sp.Symbol, AppliedUndef)).difference(vocabulary.names)
+    return Survey("python", undefined, undefined & names(calls), names(calls.atoms(sp.Symbol)))
 
 
 def _only_new_name(equation: Any, defined: Collection[str]) -> str | None:
@@ -73,7 +72,8 @@ def variable_in(values: Sequence[Any], small: str, definitions: Sequence[Definit
         except InputError:
             continue  # It is refused later, with its role.
         # In (t y)', both names are differentiated.
-        unknowns |= found.functions if len(found.functions) == 1 else found.functions - _USUAL_VARIABLES
+        is_sole = len(found.functions) == 1 and unknown is None
+        unknowns |= found.functions if is_sole else found.functions - _USUAL_VARIABLES
         shown = found.variables.difference(names, unknowns)
         usual = (found.undefined & _USUAL_VARIABLES) - unknowns
         candidates = shown or usual & {"x"} or usual

@@ -47,6 +47,7 @@ def test_a_title_stays_text_in_generated_python():
         ("@(v) v.eps.*v.dy + v.y.^2 - v.x", AIRY, "x"),
         ("eps*y' + y^2 = z", "eps*y' + y^2 = z", "z"),
         ("eps*(t*y)' + y^2 = 1", "eps*(t*y' + y) + y^2 = 1", "t"),
+        ("eps*(x*y)' + y' = 1", "eps*(x*y' + y) + y' = 1", "x"),
         ("eps*(x*phi)' + phi^2 = 1", "eps*(x*phi' + phi) + phi^2 = 1", "x"),
     ],
 )

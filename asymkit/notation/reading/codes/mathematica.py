@@ -74,6 +74,7 @@ class _Mathematica(Code):
         super().__init__(text, tokens, lexicon)
         self.remarks += remarks
         self.principal_value = False
+        self.last_link = max((place for place, token in enumerate(tokens) if token.kind in LINKS), default=0)
 
     def formula(self) -> Syntax:
         """An equation, a definition or a rule. It may be an entry of an association, or the only one in a list."""
@@ -113,7 +114,7 @@ class _Mathematica(Code):
         if self.next.kind not in _STARTS:
             return False
         is_new_line = "\n" in self.text[self.previous.column : self.next.column]
-        if is_new_line and not self.depth and any(token.kind in LINKS for token in self.tokens[self.position :]):
+        if is_new_line and not self.depth and self.position < self.last_link:
             raise self.error(SECOND_EQUATION)
         return True
 
@@ -189,7 +190,7 @@ class _Mathematica(Code):
         return None
 
     def unexpected(self) -> ParseError:
-        if self.next.kind == "," and any(token.kind in LINKS for token in self.tokens[self.position :]):
+        if self.next.kind == "," and self.position < self.last_link:
             return self.error(SECOND_EQUATION, self.peek(1))
         return super().unexpected()
 

@@ -10,7 +10,7 @@ The signs .* ./ .^ mean what * / ^ do. A field such as v.q0 stands for its last 
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import cached_property
 
 from asymkit import limits
 from asymkit.notation.reading.codes.grammar import Code, blanked, primed, quotient
@@ -77,6 +77,11 @@ def read(text: str, lexicon: Lexicon) -> Syntax:
 
 
 class _Matlab(Code):
+    @cached_property
+    def words(self) -> set[str]:
+        """Every name in the text, without the struct that it is a field of."""
+        return {plain_name(token.text.rpartition(".")[2]) for token in self.tokens if token.kind == "name"}
+
     def formula(self) -> Syntax:
         """One statement, or the two that define the sides of an equation as asymkit writes them."""
         left = self.named_side("left")
@@ -123,7 +128,7 @@ class _Matlab(Code):
         return Node(Kind.LIST, self.take(), (node, self.sum())) if self.next.kind == ":" else node
 
     def power(self) -> Node:
-        """a^b^c is (a^b)^c. With a sign in it, MATLAB and Octave do not agree."""
+        """a^b^c is (a^b)^c. A sign in such a chain has rules of its own, so that is refused."""
         node = self.marked()
         for count in range(limits.NESTING):
             if self.next.kind != "^":
@@ -151,17 +156,14 @@ class _Matlab(Code):
 
     def leibniz(self, above: Token) -> Node | None:
         """dy/dx, which is not MATLAB, but is often mixed with it."""
-        below = self.peek(1)
-        parts = [_DERIVATIVE.fullmatch(token.text) for token in (above, below)]
-        if (
-            self.next.kind != "/"
-            or not parts[0]
-            or not parts[1]
-            or any(map(self.lexicon.knows, (above.text, below.text)))
-        ):
+        if self.next.kind != "/":
             return None
-        order, function = parts[0].groups()
-        variable = parts[1][2].removesuffix(order)
+        below = self.peek(1)
+        top, bottom = _DERIVATIVE.fullmatch(above.text), _DERIVATIVE.fullmatch(below.text)
+        if not top or not bottom or self.lexicon.knows(above.text) or self.lexicon.knows(below.text):
+            return None
+        order, function = top.groups()
+        variable = bottom[2].removesuffix(order)
         if self.is_own_function(variable) and not self.lexicon.is_variable(variable):
             return None  # One derivative over another.
         self.position += 2
@@ -188,7 +190,7 @@ class _Matlab(Code):
         """An unknown that is still to be found shows itself by standing alone as well."""
         if self.lexicon.knows(name):
             return self.is_own_function(name) and not self.lexicon.is_variable(name)
-        return re.search(rf"\b{re.escape(name)}\b", self.text) is not None
+        return name in self.words
 
     def mark(self, node: Node) -> Node | None:
         if self.next.kind == "primes":
@@ -222,8 +224,9 @@ class _Matlab(Code):
         if name == "diff":
             return self.diff(head, first, others)
         if name in ("int", "symsum", "vpaintegral"):
-            flat = [part for other in others for part in (other.parts if other.kind is Kind.LIST else [other])]
-            return called("sum" if name == "symsum" else "int", column, first, *flat)
+            if others and others[-1].kind is Kind.LIST and len(others[-1].parts) == 2:
+                others[-1:] = others[-1].parts  # The bounds as [a, b].
+            return called("sum" if name == "symsum" else "int", column, first, *others)
         if name == "sum" and first.kind is Kind.CALL and first.parts[0].name == "arrayfun" and not others:
             function, indices = self.pair(first.parts[0], first.parts[1:])
             letter, body = self.handle(head, function)
@@ -233,7 +236,7 @@ class _Matlab(Code):
             return Node(Kind.POWER, head.token, self.pair(head, arguments))
         if name in ("log2", "log10"):
             return quotient(called("log", column, *arguments), called("log", column, numbered(name[3:], column)))
-        return self.with_arguments(self.field(replace(head.token, text=name)), arguments)
+        return self.with_arguments(self.field(head.token), arguments)
 
     def handle(self, head: Node, function: Node) -> tuple[Node, Node]:
         """The argument and the body of an anonymous function."""

@@ -49,7 +49,7 @@ MATLAB = [
     ("chi = c ... the rest\n  + B; % a \\note", "chi = c + B"),
     ("q(n) = Q*gamma(n+gamma)/chi^(n+gamma);", "q[n] = Q*Gamma(n + gamma)/chi^(n + gamma)"),
     ("q(k) = k.*q(k-1)", "q[n] = n*q[n-1]"),
-    ("int(q0(w), w, 0, f).*exp(1)", "int(q0, 0, f)*e"),
+    ("int(q0(w), w, [0, f]).*exp(1)", "int(q0, 0, f)*e"),
     ("integral(@(w) exp(-w.^2), -Inf, B, 'RelTol', 1e-9)", "int(exp(-s^2), -oo, B)"),
     (
         "symsum(q(j)*q(n-j), j, 0, n) + sum(arrayfun(@(j) F(j), 1:n-1))",
