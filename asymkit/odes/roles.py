@@ -34,7 +34,7 @@ def _survey(value: Any, vocabulary: Vocabulary, conventions: Conventions) -> Sur
 
 
 def _only_new_name(equation: Any, defined: Collection[str]) -> str | None:
-    """The unknown, if it is differentiated and is all that plain text leaves undefined.
+    """The unknown, if it is all that a differential equation in plain text leaves undefined, and x is not a function.
 
     It may then have a name that would otherwise mean something else, such as Re or u_s.
     """
@@ -44,8 +44,9 @@ def _only_new_name(equation: Any, defined: Collection[str]) -> str | None:
         return None
     words = " ".join(token.text for token in tokens)
     new = {token.text for token in tokens if token.kind == "name"} - {*defined, *FUNCTIONS, *CONSTANTS, "diff"}
-    name = min(new, default="")
-    return name if len(new) == 1 and re.search(rf"\b{name} '|diff \( {name} ", words) else None
+    is_differential = re.search(r"'|\bdiff \(", words)
+    is_for_x = re.search(r"\bx '|\bdiff \( x (?:\)|, (?!x )|\( )", words)
+    return min(new) if len(new) == 1 and is_differential and not is_for_x else None
 
 
 def variable_in(values: Sequence[Any], small: str, definitions: Sequence[Definition], conventions: Conventions) -> str:

@@ -47,6 +47,7 @@ def test_a_title_stays_text_in_generated_python():
         ("@(v) v.eps.*v.dy + v.y.^2 - v.x", AIRY, "x"),
         ("eps*y' + y^2 = z", "eps*y' + y^2 = z", "z"),
         ("eps*(t*y)' + y^2 = 1", "eps*(t*y' + y) + y^2 = 1", "t"),
+        ("eps*diff(x, t) + x^2 = t", "eps*x' + x^2 = t", "t"),
         ("eps*(x*y)' + y' = 1", "eps*(x*y' + y) + y' = 1", "x"),
         ("eps*(x*phi)' + phi^2 = 1", "eps*(x*phi' + phi) + phi^2 = 1", "x"),
     ],
@@ -58,7 +59,11 @@ def test_any_notation_and_the_variable_that_it_shows(typed, plain, variable):
 
 @pytest.mark.parametrize("name", ["Re", "arg", "sum", "E", "D", "Pi", "d", "dy", "t", "u_s", "u_x"])
 def test_an_unknown_keeps_a_name_that_a_notation_has_a_use_for(name):
-    for equation in (f"eps*{name}' + {name}^2 = x", f"eps*diff({name}, x) + {name}^2 = x"):
+    for equation in (
+        f"eps*{name}' + {name}^2 = x",
+        f"eps*diff({name}, x) + {name}^2 = x",
+        f"(eps*{name})' + {name}^2 = x",
+    ):
         found = pose(equation)
         assert (found.unknown.name, found.variable.name) == (name, "x")
         assert found.equation == found.small * found.unknown.prime() + found.unknown**2 - found.variable
