@@ -4,10 +4,9 @@ Algebra is tried first, and can show that the claim is the derived equation. Oth
 the real thing. Only a trial can show that it differs.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import pairwise
 from typing import TypeVar
 
 import sympy as sp
@@ -16,6 +15,7 @@ from asymkit.algebra.cuts import record_cut
 from asymkit.algebra.jets import Element
 from asymkit.algebra.time_limit import TimeLimitError, time_limit
 from asymkit.checking import identity
+from asymkit.checking.arrangements import links, with_conjugates
 from asymkit.checking.edits import Edit, smallest_edit
 from asymkit.checking.findings import AGREES, DIFFERS, IDENTICAL, NUMERICAL, UNDECIDED, Finding
 from asymkit.checking.proportion import Likeness
@@ -40,17 +40,15 @@ _TRIAL_SECONDS = 30
 _EDIT_SECONDS = 10
 """Processor time for each stage, whose cost cannot be foreseen. An ordinary claim takes a hundredth of these."""
 
-_CONJUGATE = sp.Symbol("cc")
-
 _OPEN_CONSTANTS = {"Lambda"}
 """A solution that is written with one of these leaves its constant of integration open."""
 
 
 def compare(reading: Reading, statement: Statement, subject: Subject) -> Finding:
     """The verdict on a claim about one derived equation. In a chain a = b = c, every link must hold."""
-    links = zip(_links(reading.sides, statement), _links(reading.as_typed, statement), strict=True)
+    pairs = zip(links(reading.sides, statement), links(reading.as_typed, statement), strict=True)
     with working_precision(balls.WORKING_DIGITS):
-        findings = [_Link(claim, typed, statement, subject).finding() for claim, typed in links]
+        findings = [_Link(claim, typed, statement, subject).finding() for claim, typed in pairs]
 
     # A link that holds but says nothing, as one that only names a quantity does, is no fault in a chain.
     def rank(pair: tuple[Finding, bool]) -> tuple[int, float]:
@@ -59,24 +57,6 @@ def compare(reading: Reading, statement: Statement, subject: Subject) -> Finding
 
     finding, _ = min(findings, key=rank)
     return finding._replace(derived=statement.text())
-
-
-def _links(sides: Sequence[sp.Expr], statement: Statement) -> list[Equation]:
-    """One side alone is the right side of the statement, unless it holds an unknown: then it is claimed to vanish."""
-    if len(sides) > 1:
-        return [Equation(*pair) for pair in pairwise(sides)]
-    (side,) = sides
-    unknowns = statement.unknowns or (statement.left,)
-    return [Equation(side, sp.S.Zero) if side.has(*unknowns, Element) else Equation(statement.left, side)]
-
-
-def _with_conjugates(claim: Equation) -> Equation:
-    """With each "+ cc" as the conjugate of the other terms of its sum."""
-    rules = {}
-    for total in sp.Tuple(*claim).atoms(sp.Add):
-        if _CONJUGATE in total.args and not (rest := total - _CONJUGATE).has(_CONJUGATE):
-            rules[total] = rest + sp.conjugate(rest, evaluate=False)
-    return claim.replaced(rules)
 
 
 @dataclass(frozen=True)
@@ -118,7 +98,7 @@ class _Link:
 
     def _for_trial(self, claim: Equation) -> Equation:
         shift = identity.index_shift(claim.gap, self.statement)
-        return _with_conjugates(claim.replaced(shift))
+        return with_conjugates(claim.replaced(shift))
 
     def _on_trial(self) -> tuple[Outcome, Trial]:
         """The best outcome of any way in which the claim may be meant."""

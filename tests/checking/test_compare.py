@@ -156,6 +156,14 @@ def test_every_link_of_a_chain_must_hold():
     assert verdict("singulant", "chi' = a*i*F0^2*q0 = a*i*F0^2*exp(H1)").verdict == "differs"
 
 
+def test_a_divergent_series_is_compared_term_by_term():
+    series = "qbar = leading*q0*sum(B^(j + 2)*qhat[j]/chi^(j + 2), j, 0, oo)"
+    assert verdict("outer_limit", series).verdict == "agrees"
+    assert verdict("outer_limit", series.replace("chi^(j + 2)", "chi^(j + 1)")).verdict == "differs"
+    assert verdict("outer_limit", series.replace("j, 0", "j, 1")).verdict == "undecided"
+    assert verdict("outer_limit", "q = q0*sum(qhat[n]/z^n, n, 0, oo)", order="full").verdict == "agrees"
+
+
 def test_rounded_numbers_must_fit_every_point_at_once():
     inner = "(1/(2*z) - 0.8333)*U'' + (-1.7/z^2 + 3.833/z - 0.8333)*U' + (2.34/z^3 - 5.7/z^2 + 1/z)*U = 1/z"
     found = verdict("inner", inner)
