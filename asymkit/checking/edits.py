@@ -89,13 +89,15 @@ _SIDES = ("left", "right")
 
 
 def _needs_context(claim: Equation, path: Path) -> bool:
-    """A bare number, a symbol, an index or an exponent may occur many times, so it is quoted with what holds it."""
+    """Whether a part is too small to be found by its text, and so is quoted with what holds it."""
     if len(path) == 1:
         return False
     holder = _at(claim, path[:-1])
     is_term_of_side = holder.is_Add and len(path) == 2
     is_raised_or_lowered = path[-1] == 1 and (holder.is_Pow or isinstance(holder, Element))
-    return is_raised_or_lowered or (_at(claim, path).is_Atom and not is_term_of_side)
+    part = _at(claim, path)
+    is_repeated = sum(other == part for _, other in _everything(claim)) > 1
+    return is_raised_or_lowered or ((part.is_Atom or is_repeated) and not is_term_of_side)
 
 
 def _quoted(part: sp.Expr, path: Path) -> str:
