@@ -117,7 +117,7 @@ def test_octave_gets_our_numbers(make, root, tmp_path):
     lines = ["warning('error', 'Octave:language-extension'); derived; warning('off', 'Octave:language-extension');"]
     expected = {}
     for name, statement in statements_of(report.steps.values()).items():
-        equation, variable = statement.sympy(), statement.variable
+        equation, variable = statement.sympy(), sp.Symbol(str(statement.variable))
         expected[name] = [ours(side, variable, {variable: point}) for side in equation.args for point in POINTS]
         lines += [f"offered.{field} = {code};" for field, code in fields(equation, variable).items()]
         lines += [
