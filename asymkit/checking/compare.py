@@ -16,7 +16,8 @@ from asymkit.algebra.jets import Element
 from asymkit.algebra.time_limit import TimeLimitError, time_limit
 from asymkit.checking import identity
 from asymkit.checking.arrangements import links, with_conjugates
-from asymkit.checking.edits import Edit, smallest_edit
+from asymkit.checking.edits.edit import Edit
+from asymkit.checking.edits.search import smallest_edit
 from asymkit.checking.findings import AGREES, DIFFERS, IDENTICAL, NUMERICAL, UNDECIDED, Finding
 from asymkit.checking.proportion import Likeness
 from asymkit.checking.relevance import harmless_slip, weakness
@@ -38,7 +39,7 @@ T = TypeVar("T")
 _ALGEBRA_SECONDS = 5
 _TRIAL_SECONDS = 30
 _EDIT_SECONDS = 10
-"""Processor time for each stage, whose cost cannot be foreseen. An ordinary claim takes a hundredth of these."""
+"""Processor time for each stage, whose cost cannot be foreseen. An ordinary claim takes less than a tenth of these."""
 
 _OPEN_CONSTANTS = {"Lambda"}
 """A solution that is written with one of these leaves its constant of integration open."""
@@ -75,7 +76,7 @@ class _Link:
             return Finding(AGREES, method=IDENTICAL), False
         with time_limit(_TRIAL_SECONDS):
             outcome, trial = self._on_trial()
-            if outcome.verdict == UNDECIDED and not outcome.is_idle:
+            if outcome.verdict == UNDECIDED and not (outcome.is_idle or outcome.is_rounded):
                 outcome = self._by_faint_difference(trial) or outcome
         if outcome.verdict == DIFFERS:
             return self._refutation(outcome, trial), False
@@ -126,7 +127,7 @@ class _Link:
             if outcome.verdict == AGREES:
                 return outcome, trial
             rounded = with_rounding(self._for_trial(self.typed), trial, self.statement)
-            if rounded and rounded.verdict == AGREES:
+            if rounded and rounded.verdict != DIFFERS:
                 return rounded, trial
             refuted = refuted or (replace(outcome, corrections=rounded.corrections if rounded else ()), trial)
         return refuted
@@ -137,16 +138,16 @@ class _Link:
 
     def _by_faint_difference(self, trial: Trial) -> Outcome | None:
         """An error that is too small to show beside the other terms shows once algebra has cancelled those."""
-        if not self._difference or self.claim.gap.has(Element):
+        # A measured coefficient has an error of its own, which algebra would take for the claim's.
+        if not self._difference or self.claim.gap.has(Element) or self.statement.expression.has(sp.Float):
             return None
         for scene in trial.scenes:
             try:
                 evaluation = Evaluation(scene)
                 values = map(evaluation, (self.claim.gap, self.statement.expression, self._difference))
                 if list(map(balls.is_clearly_nonzero, values)) == [False, False, True]:
-                    return Outcome(
-                        DIFFERS, reason=failure(self.claim, self.statement, trial, evaluation, self._difference)
-                    )
+                    point = failure(self.claim, self.statement, trial, evaluation, self._difference)
+                    return Outcome(DIFFERS, reason=point)
             except NoValueError:
                 continue
         return None

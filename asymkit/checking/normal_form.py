@@ -1,41 +1,24 @@
-"""A form in which equal expressions are identical, and a rigorous test that an expression is not zero.
+"""A form in which equal expressions are identical.
 
-Both are sound. An expansion to 0 is a proof of equality, and a ball that excludes 0 is a proof of the
-opposite. What neither settles stays undecided, as something must (Richardson 1968).
+It is sound: an expansion to 0 is a proof of equality. But no such form finds every equality (Richardson 1968), so
+what does not expand to 0 is left to a trial.
 """
 
-import random
 from collections.abc import Callable, Sequence
 from math import comb, prod
 from typing import Any
 
-import flint
 import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out
 from asymkit.algebra.jets import Element, Int, Jet, Total
 from asymkit.errors import UnsupportedError
-from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.kernels import Kernel
-from asymkit.numeric.precision import working_precision
 
 MOST_TERMS = 200_000
 """The terms of an expansion. They are counted beforehand, so that a short claim cannot use up the memory."""
 
 _MOST_CLEARINGS = 20
 """Passes that clear denominators. Each one removes a level of nested fractions."""
-
-_BALL_DIGITS = 80
-"""The precision of the test for zero. Terms that cancel to more digits than these leave it undecided."""
-
-_TRIAL_POINTS = 3
-"""Points at which to test. There is more than one in case the first lies on a zero or a singularity."""
-
-_GRID = 2**20
-"""Trial values are multiples of 1/_GRID. It is a power of two, so that each is a ball of radius zero."""
-
-_VARIABLES = sp.symbols("f phi x z")
-"""The independent variables, which cannot be taken outside an integral."""
 
 _CIRCULAR = [sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch]
 
@@ -132,7 +115,10 @@ def _canonical_function(function: sp.Expr, arguments: Sequence[sp.Expr]) -> sp.E
 
 
 def _canonical_integral(integral: Int, depth: int) -> sp.Expr:
-    """Term by term, and from a common origin so that adjoining ranges add up: ∫_a^b = ∫_0^b − ∫_0^a."""
+    """Term by term, and from a common origin so that adjoining ranges add up: ∫_a^b = ∫_0^b − ∫_0^a.
+
+    Its variable must have been written as the dummy, which is a jet, or it would be taken outside.
+    """
     integrand, lower, upper = integral.args
     lower = expanded(lower)
     upper = expanded(upper)
@@ -142,7 +128,7 @@ def _canonical_integral(integral: Int, depth: int) -> sp.Expr:
         to_lower = Int(part, 0, lower) if lower else 0
         return to_upper - to_lower
 
-    return _term_by_term(integrated, _canonical(integrand, depth), varying=(Jet, *_VARIABLES))
+    return _term_by_term(integrated, _canonical(integrand, depth), varying=(Jet,))
 
 
 def _canonical_sum(total: Total, depth: int) -> sp.Expr:
@@ -164,42 +150,3 @@ def _term_by_term(operator: Callable[[sp.Expr], sp.Expr], operand: sp.Expr, vary
         constant, rest = part.as_independent(*varying, as_Add=False)
         terms.append(constant * operator(rest))
     return sp.Add(*terms)
-
-
-def certainly_nonzero(expression: sp.Expr) -> bool:
-    """Whether ball arithmetic (Johansson 2017) shows a point at which it is not zero.
-
-    Integrals, sums, gamma functions and terms of a series count as independent symbols.
-    """
-    if expression.is_zero:
-        return False
-    if all(map(_is_monomial, sp.Add.make_args(expression))):
-        return True  # Distinct monomials cannot cancel.
-
-    opaque = sorted(expression.atoms(Int, Total, Element, sp.gamma), key=sp.default_sort_key)
-    kernel = Kernel([expression.xreplace({atom: sp.Dummy() for atom in opaque})])
-    # The seed is fixed, so that a verdict can be repeated.
-    generator = random.Random(1)
-    with working_precision(_BALL_DIGITS):
-        for _ in range(_TRIAL_POINTS):
-            point = {symbol: _trial_value(generator) for symbol in kernel.symbols}
-            (value,) = kernel(point, BALLS)
-            if value.is_finite() and not value.contains(0):
-                return True
-    return False
-
-
-def _is_monomial(term: sp.Expr) -> bool:
-    """Whether it is a product of rationals, i and whole powers of symbols."""
-    for factor in sp.Mul.make_args(term):
-        if factor.is_Rational or factor is sp.I:
-            continue
-        base, exponent = factor.as_base_exp()
-        if not (base.is_Symbol and exponent.is_Integer):
-            return False
-    return True
-
-
-def _trial_value(generator: random.Random) -> flint.acb:
-    """A number from 1/2 to 1. It is positive, where roots and logarithms of a symbol have their usual values."""
-    return flint.acb(generator.randrange(_GRID // 2, _GRID)) / _GRID

@@ -31,6 +31,9 @@ _ENTRY = limits.Limit("entry", 1, 100)
 _DIGITS = 15
 """The digits of `analyse` by default. One analysis at these serves the equations and every short decimal."""
 
+_DIGITS_FOR_DECIMALS = 25
+"""Enough to check a constant that is copied into an equation with all the digits that `analyse` prints."""
+
 _MEANINGS = {
     "singularity": "where the contribution comes from",
     "chi": "the singulant at the point of evaluation",
@@ -74,7 +77,8 @@ class Ode:
         return self
 
     def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
-        return self._trials(statement, self.entry)
+        trials = OdeTrials(self.problem, self.analysis(_DIGITS_FOR_DECIMALS)) if own else self._trials
+        return trials(statement, self.entry)
 
     @cached_property
     def _trials(self) -> OdeTrials:

@@ -19,7 +19,7 @@ import sympy as sp
 
 from asymkit.algebra.expansion import multiplied_out
 from asymkit.algebra.jets import Element, Jet
-from asymkit.checking.normal_form import certainly_nonzero, numerator
+from asymkit.checking.normal_form import numerator
 
 Groups = dict[sp.Expr, list[sp.Expr]]
 """For each product of unknowns, the terms of its coefficient."""
@@ -88,7 +88,7 @@ class Comparison:
             number, rest = ratio.as_independent(*ratio.free_symbols, as_Add=False)
             bases = {factor.as_base_exp()[0] for factor in sp.Mul.make_args(rest)} - {sp.S.One, sp.E}
             if bases <= own and multiplied_out(ratio * derived - claimed) == 0:
-                return certainly_nonzero(number)
+                return number.is_zero is False
         return False
 
 

@@ -181,6 +181,13 @@ def test_decimals_belong_to_the_wave_of_the_file():
     assert verdict("singulant_solution", claim.replace("7713", "7718")).edit == "write 0.007713 for 0.007718"
 
 
+def test_a_decimal_longer_than_the_wave_is_not_refuted():
+    froude = asymkit.constants("F0", digits=30).F0
+    found = verdict("singulant", f"chi' = a*i*{froude}^2*q0")
+    assert found.verdict == "undecided"
+    assert "last digit" in found.reason
+
+
 def test_a_users_problem():
     true = [
         ("equation", "y = sqrt(x - eps*y')"),
@@ -191,7 +198,7 @@ def test_a_users_problem():
         ("singulant", "chi = 4*x^(3/2)/3"),
         ("singulant_solution", "chi = 2*int(y0, 0, x)"),
         ("amplitude", "Q = -sqrt(x)/pi"),
-        ("amplitude_solution", "Q = -0.3183*sqrt(x)"),
+        ("amplitude_solution", "Q = -0.318309886183791*sqrt(x)"),
         ("inner_variable", "z = chi/eps"),
         ("inner_scaling", "y = y0*U"),
         ("recurrence", "U[n] = (n - 4/3)*U[n-1] - sum(U[j]*U[n-j], j, 1, n-1)/2"),
@@ -200,6 +207,7 @@ def test_a_users_problem():
     false = [
         ("singulant", "chi = 4*x^(3/2)/3 + 1"),
         ("y2", "y2 = -5/(32*x^(3/2))"),
+        ("amplitude_solution", "Q = -0.318309886183795*sqrt(x)"),
         ("amplitude_solution", "Q = 2*Lambda*sqrt(x)"),
         ("recurrence", "U[n] = (n - 5/3)*U[n-1] - sum(U[j]*U[n-j], j, 1, n-1)/2"),
     ]

@@ -12,6 +12,7 @@ from typing import Any
 
 import flint
 import sympy as sp
+from mpmath.libmp import prec_to_dps
 
 from asymkit import limits
 from asymkit.algebra.jets import DUMMY, INFINITY, Element, Int, Jet, Total, term
@@ -20,9 +21,6 @@ from asymkit.checking.trials.worlds import Definition, NoValueError, Rule, Scene
 from asymkit.notation.reading.formula import Numeral
 from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS, elementary
-
-_FLOAT_DIGITS = 15
-"""The digits of a measured coefficient in a derived equation."""
 
 _FREE_MODES = range(-2, 3)
 """The Fourier modes of a free function."""
@@ -287,7 +285,8 @@ def _number(number: sp.Expr) -> flint.acb:
     if number is sp.I:
         return flint.acb(0, 1)
     value = flint.acb(BALLS.number(number))
-    return balls.to_digits(value, _FLOAT_DIGITS) if number.is_Float else value
+    # A float is a measured or a fitted number, and has as many digits as it holds.
+    return balls.to_digits(value, prec_to_dps(number._prec)) if number.is_Float else value
 
 
 def _free_numbers(name: str, count: int) -> list[flint.acb]:

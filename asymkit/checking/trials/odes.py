@@ -138,9 +138,9 @@ class OdeTrials:
         subject = term(u, index_of(statement.name))
         # A term that solves a differential equation is fixed only if the user has given it.
         equation = self._statements.get(f"order{index_of(statement.name)}")
-        is_open = equation is not None and (statement is equation or self._problem.first is None)
+        is_open = equation is not None and (statement.name.startswith("order") or self._problem.first is None)
         world = self._outer
-        if statement is equation:
+        if statement.name.startswith("order"):
             highest, value = self._order_equation(index_of(statement.name))
             own = {u.name: lambda index: None if term(u, index) == subject else self._outer.families[u.name](index)}
             world = world.having({highest.name: Rule(value)}, **own)

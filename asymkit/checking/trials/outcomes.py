@@ -66,6 +66,8 @@ class Outcome:
     """Why it is undecided, or the point at which it fails."""
     is_idle: bool = False
     """Whether it is undecided because it holds whatever its subject may be."""
+    is_rounded: bool = False
+    """Whether the claim's decimals were taken as rounded."""
     failure: Scene | None = None
     """The scene in which it fails."""
     corrections: tuple[tuple[str, str], ...] = ()

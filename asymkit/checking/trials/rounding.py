@@ -5,14 +5,13 @@ least squares. To allow each scene a slack of its own would instead let the roun
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import flint
 import mpmath
 import sympy as sp
 
 from asymkit.checking import decimals
-from asymkit.checking.findings import AGREES, DIFFERS
+from asymkit.checking.findings import AGREES, DIFFERS, UNDECIDED
 from asymkit.checking.trials import balls
 from asymkit.checking.trials.evaluation import Evaluation
 from asymkit.checking.trials.outcomes import Equation, Outcome, tried
@@ -33,6 +32,9 @@ _STEP = 1e-20
 _ITERATIONS = 6
 """The digits of the fitted values, the step of a difference quotient in units of a last place, and the most steps of
 the Gauss–Newton method. The second of those ends a linear fit."""
+
+_LOST_DIGITS = 1
+"""A fitted value has this many fewer digits than those to which the claim then holds."""
 
 _EXACT = 1e-4
 """A fitted value within this share of the last place of a decimal is taken to be that decimal."""
@@ -56,24 +58,30 @@ def _with_fitted(numerals: Sequence[Numeral], claim: Equation, trial: Trial, sta
         fitted = _fitted(claim, numerals, typed, units, [Evaluation(scene) for scene in trial.scenes])
     except (NoValueError, ValueError, ZeroDivisionError):
         return None
-
-    digits = []
-    corrections = []
-    for numeral, claimed, true, unit in zip(numerals, typed, fitted, units, strict=True):
-        error = _EXACT * unit
-        if abs(true - claimed) > error:
-            digits.append(decimals.significant_digits(numeral.name))
-            if decimals.is_short(true, error):
-                corrections.append((numeral.name, mpmath.nstr(true, decimals.SHORT)))
-            elif decimals.stands_for(claimed, true, unit, 0) != AGREES:
-                corrections.append((numeral.name, str(checked(true, digits[-1]))))
     values = {numeral: sp.Float(true, _FITTED_DIGITS) for numeral, true in zip(numerals, fitted, strict=True)}
     outcome = tried(claim.replaced(values), trial, statement)
-    if outcome.verdict != AGREES or not outcome.digits or outcome.digits <= max(digits, default=0):
+    if outcome.digits is None:
         return None
+
+    digits = [outcome.digits]
+    corrections = []
+    for numeral, claimed, true, unit in zip(numerals, typed, fitted, units, strict=True):
+        length = decimals.significant_digits(numeral.name)
+        error = max(_EXACT * unit, abs(true) * mpmath.mpf(10) ** (_LOST_DIGITS - outcome.digits))
+        verdict = decimals.stands_for(claimed, true, unit, error)
+        if verdict == AGREES and abs(true - claimed) <= error:
+            continue
+        if decimals.is_short(true, error):
+            corrections.append((numeral.name, mpmath.nstr(true, decimals.SHORT)))
+        elif verdict == DIFFERS:
+            corrections.append((numeral.name, str(checked(true, min(length, outcome.digits - _LOST_DIGITS - 1)))))
+        elif verdict == UNDECIDED:
+            reason = f"it holds, but the last digit of {numeral.name} could not be checked"
+            return Outcome(UNDECIDED, reason=reason, is_rounded=True)
+        digits.append(length)
     if corrections:
-        return Outcome(DIFFERS, corrections=tuple(corrections))
-    return replace(outcome, digits=min([*digits, outcome.digits]))
+        return Outcome(DIFFERS, corrections=tuple(corrections), is_rounded=True)
+    return Outcome(AGREES, min(digits), is_rounded=True)
 
 
 def _fitted(
