@@ -8,6 +8,7 @@ import sympy as sp
 
 from asymkit.checking.compare import compare
 from asymkit.checking.findings import Finding
+from asymkit.checking.identity import as_printed
 from asymkit.checking.numbers import judge
 from asymkit.checking.subject import Subject
 from asymkit.checking.vocabularies import constant_vocabulary
@@ -61,5 +62,8 @@ def _undecidable(reason: str) -> Finding:
 def _both_give_a_number(sides: Sequence[sp.Expr], statement: Statement) -> bool:
     """Whether the statement is "symbol = number", and the claim has that form too or is only a number."""
     if not (statement.left.is_Symbol and statement.right.is_number):
+        return False
+    # The last digit of a measured number cannot be checked against itself, but a copy of it is identical.
+    if statement.right.has(sp.Float) and as_printed(statement.right) in sides:
         return False
     return any(side.is_number for side in sides) and all(side.is_number or side == statement.left for side in sides)

@@ -93,13 +93,16 @@ def _highest_shift(expression: sp.Expr) -> sp.Expr:
     return max(shifts, default=sp.S.Zero)
 
 
+def as_printed(expression: sp.Expr) -> sp.Expr:
+    """With each measured number as the decimal that is printed for it, which is what a claim can copy."""
+    return expression.xreplace({number: sp.Rational(str(number)) for number in expression.atoms(sp.Float)})
+
+
 def _paired(claim: sp.Expr, statement: Statement) -> Comparison:
     """The claim and the statement, with the statement's given relations put into both."""
 
     def prepared(expression: sp.Expr) -> sp.Expr:
-        # A measured number is the decimal that it is printed as.
-        decimals = {number: sp.Rational(str(number)) for number in expression.atoms(sp.Float)}
-        return _over_dummy(expression.xreplace(decimals).xreplace(statement.given), statement.variable)
+        return _over_dummy(as_printed(expression).xreplace(statement.given), statement.variable)
 
     claim = claim.xreplace(index_shift(claim, statement))
     return Comparison(prepared(claim), prepared(statement.expression), statement.unknowns or (statement.left,))

@@ -35,7 +35,7 @@ def verify(
     only
         The id of the one claim to check, or several ids. By default every claim is checked.
     notation
-        "text", "latex", "mathematica" or "matlab", for the claims that do not name their own. It replaces the
+        "text", "latex", "mathematica", "matlab" or "python", for claims that name none of their own. It replaces the
         file's. By default the notation is told from each claim.
     strict
         Whether an undecided claim keeps the result from having `passed`. It replaces the file's, which is False by

@@ -107,7 +107,7 @@ class Waves:
         step = next(step for step in self._steps.values() if name in step.statements)
         found = []
         for statement in step.statements.values():
-            if statement.name == str(statement.left) and statement.name[0] in _STEMS:
+            if statement.left.is_Symbol and statement.left.name == statement.name and statement.name[0] in _STEMS:
                 found.append((statement.left, statement.right))
         return tuple(found)
 

@@ -230,6 +230,16 @@ def test_a_claim_may_speak_of_any_branch_or_give_any_solution_that_nothing_fixes
     assert [one.verdict for one in verdicts(claims, problem=problem)] == list(claims.values())
 
 
+@pytest.mark.slow
+def test_equations_with_measured_coefficients_read_back():
+    problem = {"equation": "eps^2*u'' + u + eps*u^2*exp(x) = 1/(x^2 + 2)", "at": 2}
+    analysis = asymkit.analyse(problem, check_terms=12)
+    printed = [(name, analysis[name].text()) for name in ("inner_1", "recurrence_1", "gamma_1", "switched_1")]
+    doubled = [(name, claim.replace(" = ", " = 2*")) for name, claim in printed]
+    assert all("0.349227999318304" in claim for _, claim in printed)
+    assert [one.verdict for one in verdicts(printed + doubled, problem=problem)] == ["agrees"] * 4 + ["differs"] * 4
+
+
 def test_a_difference_shows_the_term():
     assert verdict("model_forcing", "R = -q0^2*theta1''*B^2 + B*q1").difference == "-B*q1"
     # Algebra alone would show the equation that was put in, too.

@@ -72,7 +72,7 @@ class WaveWorlds:
     def named_in(self, step: str) -> dict[str, Rule]:
         """From the statements of a step that are called by the symbol that they define."""
         statements = self.steps[step].statements.values()
-        return defined_by(one for one in statements if one.name == str(one.left))
+        return defined_by(one for one in statements if one.left.is_Symbol and one.left.name == one.name)
 
     @cached_property
     def inner(self) -> InnerSeries:

@@ -38,7 +38,7 @@ def _output_file(text: str) -> "Path":
 @click.option(
     "--notation",
     metavar="NAME",
-    help="Of the claims: text, latex, mathematica or matlab.  [default: told from each claim]",
+    help="Of the claims: text, latex, mathematica, matlab or python.  [default: told from each claim]",
 )
 @click.option("--strict/--no-strict", default=None, help="Exit with status 3 if a claim is undecided.")
 @click.option(
