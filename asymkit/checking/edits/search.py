@@ -18,7 +18,7 @@ from asymkit.checking.trials.worlds import NoValueError
 
 T = TypeVar("T")
 
-_WORK = 400_000
+_WORK = 250_000
 """For each kind of edit, in the units of `Evaluation.work`. Only a long integral over the wave uses it up."""
 
 _MOST_TRIED = 12

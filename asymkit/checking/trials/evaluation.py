@@ -95,6 +95,7 @@ class Place:
         self._is_home = is_home
         self._indices = indices
         self._outside = outside or self
+        self._from_zero: dict[tuple[sp.Expr, sp.Expr], flint.acb] = {}
         self._found: dict[tuple[sp.Expr, int], Value] = {}
 
     def series(self, expression: sp.Expr, length: int) -> Value:
@@ -265,17 +266,21 @@ class Place:
                     raise NoValueError("an integral along the wave cannot run to infinity")
                 return quadrature.to_infinity(expanded_at, flint.acb(0), _ENDLESS[bound])
             end = self._end(bound)
+            if self._evaluation.is_rough and end.imag.contains(0) and not integrand.has(Int):
+                return quadrature.roughly_from_zero(expanded_at, end.real)
             if surface is None or not is_of_wave:
                 return quadrature.along_segment(expanded_at, flint.acb(0), end)
-            if end.imag.contains(0) and self._evaluation.is_rough and not integrand.has(Int):
-                return quadrature.roughly_along_surface(expanded_at, end.real)
             if end.imag.contains(0):
                 return quadrature.along_surface(expanded_at, end.real, surface)
             rules = {jet: self._world.define(jet.name) for jet in integrand.atoms(Jet)}
             in_terms = integrand.xreplace({jet: rule.value for jet, rule in rules.items() if isinstance(rule, Rule)})
             return surface.to_branch_point(in_terms, end, lambda factor: self.series(factor, 1))
 
-        return from_zero(upper) - from_zero(lower)
+        # An edit often changes one limit alone.
+        for bound in (lower, upper):
+            if (integrand, bound) not in self._from_zero:
+                self._from_zero[integrand, bound] = from_zero(bound)
+        return self._from_zero[integrand, upper] - self._from_zero[integrand, lower]
 
     def _end(self, bound: sp.Expr) -> flint.acb:
         return balls.finite(self.series(bound, 1))
