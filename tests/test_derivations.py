@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+pytestmark = pytest.mark.slow
+
 FOLDER = Path(__file__).parent.parent / "derivations"
 
 

@@ -8,6 +8,7 @@ from asymkit.checking.checks import Check
 from asymkit.checking.findings import Finding
 
 
+@pytest.mark.slow
 def test_the_paper(cli, root):
     claims = cli("verify", "--json")["claims"]
     errata = (root / "docs" / "errata.md").read_text()

@@ -10,6 +10,7 @@ import asymkit
 from asymkit.numeric.precision import to_arb, working_precision
 
 
+@pytest.mark.slow
 def test_global_precision_is_neither_used_nor_changed():
     expected = (str(asymkit.constants(energy=0.3, digits=25)), str(asymkit.solve_model(0.001, energy=0.3, digits=20)))
     before = mpmath.mp.prec, flint.ctx.prec, flint.ctx.cap

@@ -77,6 +77,7 @@ def test_crystal_growth(example):
 @pytest.mark.parametrize(
     ("sigma", "gamma", "constant"), [("1/2", "6/5", "0.389363747416961"), ("1/3", "1", "0.351298989145915")]
 )
+@pytest.mark.slow
 def test_hull(example, sigma, gamma, constant):
     above, below = example("hull", parameters={"sigma": sigma}).late_terms
     assert str(above.gamma_exact) == gamma

@@ -76,6 +76,7 @@ def test_another_boundary_integral_goes_through_the_derivation(c):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_predicted_ripple_is_the_one_in_the_solution(changed, energy, problem):
     equations = asymkit.Equations(**changed)
     bond = between_resonances(equations, energy, 13)

@@ -25,6 +25,7 @@ def test_reference_values(row, digits):
     assert matches(found.qbar_trough, row["qbar_trough"])
 
 
+@pytest.mark.slow
 def test_every_digit_of_a_double_precision_solution_is_right():
     choose = random.Random(3)
     resonant = Fraction(

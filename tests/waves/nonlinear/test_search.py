@@ -36,6 +36,7 @@ def test_ordinary_waves(bond):
     ("bond", "energy", "F", "steepness"),
     [(0.026, 0.9996, "0.5547980639400", "0.0850045838486"), (0.003, 0.8, "0.4390000089057", "0.0917676350583")],
 )
+@pytest.mark.slow
 def test_steep_waves(cli, bond, energy, F, steepness):
     found = cli("solve", "full", "--bond", bond, "--energy", energy, "--json")
     assert found["F"] == F
@@ -68,6 +69,7 @@ def test_wiltons_pair_parts_in_proportion_to_the_amplitude():
     [(1 / (12 * math.pi**2), 1e-5), (0.00196, 0.4), (0.003, 0.8)],
     ids=["the modes 1 and 3", "a resonance", "folds"],
 )
+@pytest.mark.slow
 def test_each_of_the_others_can_be_chosen_and_has_the_digits_that_were_listed(bond, energy):
     first = asymkit.solve_full(bond, energy=energy)
     assert len(first.others) == 2

@@ -31,6 +31,7 @@ def test_the_corrected_ripple_is_within_three_per_cent():
 
 
 @pytest.mark.parametrize(("energy", "counts"), [(0.25, (13, 20, 30)), (0.6, (56, 80, 110))])
+@pytest.mark.slow
 def test_the_corrected_ripple_at_other_energies(energy, counts):
     for row in asymkit.ripple_table("full", bonds_at(energy, counts, (0.951,))[::2], energy=energy, digits=4).rows:
         assert abs(row["corrected"] / row["measured"] - 1) < 0.03, row

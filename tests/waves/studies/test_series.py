@@ -128,6 +128,7 @@ def test_few_terms_give_no_fit(cli):
     assert [result[name] for name in ("Delta", "alpha", "delta")] == [None] * 3
 
 
+@pytest.mark.slow
 def test_late_terms_are_fitted_when_no_power_of_one_over_n_is_left_out():
     changed = asymkit.Equations("F^2*(q^2 - 1)/2 + y - B*q*theta'*cos(theta)")
     found = asymkit.series("full", 20, energy=0.3, digits=4, equations=changed)

@@ -17,6 +17,7 @@ CASES = [("model", {"points": 60}), ("model", {"points": 3, "digits": 20}), ("fu
 
 
 @pytest.mark.parametrize(("problem", "choices"), CASES)
+@pytest.mark.slow
 def test_rows_do_not_depend_on_the_executor(problem, choices):
     def run(**how):
         return asymkit.sweep(problem, "0.001:0.002", **choices, **how).to_dict()
@@ -66,6 +67,7 @@ def test_an_interrupted_sweep_keeps_its_rows():
 
 
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="reads /proc")
+@pytest.mark.slow
 def test_ctrl_c_leaves_a_whole_file_and_no_worker(tmp_path):
     command = ["sweep", "full", "--bond", "0.0005:0.001", "--points", "5000", "--jobs", "2", "--output", "rows.csv"]
     run = subprocess.Popen(
