@@ -73,7 +73,7 @@ def along_surface(integrand: Integrand, end: flint.arb, surface: Surface) -> fli
 
 
 def roughly_from_zero(integrand: Integrand, end: flint.arb) -> flint.acb:
-    """∫ of a smooth function by the Gauss–Legendre rule on each half period. It is quick, but its error is only assumed."""
+    """∫ of a smooth function, by Gauss–Legendre on each half period. It is quick, but its error is only assumed."""
     count = max(math.ceil(2 * min(abs(float(end)), _FURTHEST)), 1)
     radius = end / (2 * count)
     terms = []
