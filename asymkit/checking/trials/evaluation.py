@@ -219,7 +219,8 @@ class Place:
 
     def _free_function(self, name: str, length: int) -> Value:
         """Σ cₖ exp(2πikx) with real cₖ. Like a symmetric wave, it has an even real part and an odd imaginary one."""
-        turn = flint.acb(0, 2 * flint.arb.pi()) * balls.identity(self.x, length)
+        # Off the real axis it would grow so large as to hide the other terms of a claim.
+        turn = flint.acb(0, 2 * flint.arb.pi()) * balls.identity(flint.acb(self.x.real), length)
         sizes = _free_numbers(name, len(_FREE_MODES))
         return sum(size * (k * turn).exp() / (1 + k * k) for k, size in zip(_FREE_MODES, sizes, strict=True))
 
