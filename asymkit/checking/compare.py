@@ -26,7 +26,7 @@ from asymkit.checking.trials import balls
 from asymkit.checking.trials.evaluation import Evaluation
 from asymkit.checking.trials.outcomes import Equation, Outcome, failure, tried
 from asymkit.checking.trials.rounding import with_rounding
-from asymkit.checking.trials.solutions import as_solution
+from asymkit.checking.trials.solutions import as_solution, solutions_of
 from asymkit.checking.trials.worlds import NoValueError, Rule, Trial
 from asymkit.errors import UnsupportedError
 from asymkit.notation.reading.formula import Numeral, Reading
@@ -74,6 +74,9 @@ class _Link:
         likeness = self._by_algebra(identity.likeness) or Likeness.NONE
         if likeness is Likeness.SAME:
             return Finding(AGREES, method=IDENTICAL), False
+        for solution in solutions_of(self.statement, self.subject.statements):
+            if self.claim.gap.has(solution.left) and self._is_same_as(solution):
+                return Finding(AGREES, method=IDENTICAL, using=(solution.name,)), False
         with time_limit(_TRIAL_SECONDS):
             outcome, trial = self._on_trial()
             if outcome.verdict == UNDECIDED and not (outcome.is_idle or outcome.is_rounded):
@@ -96,6 +99,9 @@ class _Link:
         expression = self.claim.left - self.claim.right
         call = partial(function, expression, self.statement, self.subject.cases, self.subject.definitions(name))
         return _within(_ALGEBRA_SECONDS, f"The algebra on a claim about {name}", call)
+
+    def _is_same_as(self, other: Statement) -> bool:
+        return replace(self, statement=other)._by_algebra(identity.likeness) is Likeness.SAME
 
     def _for_trial(self, claim: Equation) -> Equation:
         shift = identity.index_shift(claim.gap, self.statement)

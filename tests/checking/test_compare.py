@@ -239,6 +239,11 @@ def test_equations_with_measured_coefficients_read_back():
     assert {one.method for one in verdicts(printed, problem=problem)} == {"identical"}
 
 
+def test_the_derived_solution_is_identical_in_place_of_its_equation():
+    found = verdict("singulant", "chi/(a*i) = F0^2*int(q0, a*fstar, f)")
+    assert (found.method, found.using) == ("identical", ("singulant_solution",))
+
+
 def test_a_difference_shows_the_term():
     assert verdict("model_forcing", "R = -q0^2*theta1''*B^2 + B*q1").difference == "-B*q1"
     # Algebra alone would show the equation that was put in, too.

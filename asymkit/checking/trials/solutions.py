@@ -1,5 +1,7 @@
 """A claim that gives a solution in place of its differential equation."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +14,18 @@ from asymkit.checking.trials.evaluation import Evaluation
 from asymkit.checking.trials.outcomes import Equation, Outcome, tried
 from asymkit.checking.trials.worlds import Definition, Rule, Site, Trial, Value
 from asymkit.errors import UnsupportedError
+from asymkit.notation.statements import Statement
+
+_SOLVED_BY = {"branch": "singulant", "growth": "amplitude"}
+"""The equations of one branch, whose solutions are named for the general ones."""
+
+
+def solutions_of(equation: Statement, statements: Mapping[str, Statement]) -> list[Statement]:
+    """The derived solutions of an equation. One may hold an integral along a path that no trial can follow."""
+    stem, _, label = equation.name.partition("_")
+    name = f"{_SOLVED_BY.get(stem, stem)}_solution"
+    pattern = f"{name}_{re.escape(label)}" if label else f"{name}(_[0-9]+)?"
+    return [one for key, one in statements.items() if key == one.name and re.fullmatch(pattern, key)]
 
 
 def as_solution(claim: Equation, trial: Trial, open_constants: set[str]) -> Outcome | None:
