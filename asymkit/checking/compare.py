@@ -160,7 +160,7 @@ class _Link:
 
     def _put_in(self, trial: Trial) -> tuple[str, ...]:
         """The derived equations that define what is in the claim or in the statement, but not in both."""
-        own = Equation(self.statement.left, self.statement.right)
+        own = Equation.of(self.statement)
         names = {name.rstrip("'") for name in self.claim.names ^ own.names}
         rules = [trial.scenes[0].world.define(name) for name in names]
         return tuple(sorted({rule.source for rule in rules if isinstance(rule, Rule)} - {"", self.statement.name}))

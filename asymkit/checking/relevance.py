@@ -49,7 +49,7 @@ def _later_terms(claim: Equation, statement: Statement, subject: str) -> list[st
     order = index_of(subject)
     if order is None:
         return []
-    own = Equation(statement.left, statement.right).names
+    own = Equation.of(statement).names
     highest = max(index_of(name) or 0 for name in own)
     return sorted(name for name in claim.names if (index_of(name) or 0) > max(order, highest))
 

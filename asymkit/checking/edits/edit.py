@@ -87,6 +87,11 @@ def part_at(claim: Equation, path: Path) -> sp.Expr:
     return part
 
 
+def holders(claim: Equation, path: Path) -> list[sp.Expr]:
+    """The parts that hold the one at `path`, from its side inwards."""
+    return [part_at(claim, path[:k]) for k in range(1, len(path))]
+
+
 def _replaced(whole: sp.Expr, path: Path, new: sp.Expr, evaluate: bool) -> sp.Expr:
     if not path:
         return new

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from asymkit.algebra.jets import Element, Int, Jet, Total
-from asymkit.checking.edits.edit import Edit, every_part, part_at
+from asymkit.checking.edits.edit import Edit, every_part, holders, part_at
 from asymkit.checking.trials.outcomes import Equation
 from asymkit.checking.trials.worlds import index_of
 
@@ -22,7 +22,7 @@ def by_exchange(claim: Equation, derived: sp.Expr) -> Iterator[Edit]:
         others = set(_mistaken_for(part, holder, path[-1]))
         if isinstance(holder, Int) and path[-1]:
             others.update(limits)
-        if any(isinstance(part_at(claim, path[:k]), Int | Total) for k in range(1, len(path))):
+        if any(isinstance(outer, Int | Total) for outer in holders(claim, path)):
             others.update(_with_other_power(part, holder))
         if part.is_Symbol and not derived.has(part):
             others.update(missing)

@@ -11,7 +11,7 @@ import flint
 import sympy as sp
 
 from asymkit.algebra.jets import INFINITY, Element, Total
-from asymkit.checking.edits.edit import Edit, Path, every_part, part_at, with_part
+from asymkit.checking.edits.edit import Edit, Path, every_part, holders, part_at, with_part
 from asymkit.checking.trials import balls
 from asymkit.checking.trials.evaluation import Evaluation
 from asymkit.checking.trials.outcomes import Equation
@@ -45,7 +45,8 @@ def scalable_parts(claim: Equation) -> Iterator[tuple[Path, sp.Expr]]:
 
 def _is_counted(claim: Equation, path: Path) -> bool:
     """Whether it lies in an index or in a limit of a sum, and so must stay whole."""
-    return any(isinstance(part_at(claim, path[:k]), Element | Total) and path[k] > 0 for k in range(1, len(path)))
+    steps = zip(holders(claim, path), path[1:], strict=True)
+    return any(isinstance(outer, Element | Total) and position > 0 for outer, position in steps)
 
 
 def building_blocks(*expressions: sp.Expr) -> set[sp.Expr]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import sympy as sp
 
 from asymkit.algebra.jets import Element, Int
-from asymkit.checking.edits.edit import Edit, part_at, with_part
+from asymkit.checking.edits.edit import Edit, holders, part_at, with_part
 from asymkit.checking.edits.exchanges import by_adding, by_exchange
 from asymkit.checking.edits.factors import building_blocks, by_factor, scalable_parts, values_of
 from asymkit.checking.trials import balls
@@ -72,7 +72,7 @@ def smallest_edit(
 def _size(claim: Equation, edit: Edit) -> tuple[int, ...]:
     """Of two edits that do the same, the better spares what the equation is for, and is outside any function."""
     is_lone_side = len(edit.path) == 1 and (edit.old.is_Symbol or isinstance(edit.old, Element))
-    functions = sum(part_at(claim, edit.path[:k]).is_Function for k in range(1, len(edit.path)))
+    functions = sum(outer.is_Function for outer in holders(claim, edit.path))
     is_limit = len(edit.path) > 1 and isinstance(part_at(claim, edit.path[:-1]), Int) and edit.path[-1] > 0
     return edit.cost + 2 * is_lone_side, is_limit, functions, -edit.path[0] * is_lone_side, sp.count_ops(edit.new)
 

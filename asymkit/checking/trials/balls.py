@@ -22,11 +22,6 @@ _LARGEST_POWER = 1000
 """A whole power of a series up to this is found by products, which hold even where the series starts with zero."""
 
 
-def first(value: Value) -> flint.acb:
-    """The value at the point itself."""
-    return value[0] if isinstance(value, flint.acb_series) else value
-
-
 def coefficients(value: Value) -> list[flint.acb]:
     return value.coeffs() if isinstance(value, flint.acb_series) else [value]
 
@@ -152,11 +147,11 @@ def finite(value: flint.acb) -> flint.acb:
     return value
 
 
-def shown(value: flint.acb, most: int = _SHOWN_DIGITS) -> str:
+def shown(value: flint.acb) -> str:
     """Its first few digits, as far as they are certain. A part that may be zero is left out."""
     parts = []
     for part, unit in ((value.real, ""), (value.imag, "i")):
         if is_clearly_nonzero(flint.acb(part)):
-            digits = digits_within(part.mid(), part.rad(), most)
+            digits = digits_within(part.mid(), part.rad(), _SHOWN_DIGITS)
             parts.append(f"{checked(part.mid(), digits)}{unit}")
     return " + ".join(parts).replace("+ -", "- ") or "0"

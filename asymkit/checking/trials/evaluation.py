@@ -265,7 +265,7 @@ class Place:
             if bound in _ENDLESS:
                 if is_of_wave:
                     raise NoValueError("an integral along the wave cannot run to infinity")
-                return quadrature.to_infinity(expanded_at, flint.acb(0), _ENDLESS[bound])
+                return quadrature.to_infinity(expanded_at, _ENDLESS[bound])
             end = self._end(bound)
             if self._evaluation.is_rough and end.imag.contains(0) and not integrand.has(Int):
                 return quadrature.roughly_from_zero(expanded_at, end.real)

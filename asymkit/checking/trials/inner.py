@@ -64,17 +64,15 @@ class InnerSeries:
 
     def equation_trial(self, base: World, variable: str, unknown: str, signs: list[dict[str, sp.Expr]]) -> Trial:
         """For the inner equation. Its variable and unknown have these names, and `base` has the constants."""
-        world = World((variable,), base.without(variable).definitions).having({unknown: self._sum})
+        world = World((variable,), base.definitions).having({unknown: self._sum})
         scenes = (Scene(world, z, signs[k % len(signs)], _WHERE) for k, z in enumerate(_POINTS))
         return Trial(tuple(scenes), (unknown,))
 
-    def recurrence_trials(self, base: World, names: list[str], signs: list[dict[str, sp.Expr]]) -> list[Trial]:
+    def recurrence_trial(self, base: World, names: list[str], signs: list[dict[str, sp.Expr]]) -> Trial:
         """For the recurrence, whose coefficients go by any of `names`."""
         auxiliary = {jet.name: self.family(jet) for jet in self._equation.auxiliary_names().values()}
-        # The terms of the outer series have the same names, and must give way.
-        kept = {key: rule for key, rule in base.definitions.items() if str(key).rstrip("0123456789'") not in names}
-        world = World((), kept).having(**auxiliary, **dict.fromkeys(names, self.family()))
+        world = World((), base.definitions).having(**auxiliary, **dict.fromkeys(names, self.family()))
         scenes = []
         for k, index in enumerate(_INDICES):
             scenes.append(Scene(world, sp.S.Zero, {**signs[k % len(signs)], "n": sp.Integer(index)}, _WHERE))
-        return [Trial(tuple(scenes), tuple(f"{name}[n]" for name in names))]
+        return Trial(tuple(scenes), tuple(f"{name}[n]" for name in names))

@@ -264,7 +264,7 @@ class OdeTrials:
         if name == "inner":
             return [self._inner(entry).equation_trial(numbers, letters.z.name, letters.U.name, [{}])]
         if name == "recurrence":
-            return self._inner(entry).recurrence_trials(numbers, [letters.U.name], [{}])
+            return [self._inner(entry).recurrence_trial(numbers, [letters.U.name], [{}])]
         if name in ("inner_variable", "inner_scaling"):
             return [self._near_singularity(statement, entry)]
         return [self._of_branch(statement, self._branch(entry))]

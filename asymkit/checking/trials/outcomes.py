@@ -42,6 +42,10 @@ class Equation(NamedTuple):
     left: sp.Expr
     right: sp.Expr
 
+    @classmethod
+    def of(cls, statement: Statement) -> "Equation":
+        return cls(statement.left, statement.right)
+
     @property
     def gap(self) -> sp.Expr:
         """Left less right, with nothing cancelled."""
@@ -218,7 +222,7 @@ def _place(claim: Equation, statement: Statement, evaluation: Evaluation) -> str
     if scene.world.variables and _varies(claim, scene):
         name = scene.world.moving[0] if callable(scene.point) else scene.world.variables[-1]
         values[name] = _short(evaluation(sp.Symbol(name)))
-    names = claim.names | Equation(statement.left, statement.right).names
+    names = claim.names | Equation.of(statement).names
     for name, value in scene.parameters.items():
         if name in names:
             values[name] = str(value) if value.is_Integer or not value.is_Rational else _short(evaluation(value))

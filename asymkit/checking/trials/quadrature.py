@@ -125,7 +125,7 @@ def along_segment(integrand: Integrand, lower: flint.acb, upper: flint.acb) -> f
     return _summed(terms)
 
 
-def to_infinity(integrand: Integrand, start: flint.acb, sign: int) -> flint.acb:
-    """∫ from `start` to ±∞, with x = start ± log(1 + u). That suits an integrand that falls like an exponential."""
-    terms = [integrand(start + sign * u.log1p(), 1) * sign * du / (1 + u) for u, du in _rule(flint.ctx.prec)]
+def to_infinity(integrand: Integrand, sign: int) -> flint.acb:
+    """∫ from 0 to ±∞, with x = ± log(1 + u). That suits an integrand that falls like an exponential."""
+    terms = [integrand(flint.acb(sign * u.log1p()), 1) * sign * du / (1 + u) for u, du in _rule(flint.ctx.prec)]
     return _summed(terms)

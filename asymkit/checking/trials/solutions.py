@@ -50,7 +50,7 @@ def as_solution(claim: Equation, trial: Trial, open_constants: set[str]) -> Outc
             return None
     except UnsupportedError:
         return None
-    outcome = tried(Equation(equation.left, equation.right), replace(trial, scenes=scenes, is_variant=True), equation)
+    outcome = tried(Equation.of(equation), replace(trial, scenes=scenes, is_variant=True), equation)
     return outcome if outcome.verdict == AGREES else None
 
 

@@ -233,7 +233,7 @@ class WaveTrials:
 
     def _recurrence(self, statement: Statement, step: str) -> list[Trial]:
         worlds = self._worlds[0]
-        (trial,) = worlds.inner.recurrence_trials(worlds.numbers, [q.name, "qhat"], self._signs())
+        trial = worlds.inner.recurrence_trial(worlds.numbers, [q.name, "qhat"], self._signs())
         return [replace(trial, subject=(statement.left.name,)) if statement.left.is_Symbol else trial]
 
     def _smoothing(self, statement: Statement, step: str) -> list[Trial]:

@@ -34,9 +34,6 @@ class Site(Protocol):
     def series(self, expression: sp.Expr, length: int) -> Value:
         """The first `length` Taylor coefficients of an expression."""
 
-    def moved_to(self, x: flint.acb) -> "Site":
-        """Another point of the same world."""
-
 
 class Rule(NamedTuple):
     """A quantity in terms of others, by the derived equation that is called `source`."""
