@@ -141,6 +141,18 @@ def brief(value: Fraction) -> str:
     return f"{Context().divide(value.numerator, value.denominator):.6g}"
 
 
+def correction_power(value: object) -> Fraction:
+    """P, the highest power of 1/n in the corrections that are wanted. It need not be whole.
+
+    >>> correction_power(3), correction_power("6/5")
+    (Fraction(3, 1), Fraction(6, 5))
+    """
+    power = exact(value, "corrections")
+    if not 0 <= power <= limits.CORRECTIONS:
+        raise InputError(f"corrections must be from 0 to {limits.CORRECTIONS}, not {brief(power)}")
+    return power
+
+
 def choice(value: str, allowed: Collection[str], name: str) -> str:
     """Return `value` if it is allowed, or refuse it and list what is."""
     if not isinstance(value, str) or value not in allowed:

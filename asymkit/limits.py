@@ -50,6 +50,9 @@ JOINS = Limit("joins", 0, 100)
 CHECK_TERMS = Limit("the terms of the self-check", 12, 300)
 """True terms of a user's ODE, against which the predicted late terms are checked."""
 
+CORRECTIONS = 12
+"""The highest power of 1/n in the corrections to a late term."""
+
 JOBS = Limit("jobs", 1, 256)
 """Worker processes."""
 

@@ -12,6 +12,7 @@ from asymkit import limits
 from asymkit.algebra.cuts import recording_cuts
 from asymkit.algebra.time_limit import time_limit
 from asymkit.errors import ConvergenceError
+from asymkit.inputs import Number
 from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.notation.writing.text import text
@@ -238,6 +239,7 @@ def analyse(
     first: Any = None,
     check_terms: int | None = None,
     notation: str | None = None,
+    corrections: Number | None = None,
 ) -> Analysis:
     """The late terms of the expansion u = Σ εⁿ uₙ of one scalar ODE, and the exponentials that they switch on.
 
@@ -268,6 +270,8 @@ def analyse(
         How many true terms the self-check computes. By default from 40 to 160, as its verdict needs.
     notation
         One of text, latex, mathematica, matlab and python. By default each text shows its own.
+    corrections
+        P: each late term is given with every correction up to n^(-P). By default 0, and at most 12.
 
     Returns
     -------
@@ -305,6 +309,7 @@ def analyse(
                 parameters=parameters,
                 functions=functions,
                 notation=notation,
+                corrections=corrections,
             )
         with saying_how_read(posed):
             return _analyse(posed, digits, check_terms, cuts)

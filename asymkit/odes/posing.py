@@ -3,13 +3,14 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 
 from asymkit.algebra.jets import Jet, term
 from asymkit.errors import InputError, UnsupportedError
-from asymkit.inputs import choice
+from asymkit.inputs import choice, correction_power
 from asymkit.notation.reading.formula import NOTATIONS, Conventions, Reading
 from asymkit.notation.reading.tokens import plain_name
 from asymkit.notation.writing.text import text
@@ -31,6 +32,7 @@ _KEYS = (
     "functions",
     "title",
     "notation",
+    "corrections",
 )
 """What a problem file may hold."""
 
@@ -65,6 +67,8 @@ class PosedProblem:
     """What each name stands for, so that a claim about the problem can use it."""
     reading: Reading
     """The equation as it was read."""
+    corrections: Fraction = Fraction(0)
+    """The highest power of 1/n in the corrections that are wanted."""
 
     def inputs(self) -> dict[str, Any]:
         """The problem in the notation that is typed, for the record of a result."""
@@ -78,12 +82,14 @@ class PosedProblem:
             "small": self.small.name,
             "singularities": [text(point) for point in self.singularities] or None,
             "title": self.title or None,
+            "corrections": self.corrections or None,
         }
 
 
 def pose(source: Any, **given: Any) -> PosedProblem:
     """A problem from an equation, a file or a mapping. What is `given` overrides what a file says."""
     settings = _settings(source, given)
+    corrections = correction_power(settings.get("corrections", 0))
     reader = _reader(settings)
     small = reader.small
     unknown = _unknown(settings, reader)
@@ -114,7 +120,10 @@ def pose(source: Any, **given: Any) -> PosedProblem:
 
     title = str(settings.get("title", ""))
     names = Frozen(reader.names)
-    return PosedProblem(equation, unknown, reader.variable, small, leading, first, at, points, title, names, reading)
+    variable = reader.variable
+    return PosedProblem(
+        equation, unknown, variable, small, leading, first, at, points, title, names, reading, corrections
+    )
 
 
 def _is_file(source: Any) -> bool:

@@ -21,6 +21,7 @@ from asymkit.storage.destinations import destination
 @click.option("--leading", metavar="U0", help="The leading order. Found if its equation is algebraic.")
 @click.option("--at", metavar="X", help="Where to evaluate the late terms.  [default: 1]")
 @options.digits(15)
+@click.option("--corrections", metavar="P", help="Give the corrections to the late terms up to n^(-P).  [default: 0]")
 @click.option("--variable", metavar="NAME", help="The independent variable.  [default: as the equation shows, or x]")
 @click.option("--small", metavar="NAME", help="The small parameter.  [default: eps]")
 @click.option("--unknown", metavar="NAME", help="The unknown.  [default: the name that is differentiated]")
