@@ -1,7 +1,6 @@
 """The exponential asymptotics of a user's ODE, from the equation to the Stokes constants."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -13,11 +12,9 @@ from asymkit.algebra.cuts import recording_cuts
 from asymkit.algebra.time_limit import time_limit
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number
-from asymkit.notation.report import Report, Step, statements_of
-from asymkit.notation.statements import Statement
 from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.checked import CheckedComplex, CheckedReal, cleaned, confirm
+from asymkit.numeric.checked import CheckedComplex, cleaned, confirm
 from asymkit.numeric.precision import working_precision
 from asymkit.odes import report
 from asymkit.odes.contributions import Source, source_of
@@ -27,12 +24,13 @@ from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.reading import as_text
 from asymkit.odes.refusals import breakdowns_as_refusals, saying_how_read
-from asymkit.odes.self_check import SelfCheck, self_check
+from asymkit.odes.result import Analysis, LateContribution
+from asymkit.odes.self_check import self_check
 from asymkit.odes.singularities import locate
 from asymkit.odes.stokes_lines import stokes_lines
 from asymkit.odes.survey import Survey
 from asymkit.odes.zeros import Point
-from asymkit.results import UNLISTED, Columns, Frozen, Result, record
+from asymkit.results import Frozen, record
 from asymkit.turns import own_turn
 
 _SECONDS = 30
@@ -50,99 +48,6 @@ _LOCATION_NOISE = 10
 
 _PICTURE = 6
 """Stokes lines are traced out to this many times the distance of the furthest singularity that contributes."""
-
-
-@dataclass(frozen=True)
-class LateContribution:
-    """uₙ ~ prefactor Γ(n + gamma)/chi^(n + gamma) at the point of evaluation, on the principal branch.
-
-    Attributes
-    ----------
-    singularity
-        The point that it comes from.
-    chi, gamma, prefactor
-        The singulant, γ and the amplitude.
-    gamma_exact
-        γ as a fraction, or None if it is not one.
-    limit
-        The Stokes constant of the inner series, the limit of Uₙ/Γ(n + γ).
-    slope
-        χ' at the point of evaluation.
-    stokes_lines
-        Curves in the complex plane, across which the term 2πi prefactor exp(-chi/ε)/ε^gamma is switched on.
-    """
-
-    singularity: CheckedComplex
-    chi: CheckedComplex
-    gamma: CheckedReal | CheckedComplex
-    prefactor: CheckedComplex
-    gamma_exact: Fraction | None
-    limit: CheckedComplex
-    slope: CheckedComplex
-    stokes_lines: tuple[tuple[complex, ...], ...] = field(metadata=UNLISTED, repr=False)
-
-
-@dataclass(frozen=True, repr=False)
-class Analysis(Result, Report):
-    """What `analyse` returns. ``analysis[name]`` is the equation of that name.
-
-    Attributes
-    ----------
-    late_terms
-        The contributions, largest first. The late terms are asymptotic to their sum.
-    singularities
-        For each that was found, its `location`, `exact` form, `kind` and `outcome`.
-    check
-        The true terms beside the prediction, and whether they bear it out.
-    warnings
-        What the user should know of the result.
-    at
-        The point of evaluation.
-    steps
-        The steps of the derivation, by name.
-    cut_short
-        A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
-        gives the same result.
-    read_as, notation, remarks
-        The equation as it was read, in plain text; the notation that it was in; a sentence for each liberty taken.
-    """
-
-    late_terms: tuple[LateContribution, ...]
-    singularities: tuple[Mapping[str, Any], ...]
-    check: SelfCheck
-    warnings: tuple[str, ...]
-    at: CheckedComplex
-    steps: Mapping[str, Step] = field(metadata=UNLISTED)
-    cut_short: tuple[str, ...] = ()
-    read_as: str = ""
-    notation: str = "text"
-    remarks: tuple[str, ...] = ()
-
-    _picture = "odes:analysis"
-
-    def _table(self) -> Columns:
-        columns = {}
-        for name in ("singularity", "chi", "gamma", "prefactor"):
-            values = [getattr(entry, name) for entry in self.late_terms]
-            parts = [value.parts if isinstance(value, CheckedComplex) else (value, 0) for value in values]
-            columns[f"{name}_re"] = [real for real, _ in parts]
-            columns[f"{name}_im"] = [imaginary for _, imaginary in parts]
-        return columns
-
-    def __getitem__(self, name: str) -> Statement:
-        return statements_of(self._steps())[name]
-
-    def _steps(self) -> Sequence[Step]:
-        return list(self.steps.values())
-
-    def _heading(self) -> str:
-        return str(self.inputs.get("title") or f"Exponential asymptotics of {self.inputs['equation']}")
-
-    def to_dict(self) -> dict[str, Any]:
-        return {**super().to_dict(), "steps": {name: step.to_dict() for name, step in self.steps.items()}}
-
-    def __repr__(self) -> str:
-        return self.text()
 
 
 def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple[Source, LateContribution]:

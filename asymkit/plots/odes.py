@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from asymkit.odes.analysis import Analysis
+from asymkit.odes.result import Analysis
 from asymkit.odes.verdict import Status
 from asymkit.plots.style import FULL, GREY, MODEL, column, legend_below
 

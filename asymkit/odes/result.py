@@ -1,0 +1,105 @@
+"""What `analyse` returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from asymkit.notation.report import Report, Step, statements_of
+from asymkit.notation.statements import Statement
+from asymkit.numeric.checked import CheckedComplex, CheckedReal
+from asymkit.odes.self_check import SelfCheck
+from asymkit.results import UNLISTED, Columns, Result
+
+
+@dataclass(frozen=True)
+class LateContribution:
+    """uₙ ~ prefactor Γ(n + gamma)/chi^(n + gamma) at the point of evaluation, on the principal branch.
+
+    Attributes
+    ----------
+    singularity
+        The point that it comes from.
+    chi, gamma, prefactor
+        The singulant, γ and the amplitude.
+    gamma_exact
+        γ as a fraction, or None if it is not one.
+    limit
+        The Stokes constant of the inner series, the limit of Uₙ/Γ(n + γ).
+    slope
+        χ' at the point of evaluation.
+    stokes_lines
+        Curves in the complex plane, across which the term 2πi prefactor exp(-chi/ε)/ε^gamma is switched on.
+    """
+
+    singularity: CheckedComplex
+    chi: CheckedComplex
+    gamma: CheckedReal | CheckedComplex
+    prefactor: CheckedComplex
+    gamma_exact: Fraction | None
+    limit: CheckedComplex
+    slope: CheckedComplex
+    stokes_lines: tuple[tuple[complex, ...], ...] = field(metadata=UNLISTED, repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis(Result, Report):
+    """What `analyse` returns. ``analysis[name]`` is the equation of that name.
+
+    Attributes
+    ----------
+    late_terms
+        The contributions, largest first. The late terms are asymptotic to their sum.
+    singularities
+        For each that was found, its `location`, `exact` form, `kind` and `outcome`.
+    check
+        The true terms beside the prediction, and whether they bear it out.
+    warnings
+        What the user should know of the result.
+    at
+        The point of evaluation.
+    steps
+        The steps of the derivation, by name.
+    cut_short
+        A sentence for each thing that was left out at a limit on time or work. If there is none, a faster machine
+        gives the same result.
+    read_as, notation, remarks
+        The equation as it was read, in plain text; the notation that it was in; a sentence for each liberty taken.
+    """
+
+    late_terms: tuple[LateContribution, ...]
+    singularities: tuple[Mapping[str, Any], ...]
+    check: SelfCheck
+    warnings: tuple[str, ...]
+    at: CheckedComplex
+    steps: Mapping[str, Step] = field(metadata=UNLISTED)
+    cut_short: tuple[str, ...] = ()
+    read_as: str = ""
+    notation: str = "text"
+    remarks: tuple[str, ...] = ()
+
+    _picture = "odes:analysis"
+
+    def _table(self) -> Columns:
+        columns = {}
+        for name in ("singularity", "chi", "gamma", "prefactor"):
+            values = [getattr(entry, name) for entry in self.late_terms]
+            parts = [value.parts if isinstance(value, CheckedComplex) else (value, 0) for value in values]
+            columns[f"{name}_re"] = [real for real, _ in parts]
+            columns[f"{name}_im"] = [imaginary for _, imaginary in parts]
+        return columns
+
+    def __getitem__(self, name: str) -> Statement:
+        return statements_of(self._steps())[name]
+
+    def _steps(self) -> Sequence[Step]:
+        return list(self.steps.values())
+
+    def _heading(self) -> str:
+        return str(self.inputs.get("title") or f"Exponential asymptotics of {self.inputs['equation']}")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**super().to_dict(), "steps": {name: step.to_dict() for name, step in self.steps.items()}}
+
+    def __repr__(self) -> str:
+        return self.text()
