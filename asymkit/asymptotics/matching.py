@@ -49,6 +49,12 @@ class Contribution:
     slope: flint.acb
     """χ'."""
     prefactor: flint.acb
+    log_scale: flint.acb
+    """log(χ/tᵐ) at the singularity, on the branch that makes log χ principal at X."""
+    angle: float
+    """arg t on the way in, on the branch that `log_scale` assumes."""
+    rivals: tuple[sp.Expr, ...]
+    """As `rivals_of` gives them."""
 
     def term(self, n: int, derivative: int = 0) -> flint.acb:
         """Its part of uₙ, or of a derivative of uₙ. Each derivative raises n by one, and brings down -χ'."""
@@ -102,4 +108,7 @@ def match(inner: Inner, carried: Carried, digits: int, rivals: tuple[sp.Expr, ..
             chi=cleaned(chi, digits),
             slope=cleaned(carried.singulant.slope, digits),
             prefactor=cleaned(prefactor, digits),
+            log_scale=log_inner_chi - BALLS.number(branch.power) * carried.log_t,
+            angle=float(carried.log_t.imag),
+            rivals=rivals,
         )

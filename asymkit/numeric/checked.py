@@ -295,7 +295,8 @@ def _agreed_digits(earlier: Mapping[str, Any], later: Mapping[str, Any], most: i
     """On how many digits two runs agree, for each of their values."""
     agreed = {}
     for name, value in later.items():
-        change = value - earlier[name]
+        # A value that the earlier run left out was too small for it to see.
+        change = value - earlier.get(name, 0)
         agreed[name] = digits_within(value, change, most)
     return agreed
 
