@@ -42,16 +42,19 @@ class HilbertIntegrals:
         self.widest = self._expanded(flint.arb(0))
         """The latest expansion of the Fourier sums. That is costly, so it serves as many steps as it can."""
 
-    def _expanded(self, centre: flint.arb) -> Window:
+    def series(self, centre: flint.arb, length: int) -> list[taylor.Series]:
         """The Taylor series of each Ĥₙ about the height `centre`."""
-        # A third longer than a step's series, so that it reaches past several steps.
-        length = taylor.length_for(self._digits) * 4 // 3
         s = taylor.series([centre, 1], length)
         first_mode = (-2 * flint.arb.pi() * s).exp()
         omega = self._grid.disc(first_mode)
         # `compose` needs each sum in powers of ω less its value at the centre.
         shift = flint.arb_poly([omega[0].mid(), 1])
-        series = [taylor.compose(total(shift), omega) for total in self._sums]
+        return [taylor.compose(total(shift), omega) for total in self._sums]
+
+    def _expanded(self, centre: flint.arb) -> Window:
+        """As far as those series hold."""
+        # A third longer than a step's series, so that it reaches past several steps.
+        series = self.series(centre, taylor.length_for(self._digits) * 4 // 3)
         radius = min(taylor.reach(one, self._digits, _size(one)) for one in series)
         polynomials = [flint.arb_poly(one.coeffs()) for one in series]
         return Window(centre, flint.arb(radius), polynomials)
