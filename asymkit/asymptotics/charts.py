@@ -166,6 +166,11 @@ class SingularChart(Chart):
     def holds(self, n: int) -> bool:
         return True
 
+    def settle(self, expression: sp.Expr, order: int, value: Any) -> Any:
+        if order < self.count or not isinstance(value, Puiseux):
+            return super().settle(expression, order, value)
+        return value.shortened(self.wanted + self.margin)
+
     def kept_term(self, n: int, term: Any) -> Any:
         if n < self.scaling.centre:
             return stripped(term)

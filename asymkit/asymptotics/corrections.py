@@ -19,7 +19,7 @@ import flint
 from asymkit.asymptotics.charts import Scaling, TooShortError
 from asymkit.asymptotics.inner_constants import Constants, Overlap, inner_constants
 from asymkit.asymptotics.matching import Contribution
-from asymkit.asymptotics.way import Expanded, Walk, Way, integral
+from asymkit.asymptotics.way import LAST_SHARE, Expanded, Walk, Way, integral
 from asymkit.asymptotics.wkb import amplitudes
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
@@ -31,12 +31,15 @@ from asymkit.numeric.sheets import principal_log
 _MARGINS = (0, 1, 3, 8)
 """Powers of t that may cancel between the terms of the equation. Each is tried if the one before is too few."""
 
-_LOSS_PER_POWER = 0.7
-"""Digits for each power of t. The charts meet at a quarter of a radius, where the part that diverges is larger."""
+_LOSS_PER_POWER = -math.log10(LAST_SHARE)
+"""Digits for each power of t, by which what diverges is larger where the last two charts meet."""
 
-_GUARD = 40
-_GUARD_PER_POWER = 4
-"""Working digits beyond twice those that are wanted, for the balls of long series and the powers of n that cancel."""
+_GUARD = 25
+_GUARD_PER_POWER = 2
+"""Working digits beyond those that are carried, for the balls of long series and the powers of n that cancel."""
+
+_ROUNDING = 1e-12
+"""An integral below this share of the tolerance, in its natural unit, is that of a rate which is only rounding."""
 
 _SECOND_ROUTE = 1e-6
 """The leading term is found again here. A wrong branch or scale would change it by far more than this share."""
@@ -83,7 +86,7 @@ def corrections(way: Way, contribution: Contribution, most: Fraction, digits: in
     wanted = exponent(most) * m
     count = max(orders_needed(most, inner.branch.power), inner.centre + 1)
     carried = carried_digits(most, inner.branch.power, digits)
-    with working_precision(2 * carried + _GUARD + _GUARD_PER_POWER * float(wanted)):
+    with working_precision(carried + _GUARD + _GUARD_PER_POWER * float(wanted)):
         walk = Walk(way, scaling, contribution.slope, count, carried, wanted)
         last, constants = _matched(walk, contribution, most, digits)
         chi, log_amplitude, *exponents = _from_singularity(walk, last, carried)
@@ -122,7 +125,7 @@ def _from_singularity(walk: Walk, last: Expanded, digits: float) -> list[flint.a
     found = []
     for k, inward in enumerate(walk.integrals):
         near = chart.value(integral(chart, last.rates[k]), chart.meeting)
-        size = abs(near) + abs(inward) + tolerance * unit ** (1 - k)
+        size = abs(near) + abs(inward) + _ROUNDING * unit ** (1 - k)
         total = (near - inward).mid()
         found.append(total if abs(total) > 1000 * tolerance * size else flint.acb(0))
     return found

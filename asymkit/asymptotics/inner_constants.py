@@ -30,22 +30,26 @@ Constants = dict[tuple[Power, int], flint.acb]
 """cₚₗ, by p and l."""
 
 _TERMS_PER_DIGIT = 1 / math.log10(2)
-_TERMS_PER_POWER = 4
-_SPARE_TERMS = 8
-"""The first n that is tried. Each power of 1/n in the corrections costs about a digit."""
+_TERMS_PER_POWER = 2
+_FEWEST_TERMS = 20
+"""The first n that is tried. Each power of 1/n in the corrections costs over half a digit."""
 
 _TERMS_PER_PASS = 3
 """A rival is filtered once for every three terms. That leaves less of it than the error of the sum over k."""
 
 _LAG = 6
-"""The check is a second solution, from this many terms earlier."""
+_GAIN = 8
+"""The check is a second solution, from this many terms earlier. Those terms gain about 2⁶, and surely this much."""
 
-_ATTEMPTS = 5
-_GROWTH = 1.3
+_ATTEMPTS = 7
+_GROWTH = 1.2
 """Each attempt takes this many times the terms of the last."""
 
 _NOISE = 1000
 """A negligible constant is zero unless the two solutions agree on it to one part in this."""
+
+_ROUNDING = 1e-8
+"""Below this share of what is negligible, a constant may be the rounding of the series, which both solutions share."""
 
 
 class Overlap:
@@ -152,7 +156,7 @@ class Overlap:
             total = ZERO
             for i, part in enumerate(sums):
                 total = part * math.perm(log, i) - total * self._log_chi
-            yield power_of_chi * total
+            yield self._chart.series(power_of_chi * total)
 
 
 def inner_constants(overlap: Overlap, most: Power, digits: float, unit: flint.arb, offset: int) -> Constants:
@@ -161,7 +165,7 @@ def inner_constants(overlap: Overlap, most: Power, digits: float, unit: flint.ar
     Each is right to `digits`, or its error is that many digits below c₀₀ at ε = `unit`. `offset` is the order of the
     first term of the series.
     """
-    terms = int(_TERMS_PER_DIGIT * digits + _TERMS_PER_POWER * float(most)) + _SPARE_TERMS + 2 * offset
+    terms = max(int(_TERMS_PER_DIGIT * digits), _FEWEST_TERMS) + _TERMS_PER_POWER * int(most.ceil()) + 2 * offset
     tolerance = flint.arb(10) ** -digits
     for _ in range(_ATTEMPTS):
         best = overlap.constants(terms + _LAG)
@@ -170,10 +174,9 @@ def inner_constants(overlap: Overlap, most: Power, digits: float, unit: flint.ar
         for (p, log), value in best.items():
             error = abs(value - check.get((p, log), 0))
             negligible = tolerance * abs(best[flint.fmpq(0), 0]) / unit**p
-            if not error < negligible + tolerance * abs(value):
+            if not error / _GAIN < negligible + tolerance * abs(value):
                 break
-            # Both solutions share the rounding of the series, which is far below even the square of the tolerance.
-            if abs(value) > _NOISE * error + tolerance * negligible:
+            if abs(value) > _NOISE * error + _ROUNDING * negligible:
                 found[p, log] = value
         else:
             return found

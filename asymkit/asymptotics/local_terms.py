@@ -43,10 +43,25 @@ class LocalEquation:
     starts: Sequence[Any] = ()
     """uₙ at the point of evaluation, if the terms have constants of integration."""
 
+    @property
+    def with_linearisation(self) -> list[sp.Expr]:
+        """The expression, and then its derivative by each of u, u', u'', ..."""
+        return _with_linearisation(self.expression, self.unknown)
+
+    def expanded(self, expressions: Sequence[sp.Expr], chart: Chart) -> PowerSeries:
+        """Some of those, ready to take the `inputs` order by order."""
+        return PowerSeries(expressions, self.small, self.inputs(0, ZERO), chart, self.constants)
+
+    def inputs(self, n: int, term: Any) -> Values:
+        """Everything that has a series, at order n, where uₙ is `term`."""
+        regular = self.regular[n] if n < len(self.regular) else {}
+        highest = len(self.with_linearisation) - 2
+        return {**regular, **jets(term, self.unknown, highest, derivative)}
+
 
 @lru_cache(maxsize=16)
 def _with_linearisation(expression: sp.Expr, unknown: Jet) -> list[sp.Expr]:
-    """The expression, and then its derivative by each of u, u', u'', ..."""
+    """Cached, for it is the same on every chart."""
     highest = jets_of(expression, unknown)[-1].order
     derivatives = [expression.diff(unknown.prime(j)) for j in range(highest + 1)]
     return [elementary(part) for part in (expression, *derivatives)]
@@ -93,7 +108,7 @@ class LocalTerms:
     def __init__(self, chart: Chart, equation: LocalEquation, leading: Any) -> None:
         self.chart = chart
         self.equation = equation
-        self._expression, *self._linearised = _with_linearisation(equation.expression, equation.unknown)
+        self._expression, *self._linearised = equation.with_linearisation
         self._leading = stripped(leading)
         self._terms = Lazy(self._solutions())
         self._operator = Lazy(self._operators())
@@ -101,24 +116,12 @@ class LocalTerms:
     def __getitem__(self, n: int) -> Any:
         return self._terms[n]
 
-    def _expanded(self, expressions: Sequence[sp.Expr]) -> PowerSeries:
-        equation = self.equation
-        inputs = [equation.unknown.prime(j) for j in range(len(self._linearised))]
-        inputs += equation.regular[0] if equation.regular else []
-        return PowerSeries(expressions, equation.small, inputs, self.chart, equation.constants)
-
-    def _inputs(self, n: int, term: Any) -> Values:
-        """Everything that has a series, at order n."""
-        equation = self.equation
-        regular = equation.regular[n] if n < len(equation.regular) else {}
-        return {**regular, **jets(term, equation.unknown, len(self._linearised) - 1, derivative)}
-
     def _operators(self) -> Iterator[list[Any]]:
         """The coefficients of the linearised equation, order by order."""
-        series = self._expanded(self._linearised)
-        yield [stripped(value) for value in series.push(self._inputs(0, self._leading))]
+        series = self.equation.expanded(self._linearised, self.chart)
+        yield [stripped(value) for value in series.push(self.equation.inputs(0, self._leading))]
         for k in count(1):
-            yield series.push(self._inputs(k, self[k]))
+            yield series.push(self.equation.inputs(k, self[k]))
 
     @cached_property
     def inverse(self) -> _Inverse:
@@ -128,17 +131,17 @@ class LocalTerms:
     def _solutions(self) -> Iterator[Any]:
         chart = self.chart
         yield self._leading
-        series = self._expanded([self._expression])
-        series.push(self._inputs(0, self._leading))
+        series = self.equation.expanded([self._expression], chart)
+        series.push(self.equation.inputs(0, self._leading))
         for n in count(1):
             if not chart.holds(n):
                 yield ZERO
                 continue
-            (forcing,) = series.push(self._inputs(n, ZERO))
+            (forcing,) = series.push(self.equation.inputs(n, ZERO))
             term = chart.kept_term(n, self.inverse(-forcing, self.value_at_meeting(n)))
             chart.continued[self.equation.unknown, n] = term
             yield term
-            series.revise(self._inputs(n, term))
+            series.revise(self.equation.inputs(n, term))
 
     def value_at_meeting(self, n: int) -> Any:
         """What fixes the constant in uₙ. Past the first terms, that is too weak at the singularity to be felt."""
@@ -146,11 +149,6 @@ class LocalTerms:
         if equation.order == 0 or n >= self.chart.count:
             return None
         return self.chart.inherited((equation.unknown, n), lambda: equation.starts[n])
-
-    def left_over(self) -> Any:
-        """What u₀ leaves in the equation at ε = 0."""
-        (value,) = self._expanded([self._expression]).push(self._inputs(0, self._leading))
-        return value
 
     @cached_property
     def singulant_equation(self) -> list[Any]:
@@ -172,10 +170,12 @@ def integrated_leading_order(chart: Chart, equation: LocalEquation, guess: Calla
 
     `guess` gives its first term, from its value where the charts meet. That term fixes the constant of integration.
     """
+    series = equation.expanded(equation.with_linearisation[:3], chart)
 
     def step(leading: Puiseux) -> Any:
-        about = LocalTerms(chart, equation, leading)
-        return about.inverse(-about.left_over())
+        evaluate = series.push if series.order < 0 else series.revise
+        left_over, *operator = evaluate(equation.inputs(0, leading))
+        return _Inverse(chart, operator)(-left_over)
 
     name = equation.unknown, 0
     leading = chart.solved(step, guess(chart.inherited(name, lambda: equation.starts[0])))

@@ -16,11 +16,11 @@ from asymkit.asymptotics.charts import Chart, Scaling, SingularChart
 from asymkit.asymptotics.local_terms import Lazy, LocalTerms
 from asymkit.asymptotics.wkb import slope_of
 from asymkit.errors import ConvergenceError
-from asymkit.numeric import taylor
 from asymkit.numeric.puiseux import Power, Puiseux
 
 _SHARE = 1 / 4
-"""Of its radius of convergence, at which a series is summed."""
+LAST_SHARE = 1 / 8
+"""Of its radius of convergence, at which a series is summed. On the last chart long series are dearer."""
 
 _SLACK = 1.2
 """The last chart's radius is first guessed, and then measured. The guess stands if it is no further off than this."""
@@ -63,15 +63,16 @@ class Expanded(NamedTuple):
         first = self.rates[0]
         turning = 1 / slope_of(self.terms.singulant_equation, first)
         functions = [self.terms[0], self.terms.inverse.factor, first, turning]
-        series = [function for function in functions if isinstance(function, Puiseux)]
-        return min(taylor.reach(one.parts[0], 0, one.parts[0][0]) ** one.root for one in series)
+        return min(function.radius for function in functions if isinstance(function, Puiseux))
 
 
-def _span(digits: float, count: int) -> int:
-    """The powers of t that give `digits`. A pole of order p has the coefficients C(k + p, p), and here p ~ 2 count."""
-    pole = 2 * count
+def _span(digits: float, count: int, share: float) -> int:
+    """The powers of t that give `digits` at this share of the radius.
+
+    The term of order n has poles of about the order n, and so its k-th coefficient has a factor C(k + n, n).
+    """
     k = 1
-    while math.log10(math.comb(k + pole, pole)) + k * math.log10(_SHARE) > -digits:
+    while math.log10(math.comb(k + count, count)) + k * math.log10(share) > -digits:
         k += 1
     # Each order in ε takes a derivative, and so a coefficient.
     return k + count
@@ -95,7 +96,8 @@ class Walk:
         self._scaling = scaling
         self._slope = slope
         self._wanted = wanted
-        self._span = _span(digits, count)
+        self._span = _span(digits, count, _SHARE)
+        self._last_span = max(_span(digits, count, LAST_SHARE), int(wanted.ceil()) + count)
         self._chart: Chart | None = None
         self._charts = 0
         self._here, *corners, self._end = way.vertices()
@@ -107,7 +109,7 @@ class Walk:
         radius = way.room
         while True:
             gap = self._here - self._end
-            self._go((self._end + gap / abs(gap) * radius * _SHARE).mid())
+            self._go((self._end + gap / abs(gap) * radius * LAST_SHARE).mid())
             self.last = self.at_singularity(margin=0)
             """On the last chart."""
             if self.last.radius * _SLACK >= radius:
@@ -136,7 +138,7 @@ class Walk:
         """On a new last chart, whose later orders are held to this `margin`."""
         assert self._chart is not None
         scaling = self._scaling
-        span = self._span + int(self._wanted.ceil()) + margin
+        span = self._last_span + margin
         chart = SingularChart(self._end, span, self._chart, self._here, scaling, self._wanted)
         chart.margin = margin
         terms = self._way.terms(chart)

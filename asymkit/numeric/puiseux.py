@@ -70,6 +70,12 @@ class Puiseux:
         """The first power of t whose coefficient is not known."""
         return self.power + flint.fmpq(self.length, self.root)
 
+    @property
+    def radius(self) -> float:
+        """Of convergence in t, as the last coefficients show it."""
+        size = sum(abs(part[0].mid()) for part in self.parts)
+        return min(taylor.reach(part, 0, size) for part in self.parts) ** self.root
+
     def coefficient(self, power: Any, log: int = 0) -> flint.acb:
         """Of t^power (log t)^log."""
         index = (power - self.power) * self.root
@@ -90,7 +96,7 @@ class Puiseux:
         offset = int(((self.power - power) * root).p)
         parts = []
         for part in self.parts:
-            coefficients = part.coeffs()
+            coefficients = part.coeffs()[: max(-((offset - length) // stride), 0)]
             spread = [ZERO] * (len(coefficients) * stride)
             spread[::stride] = coefficients
             shifted = [ZERO] * offset + spread if offset >= 0 else spread[-offset:]
@@ -105,6 +111,11 @@ class Puiseux:
             return ZERO
         parts = [taylor.resized(part, length) for part in self._laid_out(power, self.root, length)]
         return Puiseux(parts, power, self.root)
+
+    def shortened(self, span: Power) -> "Puiseux":
+        """Through the relative order t^span at most."""
+        length = min(int((span * self.root).floor()) + 1, self.length)
+        return Puiseux(self._laid_out(self.power, self.root, length), self.power, self.root)
 
     def stripped(self) -> Any:
         """Without the leading coefficients that may be zero, as those that have cancelled are."""
