@@ -1,6 +1,7 @@
 """The exponential asymptotics of a user's ODE, from the equation to the Stokes constants."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,21 +11,23 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.cuts import recording_cuts
 from asymkit.algebra.time_limit import time_limit
+from asymkit.asymptotics.corrections import Correction
 from asymkit.errors import ConvergenceError
 from asymkit.inputs import Number
 from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedComplex, cleaned, confirm
 from asymkit.numeric.precision import working_precision
-from asymkit.odes import report
+from asymkit.odes import corrected_report, report
 from asymkit.odes.contributions import Source, source_of
 from asymkit.odes.corrections import correction_steps
+from asymkit.odes.higher_orders import confirmed_corrections
 from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.reading import as_text
 from asymkit.odes.refusals import breakdowns_as_refusals, saying_how_read
-from asymkit.odes.result import Analysis, LateContribution
+from asymkit.odes.result import Analysis, LateContribution, LateCorrection
 from asymkit.odes.self_check import self_check
 from asymkit.odes.singularities import locate
 from asymkit.odes.stokes_lines import stokes_lines
@@ -81,6 +84,10 @@ def _confirmed(outer: Outer, first: Source, digits: int, radius: float) -> tuple
     return source, LateContribution(**values, gamma_exact=exact, stokes_lines=tuple(lines))
 
 
+def _with_corrections(entry: LateContribution, found: Sequence[Correction]) -> LateContribution:
+    return replace(entry, corrections=tuple(LateCorrection(*part) for part in found))
+
+
 def _singularity_row(point: Point, kind: str, survey: Survey, digits: int) -> Mapping[str, Any]:
     return Frozen(
         {
@@ -103,11 +110,12 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         distances = (abs(source.point.near - complex(outer.at)) for source in survey.sources)
         radius = _PICTURE * max(distances, default=1)
         confirmed = [_confirmed(outer, source, digits, radius) for source in survey.sources]
-        corrections = correction_steps(survey.sources)
+        steps_in_n = correction_steps(survey.sources)
     # The self-check counts its own work, so that its verdict is the same on every machine.
     contributions = [source.contribution for source, _ in confirmed]
-    check = self_check(outer, contributions, corrections, check_terms, digits + _GUARD)
-    entries = tuple(entry for _, entry in confirmed)
+    found = [confirmed_corrections(source, posed.corrections, digits) for source, _ in confirmed]
+    check = self_check(outer, contributions, steps_in_n, check_terms, digits + _GUARD, found)
+    entries = tuple(_with_corrections(entry, parts) for (_, entry), parts in zip(confirmed, found, strict=True))
     with working_precision(digits + _LOCATION_GUARD):
         rows = tuple(_singularity_row(point, kind, survey, digits) for point, kind in kinds.items() if kind)
         at = CheckedComplex(BALLS.number(outer.at), digits)
@@ -119,6 +127,8 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
     if cuts:
         steps.append(report.cut_short(cuts))
     steps.append(report.late_terms(outer, entries, check))
+    if posed.corrections and entries:
+        steps.append(corrected_report.coefficients(outer, entries, check))
 
     warnings = (*outer.notes, *report.check_warnings(check))
     chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}

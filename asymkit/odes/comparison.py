@@ -1,14 +1,18 @@
 """The true terms beside the predicted ones: as a table for the reader, and in the form that is extrapolated."""
 
 import cmath
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import flint
 
+from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.matching import Contribution
+from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedReal, checked, cleaned, with_error
 from asymkit.odes.ratio import Mismatch
 from asymkit.odes.true_terms import TRUE_DIGITS
@@ -81,6 +85,25 @@ def compared(
         parts = tuple(one.term(n, derivative) for one in contributions)
         comparisons.append(Comparison(n, terms[n], parts, digits))
     return comparisons
+
+
+def corrected_rows(
+    comparison: Comparison, contributions: Sequence[Contribution], corrections: Sequence[Sequence[Correction]]
+) -> Iterator[Mapping[str, Any]]:
+    """The difference at one n, with the corrections up to each power in turn."""
+    n = comparison.n
+    added = defaultdict(list)
+    for one, parts in zip(contributions, corrections, strict=True):
+        gamma = flint.acb(BALLS.number(one.gamma))
+        for part in parts:
+            added[part.power].append(part._replace(coefficient=flint.acb(part.coefficient)).term(n, gamma, one.chi))
+    error = comparison.true - comparison.predicted
+    for power in (Fraction(0), *sorted(added)):
+        error -= sum(added[power])
+        if not comparison.is_significant(error):
+            # The rest would show only the rounding of the prediction.
+            return
+        yield Frozen({"n": n, "power": power, "difference": CheckedReal(abs(error) / comparison.scale, 2)})
 
 
 def mismatch_of(comparisons: Sequence[Comparison], contributions: Sequence[Contribution]) -> Mismatch:

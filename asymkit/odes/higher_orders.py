@@ -1,12 +1,13 @@
 """The corrections to the late terms of a user's ODE: its route as a way for the method's charts."""
 
 from fractions import Fraction
+from functools import partial
 
 import flint
 
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart
-from asymkit.asymptotics.corrections import Correction, corrections
+from asymkit.asymptotics.corrections import Correction, confirmed, corrections
 from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms
 from asymkit.asymptotics.way import Way
@@ -15,6 +16,9 @@ from asymkit.numeric.arithmetic import elementary
 from asymkit.odes.contributions import Source
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route
+
+_GUARD = 3
+"""Digits of the first of two runs, beyond those asked for."""
 
 
 class _RouteWay(Way):
@@ -51,3 +55,8 @@ def corrections_of(source: Source, most: Fraction, digits: int) -> list[Correcti
             "constants of integration"
         )
     return corrections(_RouteWay(outer, source.sighting.route), source.contribution, most, digits)
+
+
+def confirmed_corrections(source: Source, most: Fraction, digits: int) -> tuple[Correction, ...]:
+    """With `digits` checked in each coefficient."""
+    return confirmed(partial(corrections_of, source, most), digits, _GUARD)

@@ -1,7 +1,7 @@
 """What `analyse` returns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +10,15 @@ from asymkit.notation.statements import Statement
 from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.odes.self_check import SelfCheck
 from asymkit.results import UNLISTED, Columns, Result
+
+
+@dataclass(frozen=True)
+class LateCorrection:
+    """coefficient Γ(n + gamma - power)/chi^(n + gamma - power), differentiated `log` times in gamma."""
+
+    power: Fraction
+    log: int
+    coefficient: CheckedComplex
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,10 @@ class LateContribution:
         χ' at the point of evaluation.
     stokes_lines
         Curves in the complex plane, across which the term 2πi prefactor exp(-chi/ε)/ε^gamma is switched on.
+    corrections
+        What it adds to that, as far as was asked for. Each has a `power`, a `log` and a `coefficient`.
+    route
+        "matched": the constants are derived, and not measured from computed terms.
     """
 
     singularity: CheckedComplex
@@ -40,6 +53,8 @@ class LateContribution:
     limit: CheckedComplex
     slope: CheckedComplex
     stokes_lines: tuple[tuple[complex, ...], ...] = field(metadata=UNLISTED, repr=False)
+    corrections: tuple[LateCorrection, ...] = ()
+    route: str = "matched"
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,12 +96,20 @@ class Analysis(Result, Report):
     _picture = "odes:analysis"
 
     def _table(self) -> Columns:
-        columns = {}
+        """A row for each late term. A correction has a row too, with its coefficient as the prefactor."""
+        terms = []
+        for entry in self.late_terms:
+            leading = LateCorrection(Fraction(0), 0, entry.prefactor)
+            terms += [(replace(entry, prefactor=part.coefficient), part) for part in (leading, *entry.corrections)]
+        columns: dict[str, Any] = {}
         for name in ("singularity", "chi", "gamma", "prefactor"):
-            values = [getattr(entry, name) for entry in self.late_terms]
+            values = [getattr(entry, name) for entry, _ in terms]
             parts = [value.parts if isinstance(value, CheckedComplex) else (value, 0) for value in values]
             columns[f"{name}_re"] = [real for real, _ in parts]
             columns[f"{name}_im"] = [imaginary for _, imaginary in parts]
+        if "corrections" in self.inputs:
+            columns["power"] = [part.power for _, part in terms]
+            columns["log"] = [part.log for _, part in terms]
         return columns
 
     def __getitem__(self, name: str) -> Statement:

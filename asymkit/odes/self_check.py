@@ -8,11 +8,12 @@ from typing import Any
 
 from asymkit import progress
 from asymkit.algebra.cuts import record_cut
+from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.matching import Contribution
 from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.numeric.precision import working_precision
-from asymkit.odes.comparison import Comparison, compared, mismatch_of
+from asymkit.odes.comparison import Comparison, compared, corrected_rows, mismatch_of
 from asymkit.odes.growth import refuse_if_outgrown, verdict_on_no_divergence
 from asymkit.odes.outer import Outer
 from asymkit.odes.ratio import FIT_DIGITS
@@ -65,6 +66,8 @@ class SelfCheck:
         The order of the last true term that was used.
     reason
         The finding, as a sentence.
+    corrected
+        If corrections were asked for: the `difference` at one late `n`, with those up to each `power`.
     """
 
     derivative: int
@@ -74,10 +77,16 @@ class SelfCheck:
     limit_error: CheckedReal | None = None
     terms: int = 0
     reason: str = ""
+    corrected: tuple[Mapping[str, Any], ...] = ()
 
 
 def self_check(
-    outer: Outer, contributions: Sequence[Contribution], steps: Sequence[Fraction], asked: int | None, digits: int
+    outer: Outer,
+    contributions: Sequence[Contribution],
+    steps: Sequence[Fraction],
+    asked: int | None,
+    digits: int,
+    corrections: Sequence[Sequence[Correction]] = (),
 ) -> SelfCheck:
     """Compare true terms with the prediction, in rounds of more and more until the verdict is settled.
 
@@ -89,6 +98,8 @@ def self_check(
         The powers of 1/n that, with 1, make up those of the corrections.
     asked
         The order of the last term, if the user has fixed it. There is then one round.
+    corrections
+        Those of each contribution. They are set beside the last true term, and play no part in the verdict.
 
     Raises
     ------
@@ -116,8 +127,14 @@ def self_check(
             refuse_if_outgrown(comparisons)
         spacing = outer.step * max(last // outer.step // _ROWS, 1)
         rows = tuple(comparison.row() for comparison in comparisons if comparison.n % spacing == 0)
+        corrected: tuple[Mapping[str, Any], ...] = ()
+        # A derivative hardly feels the constants of integration, but it does so by as much as a correction.
+        if any(corrections) and rows and not derivative:
+            latest = next(one for one in reversed(comparisons) if one.n % outer.step == 0)
+            corrected = tuple(corrected_rows(latest, contributions, corrections))
     limit, error = _as_printed(verdict)
-    return SelfCheck(derivative, verdict.status.value, rows, limit, error, last, _reason(verdict, limit, error, last))
+    reason = _reason(verdict, limit, error, last)
+    return SelfCheck(derivative, verdict.status.value, rows, limit, error, last, reason, corrected)
 
 
 def _rounds(outer: Outer, asked: int | None) -> Iterator[int]:
