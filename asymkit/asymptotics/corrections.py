@@ -64,7 +64,7 @@ def orders_needed(most: Fraction, m: Any) -> int:
 
     Qₖ needs the term of order k + 1. A constant of integration in uₙ is of the relative size t^(nm - 1).
     """
-    return math.floor(most + max(1, 1 / Fraction(str(m)))) + 1
+    return math.floor(most + max(Fraction(1), 1 / Fraction(str(m)))) + 1
 
 
 def carried_digits(most: Fraction, m: Any, digits: float) -> float:

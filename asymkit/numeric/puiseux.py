@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import reduce
 from itertools import count
 from operator import add
-from typing import Any
+from typing import Any, TypeAlias
 
 import flint
 
@@ -27,7 +27,7 @@ _LARGEST_DENOMINATOR = 2000
 _POWER_TOLERANCE = 1e-10
 """exp(a log t) is tᵃ if a is this near a fraction with such a denominator. Those lie over 10⁻⁷ apart."""
 
-Power = flint.fmpq
+Power: TypeAlias = flint.fmpq
 """An exponent of t. python-flint's fractions are ten times as quick as Python's."""
 
 

@@ -1,36 +1,27 @@
 """The corrections to the late terms of a wave, and so to Λ: the imaginary axis as a way for the method's charts.
 
 The surface gives each qₙ at the crest, each Fₙ, and each Hilbert integral Ĥₙ. Off the surface the terms then obey
-ODEs of first order, which the method integrates. A model's coefficients are the first terms of the full problem, so
-its own terms are found beside those.
+ODEs of first order, which the method integrates.
 """
 
 from fractions import Fraction
-from typing import Any
 
 import flint
-import sympy as sp
 
-from asymkit.algebra.jets import term
-from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart, SingularChart
 from asymkit.asymptotics.corrections import Correction, carried_digits, corrections, orders_needed
 from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms, integrated_leading_order
 from asymkit.asymptotics.matching import Contribution
 from asymkit.asymptotics.way import Way
 from asymkit.asymptotics.wkb import jets
-from asymkit.numeric.arithmetic import elementary
-from asymkit.numeric.puiseux import ZERO, Puiseux, derivative, exponent
+from asymkit.numeric.puiseux import Puiseux, derivative, exponent
 from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.constants.hilbert import HilbertIntegrals
-from asymkit.waves.equations import B, Equations, F, q, theta
-from asymkit.waves.model.perturbation import ModelTerms
+from asymkit.waves.equations import B, Equations, F, q
 from asymkit.waves.stokes.perturbation import FullSeries
 from asymkit.waves.theory.branch_point import full_inner, local
-from asymkit.waves.theory.model import Truncation, model
-from asymkit.waves.theory.model_inner import model_inner
+from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.problem import wave_problem
-from asymkit.waves.theory.remainder import Fbar, qbar
 from asymkit.waves.theory.surface import Hhat, surface
 
 
@@ -40,7 +31,7 @@ def terms_needed(equations: Equations, most: Fraction, digits: int) -> tuple[int
     return orders_needed(most, m), int(carried_digits(most, m, digits)) + 1
 
 
-class _FullAxis(Way):
+class FullAxis(Way):
     """From the crest to the branch point, for the full problem."""
 
     def __init__(self, terms: FullSeries, constants: Evaluation, digits: int) -> None:
@@ -79,43 +70,7 @@ class _FullAxis(Way):
         return LocalTerms(chart, equation, integrated_leading_order(chart, equation, first_term))
 
 
-class _ModelAxis(_FullAxis):
-    """The same for a model, whose unknown is q̄."""
-
-    def __init__(self, terms: ModelTerms, truncation: Truncation, constants: Evaluation, digits: int) -> None:
-        super().__init__(terms.full_terms, constants, digits)
-        self._truncation = truncation
-        order = truncation.order
-        self._own_crest = [ZERO] * order + terms.at(0).q[order:]
-        self._own_eigenvalues = [ZERO] * order + [flint.acb(value.mid()) for value in terms.eigenvalues[order:]]
-
-    def _coefficients(self, chart: Chart) -> dict[sp.Symbol, Any]:
-        """The first N terms of the full problem, and the names that the model defines from them."""
-        full = super().terms(chart)
-        derived = surface(self._equations)
-        angles = PowerSeries([elementary(derived.angle)], B, [q, Hhat], chart)
-        values: dict[sp.Symbol, Any] = {}
-        for n in range(self._truncation.order):
-            regular = full.equation.regular[n] if n < len(full.equation.regular) else {}
-            hilbert = regular.get(Hhat, ZERO)
-            (angle,) = angles.push({q: full[n], Hhat: hilbert})
-            values[term(F, n)] = regular.get(F, ZERO)
-            for function, value in ((q, full[n]), (theta, angle), (Hhat, hilbert)):
-                values |= jets(value, term(function, n), derived.derivatives, derivative)
-        for name, definition in model(self._truncation).definitions:
-            known = {symbol: values[symbol] for symbol in definition.free_symbols}
-            (values[name],) = PowerSeries([elementary(definition)], B, [], chart, known).push({})
-        return values
-
-    def terms(self, chart: Chart) -> LocalTerms:
-        linear = model(self._truncation)
-        regular = [{Fbar: value} for value in self._own_eigenvalues]
-        coefficients = self._coefficients(chart)
-        equation = LocalEquation(linear.left - linear.forcing, qbar, B, 1, coefficients, regular, self._own_crest)
-        return LocalTerms(chart, equation, ZERO)
-
-
-def _relative(way: Way, contribution: Contribution, most: Fraction, digits: int) -> list[Correction]:
+def relative_corrections(way: Way, contribution: Contribution, most: Fraction, digits: int) -> list[Correction]:
     """Over the leading term. By symmetry they are real."""
     found = corrections(way, contribution, most, digits)
     return [part._replace(coefficient=(part.coefficient / contribution.prefactor).real) for part in found]
@@ -130,12 +85,6 @@ def full_corrections(terms: FullSeries, most: Fraction, digits: int) -> list[Cor
     count, carried = terms_needed(equations, most, digits)
     terms = terms.first(count).coarsened(carried)
     constants = Evaluation(lambda: terms.first(2), Truncation(equations=equations), carried)
-    return _relative(_FullAxis(terms, constants, carried), constants.contribution(full_inner(equations)), most, digits)
-
-
-def model_corrections(terms: ModelTerms, truncation: Truncation, most: Fraction, digits: int) -> list[Correction]:
-    """The same for a model."""
-    _, carried = terms_needed(truncation.equations, most, digits)
-    constants = Evaluation(lambda: terms.full_terms.first(2), truncation, carried)
-    way = _ModelAxis(terms, truncation, constants, carried)
-    return _relative(way, constants.contribution(model_inner(truncation)), most, digits)
+    return relative_corrections(
+        FullAxis(terms, constants, carried), constants.contribution(full_inner(equations)), most, digits
+    )
