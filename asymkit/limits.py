@@ -64,6 +64,12 @@ MODES = 65_536
 RIPPLE_MODES = 8192
 """Fourier modes of a solution that carries ripples, whose matrix is factorised."""
 
+MEASURING_STEPS = 400
+"""Steps of two wavelengths from the point of evaluation to a Stokes line, when a user's ODE is solved at one ε."""
+
+MEASURING_WORK = 1e8
+"""The values that such a solution computes, each weighted by its digits. It takes about 15 s."""
+
 # What may be typed.
 
 FILE_BYTES = 1_000_000

@@ -1,7 +1,7 @@
-"""The true terms of the outer series at one point, from Taylor series in x, for the self-check."""
+"""The true terms of the outer series at one point, from Taylor series in x, for the self-check and for sums."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -62,9 +62,9 @@ def _solve_differential(operator: Mapping[int, list[Any]], forcing: Series, leng
     return flint.acb_series(u, prec=length)
 
 
-def _expanded(outer: Outer, x: Series | None) -> PowerSeries:
-    """The equation, ready to be expanded in ε about the Taylor series `x` of the variable."""
-    return PowerSeries([elementary(outer.equation)], outer.small, outer.jets, _TaylorSeries(), {outer.variable: x})
+def expanded(outer: Outer, equation: sp.Expr, constants: Mapping[sp.Symbol, Any]) -> PowerSeries:
+    """A form of the equation, ready to be expanded in ε. Among the `constants` is the Taylor series of the variable."""
+    return PowerSeries([elementary(equation)], outer.small, outer.jets, _TaylorSeries(), constants)
 
 
 def affordable_order(outer: Outer, wanted: int, work: float) -> int:
@@ -72,7 +72,7 @@ def affordable_order(outer: Outer, wanted: int, work: float) -> int:
 
     Up to order N the Taylor series have about N coefficients of about N digits, so each product counts as N².
     """
-    equation = _expanded(outer, None)
+    equation = expanded(outer, outer.equation, {outer.variable: None})
     orders = range(wanted, 0, -1)
     return next((order for order in orders if equation.products(order) * order**2 <= work), 1)
 
@@ -98,9 +98,8 @@ def true_terms(outer: Outer, last: int) -> list[flint.acb]:
 def _terms(outer: Outer, count: int) -> list[flint.acb]:
     """The first `count` at the working precision."""
     order = leading_order(outer)
-    highest = outer.highest
     # Each order in ε takes one more derivative, and so one coefficient from the Taylor series.
-    length = count + 2 * highest + 2
+    length = count + 2 * outer.highest + 2
     x = flint.acb_series([BALLS.number(outer.at), 1], prec=length)
     zero = flint.acb_series([], prec=length)
 
@@ -113,6 +112,20 @@ def _terms(outer: Outer, count: int) -> list[flint.acb]:
     given = taylor_series(outer.terms[: 2 if has_first else 1])
     closed_forms = {j: outer.closed(value) for j, value in leading_operator(outer).items()}
     operator = dict(zip(closed_forms, taylor_series(list(closed_forms.values())), strict=True))
+    equation = expanded(outer, outer.equation, {outer.variable: x})
+    return [u[order] * math.factorial(order) for u in taylor_terms(outer, equation, given, operator, count)]
+
+
+def taylor_terms(
+    outer: Outer, equation: PowerSeries, given: Sequence[Series], operator: Mapping[int, Series], count: int
+) -> list[Series]:
+    """The Taylor series of the first `count` terms about any point. That of uₙ is n coefficients shorter than u₀'s.
+
+    `equation` is `expanded` about that point, `given` starts with u₀, and `operator` holds the coefficients Lⱼ₀.
+    """
+    order = max(operator)
+    length = given[0].prec
+    zero = flint.acb_series([], prec=length)
     coefficients = {j: _padded(value, length) for j, value in operator.items()}
 
     def solve(index: int, forcings: list[Any]) -> Series:
@@ -127,18 +140,17 @@ def _terms(outer: Outer, count: int) -> list[flint.acb]:
     def jets(u: Series) -> dict[sp.Symbol, Series]:
         # Padded to the length of u: the coefficients that this makes wrong are dropped before they are read.
         derivatives = [u]
-        for _ in range(highest):
+        for _ in range(outer.highest):
             shorter = derivatives[-1].derivative()
             derivatives.append(flint.acb_series(shorter.coeffs(), prec=u.prec))
         return {jet: derivatives[jet.order] for jet in outer.jets}
 
-    series = perturbation_series(_expanded(outer, x), given[0], jets, solve)
+    series = perturbation_series(equation, given[0], jets, solve)
     terms = []
     for index in range(count):
         # A product of two earlier terms is needed only to the length of the latest.
         with _series_cut_at(length - index + 1):
-            u = next(series)
-        terms.append(u[order] * math.factorial(order))
+            terms.append(next(series))
     return terms
 
 
