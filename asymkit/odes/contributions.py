@@ -8,7 +8,9 @@ from enum import StrEnum
 
 import sympy as sp
 
+from asymkit.asymptotics.departure import departure
 from asymkit.asymptotics.inner import inner_problem
+from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.matching import Contribution, match, rivals_of
 from asymkit.asymptotics.problem import Branch
 from asymkit.asymptotics.singularities import branches
@@ -25,7 +27,7 @@ from asymkit.odes.zeros import Point
 _ALIKE = 1e-7
 """Two rough values this close are the same."""
 
-_SIGHTING_DIGITS = ROUGH + 8
+SIGHTING_DIGITS = ROUGH + 8
 """Of the local coefficients behind a rough χ, with some to spare for the roots that are found from them."""
 
 _COEFFICIENT_GUARD = 14
@@ -89,7 +91,7 @@ def sightings(
     """
     found: list[Sighting] = []
     for route in routes(outer.at, point, points):
-        approach = Approach(outer, route, _SIGHTING_DIGITS)
+        approach = Approach(outer, route, SIGHTING_DIGITS)
         candidates = branches(approach)
         if not candidates:
             return [], Absence.INFINITE
@@ -109,15 +111,32 @@ def sightings(
             if direct.corners == route.corners:
                 found.append(seen)
             else:
-                found += _along(outer, direct, seen)
+                # The same branch on the route that it was seen along, if that route gives it.
+                found += filter(seen.is_like, sightings_along(outer, direct))
     return found, Absence.HIDDEN
 
 
-def _along(outer: Outer, direct: Route, seen: Sighting) -> list[Sighting]:
-    """The same branch on the route that it was seen along, if that route gives it."""
-    approach = Approach(outer, direct, _SIGHTING_DIGITS)
-    candidates = [_sight(approach, branch) for branch in branches(approach)]
-    return [sighting for sighting, _ in candidates if seen.is_like(sighting)]
+def sightings_along(outer: Outer, route: Route) -> list[Sighting]:
+    """Every branch that vanishes at the end of a route, whether or not it can be seen from its start."""
+    approach = Approach(outer, route, SIGHTING_DIGITS)
+    return [_sight(approach, branch)[0] for branch in branches(approach)]
+
+
+def _terms_are_regular(approach: Approach) -> bool:
+    """Whether every term after u₀ is analytic at the point, as at a pole of tanh x in ε² u″ + (2 + tanh x) u = 1.
+
+    That is so if the equation for the departure v from u₀ has analytic coefficients, once divided by that of v itself.
+    The inner problem would find it only by taking out a dozen terms, one after another.
+    """
+    outer = approach.problem
+    equation = departure(outer, 1)
+    if leading_order(outer) or equation.degree is not None:
+        return False
+    v = equation.variables[0]
+    coefficients = equation.coefficients(equation.polynomial)
+    ratios = [coefficient / coefficients[v] for coefficient in coefficients.values()]
+    are_bounded = all(behaviour.power >= 0 for behaviour in approach.behaviours(ratios))
+    return are_bounded and approach.route.single_valued(outer.sheet(ratios))
 
 
 def source_of(outer: Outer, sighting: Sighting, digits: int) -> Source | Absence:
@@ -135,7 +154,7 @@ def source_of(outer: Outer, sighting: Sighting, digits: int) -> Source | Absence
     rivals = rivals_of(branch, candidates)
     if rivals is None:
         return Absence.WEAKER
-    inner = inner_problem(branch)
+    inner = None if _terms_are_regular(approach) else inner_problem(branch)
     if inner is None:
         return Absence.ZERO
     # The powers of t in χ and in the inner solution are a good guide to those that follow them.

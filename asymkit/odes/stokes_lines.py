@@ -40,7 +40,7 @@ _ENDED = 1e-3
 _START_DEPTH = 4
 """Stokes lines start at this depth, where χ ~ scale t^m gives their directions well enough to draw."""
 
-_START_PRECISION = ROUGH + 40
+LINE_PRECISION = ROUGH + 40
 """At that depth more digits cancel than elsewhere."""
 
 _NUDGE = 1e-9
@@ -51,13 +51,19 @@ _TURNING_MOVES = 12
 
 
 @dataclass(frozen=True)
-class _Curve:
-    points: list[complex]
-    left: float
-    """The change in |χ| that was still to be made where it stopped."""
+class Curve:
+    """A curve along which χ moves in a straight line."""
+
+    samples: list[Sample]
+    moved: list[float]
+    """How far χ has moved at each sample."""
+
+    @property
+    def points(self) -> list[complex]:
+        return [complex(sample.place.x) for sample in self.samples]
 
 
-def _trace(
+def trace(
     field: SlopeField,
     route: Route,
     sample: Sample,
@@ -65,7 +71,7 @@ def _trace(
     direction: complex,
     distance: float = math.inf,
     longest: float = math.inf,
-) -> _Curve:
+) -> Curve:
     """Follow dx/ds = direction/χ', along which χ moves in a straight line at unit speed.
 
     Parameters
@@ -79,24 +85,24 @@ def _trace(
     longest
         The longest step in x.
     """
-    left = distance
     x = complex(sample.place.x)
-    points = [x]
-    while len(points) < _MOST_POINTS and left > 0 and not stop(x):
+    samples = [sample]
+    moved = [0.0]
+    while len(samples) < _MOST_POINTS and moved[-1] < distance and not stop(x):
         slope = complex(sample.slope)
         bend = complex(sample.bend)
         scale_of_slope = abs(slope / bend) if bend else math.inf
         scale = min(route.distance_to_nearest(x), scale_of_slope)
         step_in_x = min(scale / _STEPS_PER_SCALE, longest)
-        step = min(step_in_x * abs(slope), left)
+        reached = min(moved[-1] + step_in_x * abs(slope), distance)
         try:
-            x = _runge_kutta(field, sample, direction, step)
-            points.append(x)
+            x = _runge_kutta(field, sample, direction, reached - moved[-1])
             sample = field.move(sample, flint.acb(x))
         except ConvergenceError:
             break
-        left -= step
-    return _Curve(points, left)
+        samples.append(sample)
+        moved.append(reached)
+    return Curve(samples, moved)
 
 
 def _runge_kutta(field: SlopeField, sample: Sample, direction: complex, step: float) -> complex:
@@ -137,12 +143,12 @@ def line_of_sight(field: SlopeField, route: Route, singulant: Singulant, clear: 
         start = field.sample(place, singulant.slope)
         if start is None:
             raise ConvergenceError(BRANCHES_MEET)
-        curve = _trace(field, route, start, stop, direction=-chi / abs(chi), distance=abs(chi))
+        curve = trace(field, route, start, stop, direction=-chi / abs(chi), distance=abs(chi))
     last = curve.points[-1]
     if is_at(last, clear):
         return route
     # If χ has fallen all the way before it arrives, it vanishes somewhere else.
-    if not has_arrived(last) or not curve.left > 0:
+    if not has_arrived(last) or not curve.moved[-1] < abs(chi):
         return None
     return straightened(route.start, curve.points[1:], route.end, route.others)
 
@@ -159,21 +165,31 @@ def stokes_lines(approach: Approach, branch: Branch, radius: float) -> list[tupl
         return meets_another or abs(x - end) > radius
 
     lines = []
-    with working_precision(_START_PRECISION):
-        centre = route.end.value()
-        t = route.t(_START_DEPTH)
-        place = field.sheet.move(route.arrive(field.sheet), centre + t)
-        start = field.sample(place, approach.leading_slope(branch, _START_DEPTH))
-        if start is None:
-            return []
-        for turn in _turns_to_lines(approach, branch):
-            sample = start
-            for k in range(1, _TURNING_MOVES + 1):
-                rotation = flint.acb(0, turn * k / _TURNING_MOVES).exp()
-                sample = field.move(sample, centre + t * rotation)
-            curve = _trace(field, route, sample, stop, direction=1, longest=radius / _STEPS_ACROSS)
+    with working_precision(LINE_PRECISION):
+        for start in line_starts(approach, branch):
+            curve = trace(field, route, start, stop, direction=1, longest=radius / _STEPS_ACROSS)
             lines.append((end, *curve.points))
     return lines
+
+
+def line_starts(approach: Approach, branch: Branch) -> list[Sample]:
+    """A sample on each Stokes line of a branch, very near its singularity. It needs `LINE_PRECISION`."""
+    field = slope_field(approach.problem)
+    route = approach.route
+    centre = route.end.value()
+    t = route.t(_START_DEPTH)
+    place = field.sheet.move(route.arrive(field.sheet), centre + t)
+    on_route = field.sample(place, approach.leading_slope(branch, _START_DEPTH))
+    if on_route is None:
+        return []
+    starts = []
+    for turn in _turns_to_lines(approach, branch):
+        sample = on_route
+        for k in range(1, _TURNING_MOVES + 1):
+            rotation = flint.acb(0, turn * k / _TURNING_MOVES).exp()
+            sample = field.move(sample, centre + t * rotation)
+        starts.append(sample)
+    return starts
 
 
 def _turns_to_lines(approach: Approach, branch: Branch) -> list[float]:
