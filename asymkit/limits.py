@@ -1,5 +1,6 @@
 """The stated limits on input. Each lies above real use; past it comes a refusal before any work."""
 
+from fractions import Fraction
 from numbers import Integral
 from typing import NamedTuple
 
@@ -52,6 +53,13 @@ CHECK_TERMS = Limit("the terms of the self-check", 12, 300)
 
 CORRECTIONS = 12
 """The highest power of 1/n in the corrections to a late term."""
+
+LEAST_EPS = Fraction(1, 1000)
+GREATEST_EPS = 100
+"""The ε at which the switched term is given. The cost of measuring it grows like a power of 1/ε."""
+
+EPS_VALUES = 50
+"""The values of ε in one table."""
 
 JOBS = Limit("jobs", 1, 256)
 """Worker processes."""

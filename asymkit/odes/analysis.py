@@ -1,6 +1,6 @@
 """The exponential asymptotics of a user's ODE, from the equation to the Stokes constants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -32,6 +32,7 @@ from asymkit.odes.self_check import self_check
 from asymkit.odes.singularities import locate
 from asymkit.odes.stokes_lines import stokes_lines
 from asymkit.odes.survey import Survey
+from asymkit.odes.switching.answer import answer
 from asymkit.odes.zeros import Point
 from asymkit.results import Frozen, record
 from asymkit.turns import own_turn
@@ -124,6 +125,7 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         steps = [report.expansion(outer), report.singularities(rows, outer), report.late_orders(outer)]
         for index, (source, entry) in enumerate(confirmed, 1):
             steps.append(report.contribution(outer, source, entry, index, digits))
+    at_eps = answer(outer, kinds, digits) if posed.eps else None
     if cuts:
         steps.append(report.cut_short(cuts))
     steps.append(report.late_terms(outer, entries, check))
@@ -131,11 +133,16 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         steps.append(corrected_report.coefficients(outer, entries, check))
 
     warnings = (*outer.notes, *report.check_warnings(check))
+    switched: dict[str, Any] = {}
+    if at_eps:
+        steps.append(at_eps.step)
+        warnings += at_eps.warnings
+        switched = {"crossings": at_eps.crossings, "rows": at_eps.rows, "layout": at_eps.layout}
     chosen = {"leading": text(outer.terms[0]), "at": text(outer.at)}
     inputs = record(**(posed.inputs() | chosen), digits=digits)
     by_name = Frozen({step.name: step for step in steps})
     reading = as_text(posed.reading), posed.reading.notation, posed.reading.remarks
-    return Analysis(inputs, entries, rows, check, warnings, at, by_name, tuple(cuts), *reading)
+    return Analysis(inputs, entries, rows, check, warnings, at, by_name, tuple(cuts), *reading, **switched)
 
 
 @own_turn()
@@ -155,6 +162,7 @@ def analyse(
     check_terms: int | None = None,
     notation: str | None = None,
     corrections: Number | None = None,
+    eps: Number | Iterable[Number] | None = None,
 ) -> Analysis:
     """The late terms of the expansion u = Σ εⁿ uₙ of one scalar ODE, and the exponentials that they switch on.
 
@@ -187,11 +195,14 @@ def analyse(
         One of text, latex, mathematica, matlab and python. By default each text shows its own.
     corrections
         P: each late term is given with every correction up to n^(-P). By default 0, and at most 12.
+    eps
+        A value of the small parameter from 0.001 to 100, or up to 50 of them, at which to give the switched term.
 
     Returns
     -------
     Analysis
-        The `late_terms`, the `singularities`, the self-`check`, and the `steps` of the derivation.
+        The `late_terms`, the `singularities`, the self-`check`, and the `steps` of the derivation. With `eps`, also the
+        `crossings` of the Stokes lines and the `switched` term.
 
     Raises
     ------
@@ -206,6 +217,8 @@ def analyse(
     --------
     >>> analyse("eps*y' + y^2 = x", "sqrt(x)", digits=8).late_terms[0].prefactor
     -0.31830989
+    >>> analyse("eps^2*u'' + u = sech(x)", at=3, eps=0.1, digits=8).switched["corrected"]
+    -9.3555418e-6
     """
     digits = limits.DIGITS.check(digits)
     if check_terms is not None:
@@ -225,6 +238,7 @@ def analyse(
                 functions=functions,
                 notation=notation,
                 corrections=corrections,
+                eps=eps,
             )
         with saying_how_read(posed):
             return _analyse(posed, digits, check_terms, cuts)

@@ -16,6 +16,7 @@ from asymkit.notation.reading.tokens import plain_name
 from asymkit.notation.writing.text import text
 from asymkit.odes.reading import Definition, Reader, name_of, require_number
 from asymkit.odes.roles import check_small, unknown_in, variable_in
+from asymkit.odes.switching.values import typed_values, values_of_eps
 from asymkit.results import Frozen
 from asymkit.storage.toml import check_keys, read_toml
 
@@ -33,6 +34,7 @@ _KEYS = (
     "title",
     "notation",
     "corrections",
+    "eps",
 )
 """What a problem file may hold."""
 
@@ -69,6 +71,8 @@ class PosedProblem:
     """The equation as it was read."""
     corrections: Fraction = Fraction(0)
     """The highest power of 1/n in the corrections that are wanted."""
+    eps: tuple[Fraction, ...] = ()
+    """The values of the small parameter at which the switched term is wanted."""
 
     def inputs(self) -> dict[str, Any]:
         """The problem in the notation that is typed, for the record of a result."""
@@ -83,6 +87,7 @@ class PosedProblem:
             "singularities": [text(point) for point in self.singularities] or None,
             "title": self.title or None,
             "corrections": self.corrections or None,
+            "eps": typed_values(self.eps),
         }
 
 
@@ -90,6 +95,7 @@ def pose(source: Any, **given: Any) -> PosedProblem:
     """A problem from an equation, a file or a mapping. What is `given` overrides what a file says."""
     settings = _settings(source, given)
     corrections = correction_power(settings.get("corrections", 0))
+    eps = values_of_eps(settings["eps"]) if "eps" in settings else ()
     reader = _reader(settings)
     small = reader.small
     unknown = _unknown(settings, reader)
@@ -122,7 +128,7 @@ def pose(source: Any, **given: Any) -> PosedProblem:
     names = Frozen(reader.names)
     variable = reader.variable
     return PosedProblem(
-        equation, unknown, variable, small, leading, first, at, points, title, names, reading, corrections
+        equation, unknown, variable, small, leading, first, at, points, title, names, reading, corrections, eps
     )
 
 

@@ -9,7 +9,9 @@ from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.numeric.checked import CheckedComplex, CheckedReal
 from asymkit.odes.self_check import SelfCheck
-from asymkit.results import UNLISTED, Columns, Result
+from asymkit.odes.switching.layout import Layout
+from asymkit.odes.switching.rows import table_of
+from asymkit.results import UNLISTED, Columns, Result, plain
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,14 @@ class Analysis(Result, Report):
         gives the same result.
     read_as, notation, remarks
         The equation as it was read, in plain text; the notation that it was in; a sentence for each liberty taken.
+    crossings
+        With `eps`: the real points at which an active Stokes line crosses the real axis, from left to right.
+    rows
+        With `eps`: the switched term at each value, as `leading`, `corrected` and `measured`. Each row also has `eps`,
+        the `amplitude` and the estimated `error` of the corrected term, how many `corrections` it took, and their
+        highest `power`. What could not be found is None.
+    switched
+        The one row, for one value of `eps`. For several it is `rows`.
     """
 
     late_terms: tuple[LateContribution, ...]
@@ -92,10 +102,20 @@ class Analysis(Result, Report):
     read_as: str = ""
     notation: str = "text"
     remarks: tuple[str, ...] = ()
+    crossings: tuple[CheckedReal, ...] = field(default=(), metadata=UNLISTED)
+    rows: tuple[Mapping[str, Any], ...] = field(default=(), metadata=UNLISTED)
+    layout: Layout | None = field(default=None, metadata=UNLISTED)
 
     _picture = "odes:analysis"
 
+    @property
+    def switched(self) -> Any:
+        return self.rows[0] if len(self.rows) == 1 else self.rows or None
+
     def _table(self) -> Columns:
+        return table_of(self.rows) if self.rows else self._late_terms_table()
+
+    def _late_terms_table(self) -> Columns:
         """A row for each late term. A correction has a row too, with its coefficient as the prefactor."""
         terms = []
         for entry in self.late_terms:
@@ -122,7 +142,9 @@ class Analysis(Result, Report):
         return str(self.inputs.get("title") or f"Exponential asymptotics of {self.inputs['equation']}")
 
     def to_dict(self) -> dict[str, Any]:
-        return {**super().to_dict(), "steps": {name: step.to_dict() for name, step in self.steps.items()}}
+        at_eps = {"crossings": self.crossings, "switched": self.switched, "rows": self.rows} if self.rows else {}
+        steps = {name: step.to_dict() for name, step in self.steps.items()}
+        return {**super().to_dict(), **plain(at_eps), "steps": steps}
 
     def __repr__(self) -> str:
         return self.text()

@@ -22,6 +22,12 @@ from asymkit.storage.destinations import destination
 @click.option("--at", metavar="X", help="Where to evaluate the late terms.  [default: 1]")
 @options.digits(15)
 @click.option("--corrections", metavar="P", help="Give the corrections to the late terms up to n^(-P).  [default: 0]")
+@click.option(
+    "--eps",
+    multiple=True,
+    metavar="E[,E...]",
+    help="Give the exponentially small term at this value of the small parameter. May be repeated.",
+)
 @click.option("--variable", metavar="NAME", help="The independent variable.  [default: as the equation shows, or x]")
 @click.option("--small", metavar="NAME", help="The small parameter.  [default: eps]")
 @click.option("--unknown", metavar="NAME", help="The unknown.  [default: the name that is differentiated]")
@@ -49,12 +55,14 @@ from asymkit.storage.destinations import destination
 @click.option(
     "--output",
     metavar="FILE",
-    help="Write the late terms as .csv, .npz or .mat, or the report as .txt, .tex, .py, .wl or .m.",
+    help="Write the late terms, or the table of --eps, as .csv, .npz or .mat; or the report as .txt, .tex, .py, .wl "
+    "or .m.",
 )
 @options.plot
 def analyse(
     parameters: tuple[str, ...],
     functions: tuple[str, ...],
+    eps: tuple[str, ...],
     style: str,
     as_json: bool,
     output: str | None,
@@ -68,6 +76,7 @@ def analyse(
     """
     choices["parameters"] = _definitions(parameters, "--parameter")
     choices["functions"] = _definitions(functions, "--function")
+    choices["eps"] = eps or None
     data, report = _files(output, options.typed_format(style))
     with progress_bar():
         result = asymkit.analyse(**choices)

@@ -1,0 +1,1 @@
+"""The answer at a given ε: the Stokes lines that meet the real axis, and the term that they switch on."""
