@@ -6,15 +6,16 @@ singularity, so its series have fractional powers and logarithms.
 """
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import flint
 import sympy as sp
 
+from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS, Arithmetic
-from asymkit.numeric.puiseux import Power, Puiseux, stripped
+from asymkit.numeric.puiseux import Power, Puiseux, derivative, stripped
 from asymkit.numeric.sheets import principal_log
 
 _LEAST_SPAN = 4
@@ -60,11 +61,22 @@ class Chart(Arithmetic):
     def _log(self, t: flint.acb) -> flint.acb:
         return principal_log(t)
 
-    def inherited(self, name: Hashable, at_start: Callable[[], Any]) -> flint.acb:
-        """The value that a function must have where the charts meet. On the first chart, `at_start` gives it."""
+    def data(self, function: Any, x: flint.acb, count: int) -> list[flint.acb]:
+        """The first `count` of f(x), f'(x), ..."""
+        values = [self.value(function, x)]
+        while len(values) < count:
+            function = derivative(function)
+            values.append(self.value(function, x))
+        return values
+
+    def inherited(self, name: Hashable, count: int, at_start: Callable[[], Sequence[Any]]) -> list[flint.acb]:
+        """The `data` that a function must have where the charts meet. On the first chart, `at_start` gives them."""
         if self.previous is None:
-            return flint.acb(at_start())
-        return self.previous.value(self.previous.continued[name], self.meeting)
+            return [flint.acb(value) for value in at_start()]
+        return self.previous.data(self.previous.continued[name], self.meeting, count)
+
+    def require_weak(self, exponents: Sequence[Power]) -> None:
+        """Refuse if the solutions of L u = 0 that have these exponents would outweigh the inner solution."""
 
     def logarithms_at(self, x: flint.acb) -> list[flint.acb]:
         """The value of each logarithm that has been taken on this chart."""
@@ -170,6 +182,11 @@ class SingularChart(Chart):
         if order < self.count or not isinstance(value, Puiseux):
             return super().settle(expression, order, value)
         return value.shortened(self.wanted + self.margin)
+
+    def require_weak(self, exponents: Sequence[Power]) -> None:
+        # t^(power - 1) is what a shift of the singularity adds.
+        if min(exponents) < self.scaling.power - 1:
+            raise UnsupportedError("a constant of integration outweighs the inner solution at the singularity")
 
     def kept_term(self, n: int, term: Any) -> Any:
         if n < self.scaling.centre:

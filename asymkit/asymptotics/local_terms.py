@@ -1,11 +1,7 @@
 """The terms uₙ and the rates rₖ of WKB, as series on one chart.
 
-Each term solves L uₙ = -Nₙ, as in `expansion`. Here L is a factor or of first order, so its inverse is a division or
-a quadrature:
-
-    L = L₁ d/dx + L₀,        uₙ = h (constant - ∫ Nₙ/(L₁ h) dx),        h = exp(-∫ L₀/L₁ dx).
-
-At a singularity the integral may meet a term in 1/t, and that is how a logarithm enters the terms.
+Each term solves L uₙ = -Nₙ, as in `expansion`. If L is a differential operator, uₙ has constants of integration, which
+are inherited from the chart before. At a singularity the forcing may then resonate with L, and bring in a logarithm.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,6 +10,7 @@ from functools import cached_property, lru_cache
 from itertools import count, islice
 from typing import Any
 
+import flint
 import sympy as sp
 
 from asymkit.algebra.jets import Jet, jets_of
@@ -21,7 +18,8 @@ from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart
 from asymkit.asymptotics.wkb import fast_scaled, jets, slope_of, wkb_rates
 from asymkit.numeric.arithmetic import elementary
-from asymkit.numeric.puiseux import ZERO, Puiseux, derivative, stripped
+from asymkit.numeric.frobenius import LinearOperator
+from asymkit.numeric.puiseux import ZERO, Puiseux, derivative, radius_of, stripped
 from asymkit.numeric.taylor import horner
 
 Values = Mapping[sp.Symbol, Any]
@@ -35,13 +33,17 @@ class LocalEquation:
     unknown: Jet
     small: sp.Symbol
     order: int
-    """Its differential order at ε = 0, which is 0 or 1."""
+    """Its differential order at ε = 0."""
     constants: Values
     """The functions and numbers that do not depend on ε."""
     regular: Sequence[Values] = ()
     """The first terms of those that do."""
-    starts: Sequence[Any] = ()
-    """uₙ at the point of evaluation, if the terms have constants of integration."""
+    start: Callable[[int], Sequence[Any]] = lambda _: ()
+    """Gives uₙ, uₙ', ... at the point of evaluation, as many as the `order`."""
+
+    def inherited(self, chart: Chart, n: int) -> list[flint.acb]:
+        """The same, where a chart meets the one before it."""
+        return chart.inherited((self.unknown, n), self.order, lambda: self.start(n))
 
     @property
     def with_linearisation(self) -> list[sp.Expr]:
@@ -79,29 +81,6 @@ class Lazy:
         return self._values[index]
 
 
-class _Inverse:
-    """Of the operator L₀, or L₁ d/dx + L₀, on a chart."""
-
-    def __init__(self, chart: Chart, operator: Sequence[Any]) -> None:
-        self._chart = chart
-        *lower, highest = operator
-        self.homogeneous = chart.series(-lower[0] / highest).integral().exp() if lower else None
-        """h."""
-        self.factor = 1 / (highest * self.homogeneous if lower else highest)
-
-    def __call__(self, right_side: Any, value: Any = None) -> Any:
-        """The solution of L u = `right_side`, with this `value` where the charts meet, or else with no constant."""
-        quotient = right_side * self.factor
-        h = self.homogeneous
-        if h is None:
-            return quotient
-        chart = self._chart
-        integral = ZERO if quotient == 0 else chart.series(quotient).integral()
-        if value is not None:
-            integral += value / chart.value(h, chart.meeting) - chart.value(integral, chart.meeting)
-        return h * integral
-
-
 class LocalTerms:
     """``terms[n]`` is uₙ on a chart, given u₀ as `leading`."""
 
@@ -111,7 +90,8 @@ class LocalTerms:
         self._expression, *self._linearised = equation.with_linearisation
         self._leading = stripped(leading)
         self._terms = Lazy(self._solutions())
-        self._operator = Lazy(self._operators())
+        self._particular = Lazy(self._particular_solutions())
+        self._linearisation = Lazy(self._operators())
 
     def __getitem__(self, n: int) -> Any:
         return self._terms[n]
@@ -124,31 +104,50 @@ class LocalTerms:
             yield series.push(self.equation.inputs(k, self[k]))
 
     @cached_property
-    def inverse(self) -> _Inverse:
-        """Of L."""
-        return _Inverse(self.chart, self._operator[0][: self.equation.order + 1])
+    def operator(self) -> LinearOperator:
+        """L."""
+        return LinearOperator(self._linearisation[0][: self.equation.order + 1], self.chart.span)
+
+    @property
+    def radius(self) -> float:
+        """Of convergence, judged from u₀ and L: the later terms have no singularities but those of the equation."""
+        return radius_of([self._leading, self.operator.factor, *self.operator.homogeneous])
+
+    def particular(self, n: int) -> Any:
+        """uₙ but for its constants of integration, for n ≥ 1. It needs only the terms before it."""
+        return self._particular[n - 1]
+
+    def _particular_solutions(self) -> Iterator[Any]:
+        series = self.equation.expanded([self._expression], self.chart)
+        series.push(self.equation.inputs(0, self._leading))
+        for n in count(1):
+            (forcing,) = series.push(self.equation.inputs(n, ZERO))
+            yield self.operator.solve(-forcing)
+            series.revise(self.equation.inputs(n, self[n]))
 
     def _solutions(self) -> Iterator[Any]:
         chart = self.chart
         yield self._leading
-        series = self.equation.expanded([self._expression], chart)
-        series.push(self.equation.inputs(0, self._leading))
         for n in count(1):
-            if not chart.holds(n):
-                yield ZERO
-                continue
-            (forcing,) = series.push(self.equation.inputs(n, ZERO))
-            term = chart.kept_term(n, self.inverse(-forcing, self.value_at_meeting(n)))
+            term = self.particular(n) if chart.holds(n) else ZERO
+            # Past the first terms, a constant of integration is too weak at the singularity to be felt.
+            if self.equation.order and n < chart.count:
+                term = self.through(term, self.equation.inherited(chart, n))
+            term = chart.kept_term(n, term)
             chart.continued[self.equation.unknown, n] = term
             yield term
-            series.revise(self.equation.inputs(n, term))
 
-    def value_at_meeting(self, n: int) -> Any:
-        """What fixes the constant in uₙ. Past the first terms, that is too weak at the singularity to be felt."""
-        equation = self.equation
-        if equation.order == 0 or n >= self.chart.count:
-            return None
-        return self.chart.inherited((equation.unknown, n), lambda: equation.starts[n])
+    def through(self, particular: Any, data: Sequence[flint.acb]) -> Any:
+        """`particular` plus that solution of L u = 0 which gives it these u, u', ... where the charts meet."""
+        chart = self.chart
+        order = self.equation.order
+        basis = self.operator.homogeneous
+        chart.require_weak(self.operator.exponents)
+        wronskian = flint.acb_mat([chart.data(h, chart.meeting, order) for h in basis]).transpose()
+        own = chart.data(particular, chart.meeting, order)
+        missing = flint.acb_mat([[wanted - has] for wanted, has in zip(data, own, strict=True)])
+        constants = wronskian.solve(missing, algorithm="approx").entries()
+        return particular + sum(h * constant for h, constant in zip(basis, constants, strict=True))
 
     @cached_property
     def singulant_equation(self) -> list[Any]:
@@ -156,7 +155,7 @@ class LocalTerms:
         return next(self._fast_operator())
 
     def _fast_operator(self) -> Iterator[list[Any]]:
-        return fast_scaled(self._operator.__getitem__, self.equation.order, ZERO)
+        return fast_scaled(self._linearisation.__getitem__, self.equation.order, ZERO)
 
     def rates(self, guess: Puiseux) -> Lazy:
         """r₀, r₁, ... on the branch where r₀ starts like `guess`."""
@@ -166,7 +165,7 @@ class LocalTerms:
 
 
 def integrated_leading_order(chart: Chart, equation: LocalEquation, guess: Callable[[Any], Puiseux]) -> Puiseux:
-    """u₀ where it solves a differential equation, by Newton's method.
+    """u₀ where it solves a differential equation of first order, by Newton's method.
 
     `guess` gives its first term, from its value where the charts meet. That term fixes the constant of integration.
     """
@@ -175,9 +174,8 @@ def integrated_leading_order(chart: Chart, equation: LocalEquation, guess: Calla
     def step(leading: Puiseux) -> Any:
         evaluate = series.push if series.order < 0 else series.revise
         left_over, *operator = evaluate(equation.inputs(0, leading))
-        return _Inverse(chart, operator)(-left_over)
+        return LinearOperator(operator, chart.span).solve(-left_over)
 
-    name = equation.unknown, 0
-    leading = chart.solved(step, guess(chart.inherited(name, lambda: equation.starts[0])))
-    chart.continued[name] = leading
+    leading = chart.solved(step, guess(*equation.inherited(chart, 0)))
+    chart.continued[equation.unknown, 0] = leading
     return leading

@@ -16,7 +16,7 @@ from asymkit.asymptotics.charts import Chart, Scaling, SingularChart
 from asymkit.asymptotics.local_terms import Lazy, LocalTerms
 from asymkit.asymptotics.wkb import slope_of
 from asymkit.errors import ConvergenceError
-from asymkit.numeric.puiseux import Power, Puiseux
+from asymkit.numeric.puiseux import Power, Puiseux, radius_of
 
 _SHARE = 1 / 4
 LAST_SHARE = 1 / 8
@@ -59,11 +59,10 @@ class Expanded(NamedTuple):
 
     @property
     def radius(self) -> float:
-        """Of convergence, judged from the leading order: no later one is singular where that and L are regular."""
+        """Of convergence. No rate is singular where the terms are regular, and r₀ is a simple root."""
         first = self.rates[0]
         turning = 1 / slope_of(self.terms.singulant_equation, first)
-        functions = [self.terms[0], self.terms.inverse.factor, first, turning]
-        return min(function.radius for function in functions if isinstance(function, Puiseux))
+        return min(self.terms.radius, radius_of([first, turning]))
 
 
 def _span(digits: float, count: int, share: float) -> int:
@@ -125,7 +124,7 @@ class Walk:
             progress.report("carrying the corrections")
             chart = Chart(self._here.mid(), self._span, len(self.integrals), self._chart)
             terms = self._way.terms(chart)
-            rates = terms.rates(Puiseux.of([chart.inherited(_RATE, lambda: -self._slope)], span=0))
+            rates = terms.rates(Puiseux.of(chart.inherited(_RATE, 1, lambda: [-self._slope]), span=0))
             chart.continued[_RATE] = rates[0]
             reach = _SHARE * min(Expanded(terms, rates).radius, self._way.clearance(self._here))
             gap = complex(target - self._here)

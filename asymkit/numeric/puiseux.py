@@ -204,7 +204,7 @@ class Puiseux:
         plain, *logarithmic = whole._laid_out(flint.fmpq(0), root, int((whole.order * root).p))
         if not logarithmic:
             return Puiseux([plain.exp()], flint.fmpq(0), root)
-        leading = Puiseux([plain.exp()], _as_power(logarithmic[0][0]), root)
+        leading = Puiseux([plain.exp()], as_power(logarithmic[0][0]), root)
         rest = Puiseux([0 * plain, *logarithmic], flint.fmpq(0), root)
         vanishing = stripped(rest.between(flint.fmpq(1, root), rest.order - flint.fmpq(1, root)))
         return leading * (1 + _power_series(lambda k: flint.fmpq(1, math.factorial(k)), vanishing, leading))
@@ -249,7 +249,8 @@ def _series(coefficients: Iterable[Any], length: int) -> Series:
     return flint.acb_series(list(coefficients)[:length], prec=length)
 
 
-def _as_power(value: flint.acb) -> Power:
+def as_power(value: flint.acb) -> Power:
+    """A computed exponent of t as the fraction that it is."""
     nearest = Fraction(float(value.real)).limit_denominator(_LARGEST_DENOMINATOR)
     if not abs(complex(value) - nearest) < _POWER_TOLERANCE:
         raise UnsupportedError("a function goes like an irrational power of the distance there")
@@ -278,3 +279,8 @@ def stripped(value: Any) -> Any:
 def derivative(value: Any) -> Any:
     """Of a series or a number."""
     return value.derivative() if isinstance(value, Puiseux) else ZERO
+
+
+def radius_of(values: Iterable[Any]) -> float:
+    """The least radius of convergence among series and numbers."""
+    return min((value.radius for value in values if isinstance(value, Puiseux)), default=math.inf)

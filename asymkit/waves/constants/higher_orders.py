@@ -60,7 +60,7 @@ class FullAxis(Way):
         pairs = zip(self._hilbert(chart), self._terms.eigenvalues, strict=False)
         regular = [{F: flint.acb(froude.mid()), **jets(one, Hhat, highest, derivative)} for one, froude in pairs]
         bernoulli = wave_problem(self._equations).scalar_equation
-        equation = LocalEquation(bernoulli, q, B, order=1, constants={}, regular=regular, starts=self._crest)
+        equation = LocalEquation(bernoulli, q, B, 1, {}, regular, start=lambda n: [self._crest[n]])
 
         def first_term(value: flint.acb) -> Puiseux:
             if isinstance(chart, SingularChart):

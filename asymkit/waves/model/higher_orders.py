@@ -58,9 +58,10 @@ class _ModelAxis(FullAxis):
 
     def terms(self, chart: Chart) -> LocalTerms:
         linear = model(self._truncation)
+        expression = linear.left - linear.forcing
         regular = [{Fbar: value} for value in self._own_eigenvalues]
         coefficients = self._coefficients(chart)
-        equation = LocalEquation(linear.left - linear.forcing, qbar, B, 1, coefficients, regular, self._own_crest)
+        equation = LocalEquation(expression, qbar, B, 1, coefficients, regular, lambda n: [self._own_crest[n]])
         return LocalTerms(chart, equation, ZERO)
 
 
