@@ -15,6 +15,12 @@
 `recurrence`       Its series in 1/z
 `stokes_constant`  The limit of that series' coefficients
 `matching`         γ and the constant in Q
+`wkb`              The further amplitudes Q₁, Q₂, ...
+`charts`           Series about a chain of points, from the point of evaluation to a singularity
+`local_terms`      The terms and the amplitudes on one chart
+`way`              The amplitudes, integrated along the chain
+`inner_constants`  The constants of the further inner terms, matched order by order
+`corrections`      Both together: every part of a late term down to n^(-P)
 `switching`        The exponential that a Stokes line switches on
 `report`           The equations of these steps, set out for a reader
 =================  ==================================================================================

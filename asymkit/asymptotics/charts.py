@@ -13,7 +13,6 @@ from typing import Any
 import flint
 import sympy as sp
 
-from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS, Arithmetic
 from asymkit.numeric.puiseux import Power, Puiseux, derivative, stripped
 from asymkit.numeric.sheets import principal_log
@@ -75,8 +74,9 @@ class Chart(Arithmetic):
             return [flint.acb(value) for value in at_start()]
         return self.previous.data(self.previous.continued[name], self.meeting, count)
 
-    def require_weak(self, exponents: Sequence[Power]) -> None:
-        """Refuse if the solutions of L u = 0 that have these exponents would outweigh the inner solution."""
+    def is_outweighed(self, exponents: Sequence[Power]) -> bool:
+        """Whether the solutions of L u = 0 that have these exponents would outweigh an inner solution here."""
+        return False
 
     def logarithms_at(self, x: flint.acb) -> list[flint.acb]:
         """The value of each logarithm that has been taken on this chart."""
@@ -183,10 +183,9 @@ class SingularChart(Chart):
             return super().settle(expression, order, value)
         return value.shortened(self.wanted + self.margin)
 
-    def require_weak(self, exponents: Sequence[Power]) -> None:
+    def is_outweighed(self, exponents: Sequence[Power]) -> bool:
         # t^(power - 1) is what a shift of the singularity adds.
-        if min(exponents) < self.scaling.power - 1:
-            raise UnsupportedError("a constant of integration outweighs the inner solution at the singularity")
+        return bool(min(exponents) < self.scaling.power - 1)
 
     def kept_term(self, n: int, term: Any) -> Any:
         if n < self.scaling.centre:

@@ -67,6 +67,12 @@ def orders_needed(most: Fraction, m: Any) -> int:
     return math.floor(most + max(Fraction(1), 1 / Fraction(str(m)))) + 1
 
 
+def orders_carried(most: Fraction, contribution: Contribution) -> int:
+    """The same for a contribution, whose inner region may start at a later term."""
+    inner = contribution.inner
+    return max(orders_needed(most, inner.branch.power), inner.centre + 1)
+
+
 def carried_digits(most: Fraction, m: Any, digits: float) -> float:
     """The digits to which a way must know its terms and its singularity, for corrections to `digits`."""
     return digits + _LOSS_PER_POWER * (most + 1) * float(m)
@@ -84,7 +90,7 @@ def corrections(way: Way, contribution: Contribution, most: Fraction, digits: in
     m = exponent(inner.branch.power)
     scaling = Scaling(m, contribution.log_scale, exponent(inner.power), inner.centre, contribution.angle)
     wanted = exponent(most) * m
-    count = max(orders_needed(most, inner.branch.power), inner.centre + 1)
+    count = orders_carried(most, contribution)
     carried = carried_digits(most, inner.branch.power, digits)
     with working_precision(carried + _GUARD + _GUARD_PER_POWER * float(wanted)):
         walk = Walk(way, scaling, contribution.slope, count, carried, wanted)

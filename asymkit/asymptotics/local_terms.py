@@ -7,7 +7,7 @@ are inherited from the chart before. At a singularity the forcing may then reson
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 import flint
@@ -17,12 +17,16 @@ from asymkit.algebra.jets import Jet, jets_of
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart
 from asymkit.asymptotics.wkb import fast_scaled, jets, slope_of, wkb_rates
+from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import elementary
 from asymkit.numeric.frobenius import LinearOperator
-from asymkit.numeric.puiseux import ZERO, Puiseux, derivative, radius_of, stripped
+from asymkit.numeric.puiseux import ZERO, Puiseux, derivative, is_regular, radius_of, stripped
 from asymkit.numeric.taylor import horner
 
 Values = Mapping[sp.Symbol, Any]
+
+Start = Callable[[int], Sequence[Any]]
+"""Gives uₙ, uₙ', ... at the point of evaluation, as many as the order of L."""
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,10 @@ class LocalEquation:
     """The functions and numbers that do not depend on ε."""
     regular: Sequence[Values] = ()
     """The first terms of those that do."""
-    start: Callable[[int], Sequence[Any]] = lambda _: ()
-    """Gives uₙ, uₙ', ... at the point of evaluation, as many as the `order`."""
+    start: Start = lambda _: ()
 
     def inherited(self, chart: Chart, n: int) -> list[flint.acb]:
-        """The same, where a chart meets the one before it."""
+        """uₙ, uₙ', ... where a chart meets the one before it."""
         return chart.inherited((self.unknown, n), self.order, lambda: self.start(n))
 
     @property
@@ -131,18 +134,30 @@ class LocalTerms:
         for n in count(1):
             term = self.particular(n) if chart.holds(n) else ZERO
             # Past the first terms, a constant of integration is too weak at the singularity to be felt.
-            if self.equation.order and n < chart.count:
+            if self.equation.order and n < chart.count and self._takes_constants:
                 term = self.through(term, self.equation.inherited(chart, n))
             term = chart.kept_term(n, term)
             chart.continued[self.equation.unknown, n] = term
             yield term
+
+    @cached_property
+    def _takes_constants(self) -> bool:
+        """Those that outweigh the inner solution are left out, if all that they add to the later terms is regular."""
+        if not self.chart.is_outweighed(self.operator.exponents):
+            return True
+        is_linear = not any(jets_of(coefficient, self.equation.unknown) for coefficient in self._linearised)
+        if is_linear:
+            series = self.equation.expanded(self._linearised, self.chart)
+            orders = [series.push(self.equation.inputs(k, ZERO)) for k in range(self.chart.count)]
+            if all(map(is_regular, chain([self.operator.factor], *orders))):
+                return False
+        raise UnsupportedError("a constant of integration outweighs the inner solution at the singularity")
 
     def through(self, particular: Any, data: Sequence[flint.acb]) -> Any:
         """`particular` plus that solution of L u = 0 which gives it these u, u', ... where the charts meet."""
         chart = self.chart
         order = self.equation.order
         basis = self.operator.homogeneous
-        chart.require_weak(self.operator.exponents)
         wronskian = flint.acb_mat([chart.data(h, chart.meeting, order) for h in basis]).transpose()
         own = chart.data(particular, chart.meeting, order)
         missing = flint.acb_mat([[wanted - has] for wanted, has in zip(data, own, strict=True)])

@@ -18,7 +18,7 @@ from asymkit.asymptotics.wkb import slope_of
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.puiseux import Power, Puiseux, radius_of
 
-_SHARE = 1 / 4
+SHARE = 1 / 4
 LAST_SHARE = 1 / 8
 """Of its radius of convergence, at which a series is summed. On the last chart long series are dearer."""
 
@@ -65,7 +65,7 @@ class Expanded(NamedTuple):
         return min(self.terms.radius, radius_of([first, turning]))
 
 
-def _span(digits: float, count: int, share: float) -> int:
+def span_for(digits: float, count: int, share: float) -> int:
     """The powers of t that give `digits` at this share of the radius.
 
     The term of order n has poles of about the order n, and so its k-th coefficient has a factor C(k + n, n).
@@ -95,8 +95,8 @@ class Walk:
         self._scaling = scaling
         self._slope = slope
         self._wanted = wanted
-        self._span = _span(digits, count, _SHARE)
-        self._last_span = max(_span(digits, count, LAST_SHARE), int(wanted.ceil()) + count)
+        self._span = span_for(digits, count, SHARE)
+        self._last_span = max(span_for(digits, count, LAST_SHARE), int(wanted.ceil()) + count)
         self._chart: Chart | None = None
         self._charts = 0
         self._here, *corners, self._end = way.vertices()
@@ -126,7 +126,7 @@ class Walk:
             terms = self._way.terms(chart)
             rates = terms.rates(Puiseux.of(chart.inherited(_RATE, 1, lambda: [-self._slope]), span=0))
             chart.continued[_RATE] = rates[0]
-            reach = _SHARE * min(Expanded(terms, rates).radius, self._way.clearance(self._here))
+            reach = SHARE * min(Expanded(terms, rates).radius, self._way.clearance(self._here))
             gap = complex(target - self._here)
             self._here = target if abs(gap) <= reach else self._here + flint.acb(gap * reach / abs(gap))
             for k in range(len(self.integrals)):

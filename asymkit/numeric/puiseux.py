@@ -281,6 +281,14 @@ def derivative(value: Any) -> Any:
     return value.derivative() if isinstance(value, Puiseux) else ZERO
 
 
+def is_regular(value: Any) -> bool:
+    """Whether a series or a number is a Taylor series."""
+    value = stripped(value)
+    if not isinstance(value, Puiseux):
+        return True
+    return bool(value.power >= 0 and value.power.q == value.root == len(value.parts) == 1)
+
+
 def radius_of(values: Iterable[Any]) -> float:
     """The least radius of convergence among series and numbers."""
     return min((value.radius for value in values if isinstance(value, Puiseux)), default=math.inf)

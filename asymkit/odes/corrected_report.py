@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from asymkit.asymptotics.letters import letters_for
+from asymkit.asymptotics.linearisation import leading_order
 from asymkit.notation.report import Step, Table
 from asymkit.odes.outer import Outer
 from asymkit.odes.result import LateContribution
@@ -24,6 +25,11 @@ def coefficients(outer: Outer, entries: Sequence[LateContribution], check: SelfC
         f"differentiated in {gamma} as often as log says. Any that is not listed is zero.",
         Table(("contribution", "power", "log", "coefficient"), tuple(rows)),
     ]
+    if leading_order(outer):
+        items.append(
+            "The terms have constants of integration. Where the corrections depend on them, they are those of the "
+            f"solution that has the symmetry of {outer.unknown}0 and does not grow along the real axis."
+        )
     if check.corrected:
         differences = tuple((str(row["power"]), str(row["difference"])) for row in check.corrected)
         items += [

@@ -1,33 +1,54 @@
-"""The corrections to the late terms of a user's ODE: its route as a way for the method's charts."""
+"""The corrections to the late terms of a user's ODE: its route as a way for the method's charts.
 
+If the terms solve differential equations, the corrections may depend on their constants of integration. Those of a
+symmetric solution are taken if there is one. If not, the corrections must be the same whatever the constants are.
+"""
+
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 import flint
+import sympy as sp
 
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart
-from asymkit.asymptotics.corrections import Correction, confirmed, corrections
+from asymkit.asymptotics.corrections import Correction, carried_digits, confirmed, corrections, orders_carried
 from asymkit.asymptotics.linearisation import leading_order
-from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms
+from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms, Start
 from asymkit.asymptotics.way import Way
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import elementary
+from asymkit.numeric.precision import working_precision
 from asymkit.odes.contributions import Source
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route
+from asymkit.odes.symmetry import symmetric_starts
 
 _GUARD = 3
 """Digits of the first of two runs, beyond those asked for."""
 
+_START_GUARD = 10
+"""Digits of the constants of integration, beyond those that are carried."""
+
+_NOISE = 100
+"""Two runs that aim at the same digits may differ by this many units in the last."""
+
+
+def _terms_on(outer: Outer, chart: Chart, start: Start) -> LocalTerms:
+    """u₀ has a closed form, and each later term follows from it."""
+    variable = {outer.variable: chart.x}
+    (leading,) = PowerSeries([elementary(outer.terms[0])], outer.small, [], chart, variable).push({})
+    equation = LocalEquation(outer.equation, outer.unknown, outer.small, leading_order(outer), variable, start=start)
+    return LocalTerms(chart, equation, leading)
+
 
 class _RouteWay(Way):
-    """u₀ has a closed form, and each later term follows from it by algebra."""
-
-    def __init__(self, outer: Outer, route: Route) -> None:
+    def __init__(self, outer: Outer, route: Route, start: Start) -> None:
         self._outer = outer
         self._route = route
-        self._leading = elementary(outer.terms[0])
+        self._start = start
         self.room = route.room
 
     def vertices(self) -> list[flint.acb]:
@@ -37,24 +58,64 @@ class _RouteWay(Way):
         return self._route.distance_to_nearest(x)
 
     def terms(self, chart: Chart) -> LocalTerms:
-        outer = self._outer
-        variable = {outer.variable: chart.x}
-        (leading,) = PowerSeries([self._leading], outer.small, [], chart, variable).push({})
-        return LocalTerms(chart, LocalEquation(outer.equation, outer.unknown, outer.small, 0, variable), leading)
+        return _terms_on(self._outer, chart, self._start)
+
+
+def _given_start(outer: Outer, digits: float) -> Sequence[Any] | None:
+    """u₁, u₁', ... at the point of evaluation, if the user has given u₁."""
+    if outer.posed.first is None:
+        return None
+    derivatives = [sp.diff(outer.terms[1], outer.variable, j) for j in range(leading_order(outer))]
+    with working_precision(digits):
+        return outer.start(outer.sheet(derivatives)).values
+
+
+def _agree(first: Sequence[Any], second: Sequence[Any], digits: int) -> bool:
+    tolerance = _NOISE * flint.arb(10) ** -digits
+    return all(abs(a - b).mid() <= tolerance * (1 + abs(a).mid()) for a, b in zip(first, second, strict=True))
+
+
+def _with_constants(source: Source, most: Fraction, digits: int) -> list[Correction]:
+    """Where the terms solve differential equations."""
+    outer, route, contribution = source.approach.problem, source.sighting.route, source.contribution
+    order = leading_order(outer)
+    carried = carried_digits(most, contribution.inner.branch.power, digits) + _START_GUARD
+    given = _given_start(outer, carried)
+
+    def run(start: Start) -> list[Correction]:
+        return corrections(_RouteWay(outer, route, start), contribution, most, digits)
+
+    starts = symmetric_starts(partial(_terms_on, outer), route, order, orders_carried(most, contribution), carried)
+    with working_precision(carried):
+        if starts is not None and (given is None or _agree(starts[1], given, digits)):
+            return run(starts.__getitem__)
+
+        def arbitrary(size: int, n: int) -> Sequence[Any]:
+            if n == 1 and given is not None:
+                return given
+            # The orders that the series skips are zero.
+            return [0 if n % outer.step else size * flint.arb(n + 2 * j + 1).log() for j in range(order)]
+
+        found, other = (run(partial(arbitrary, size)) for size in (0, 1))
+        is_alike = [part[:2] for part in found] == [part[:2] for part in other]
+        ratios = [a.coefficient / b.coefficient for a, b in zip(found, other, strict=False)]
+        if is_alike and _agree(ratios, [1] * len(ratios), digits):
+            return found
+    raise UnsupportedError(
+        f"the terms after {outer.unknown}0 solve differential equations, and the corrections depend on their "
+        "constants of integration, which no symmetry fixes"
+    )
 
 
 def corrections_of(source: Source, most: Fraction, digits: int) -> list[Correction]:
     """The corrections to one contribution at the start of its route, up to the power `most`. They aim at `digits`.
 
-    Raises `UnsupportedError` if they depend on constants of integration.
+    Raises `UnsupportedError` if they depend on constants of integration that are not fixed.
     """
     outer = source.approach.problem
     if most and leading_order(outer):
-        raise UnsupportedError(
-            f"the terms after {outer.unknown}0 solve differential equations, and the corrections depend on their "
-            "constants of integration"
-        )
-    return corrections(_RouteWay(outer, source.sighting.route), source.contribution, most, digits)
+        return _with_constants(source, most, digits)
+    return corrections(_RouteWay(outer, source.sighting.route, lambda _: ()), source.contribution, most, digits)
 
 
 def confirmed_corrections(source: Source, most: Fraction, digits: int) -> tuple[Correction, ...]:
