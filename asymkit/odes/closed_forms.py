@@ -38,21 +38,34 @@ class BranchForms:
     """Q, up to a constant factor."""
 
 
+@lru_cache(maxsize=16)
+def _forms_with_slope(outer: Outer, slope: sp.Expr) -> tuple[sp.Expr, sp.Expr | None]:
+    """Q'/Q and the shape of Q."""
+    general_growth = outer.closed(factorial_over_power(outer).growth)
+    growth = tidy(substitute(general_growth, {chi.prime(): slope}, outer.variable))
+    return growth, _shape(outer, growth)
+
+
 def branch_forms(outer: Outer, source: Source) -> BranchForms | None:
     """Those of one contribution, or None if not even χ' has a closed form."""
     slope = _slope(outer, source.contribution.slope)
     if slope is None:
         return None
-    general_growth = outer.closed(factorial_over_power(outer).growth)
-    growth = tidy(substitute(general_growth, {chi.prime(): slope}, outer.variable))
-    return BranchForms(slope, growth, _singulant(outer, slope, source), _shape(outer, growth))
+    growth, shape = _forms_with_slope(outer, slope)
+    return BranchForms(slope, growth, _singulant(outer, slope, source), shape)
+
+
+def value_at_point(outer: Outer, expression: sp.Expr) -> flint.acb:
+    """At the point of evaluation, on the principal branches, and at the working precision."""
+    (found,) = outer.start(outer.sheet([expression])).values
+    return found
 
 
 def _matches(outer: Outer, expression: sp.Expr, value: flint.acb) -> bool:
     """Whether an expression has this value at the point of evaluation, on the principal branches."""
     with working_precision(_DIGITS):
         try:
-            (found,) = outer.start(outer.sheet([expression])).values
+            found = value_at_point(outer, expression)
         except (KeyError, IndexError, TypeError, ValueError):
             # SymPy may answer with a function that has no kernel.
             return False
@@ -93,14 +106,14 @@ def _split_by_force(root: sp.Expr) -> sp.Expr:
 
 def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
     """χ = ∫ χ' dx from the singularity, if the principal branches of an antiderivative give it."""
-    antiderivative = _antiderivative(outer, slope, "chi")
+    integral = antiderivative_of(outer, slope, "chi")
     start = source.point.exact
-    if antiderivative is None or start is None:
+    if integral is None or start is None:
         return None
 
     def definite() -> sp.Expr:
-        at_start = antiderivative.subs(outer.variable, start)
-        return antiderivative - sp.expand(at_start)
+        at_start = integral.subs(outer.variable, start)
+        return integral - sp.expand(at_start)
 
     singulant = attempt(definite, _SECONDS, "a closed form of chi")
     if singulant is None or not _matches(outer, singulant, source.contribution.chi):
@@ -110,7 +123,7 @@ def _singulant(outer: Outer, slope: sp.Expr, source: Source) -> sp.Expr | None:
 
 def _shape(outer: Outer, growth: sp.Expr) -> sp.Expr | None:
     """Q = exp ∫ Q'/Q dx."""
-    logarithm = _antiderivative(outer, growth, "Q")
+    logarithm = antiderivative_of(outer, growth, "Q")
     if logarithm is None:
         return None
     # Split the exponential, so that each exp(p log f) becomes f^p, but leave each f as it is.
@@ -119,12 +132,12 @@ def _shape(outer: Outer, growth: sp.Expr) -> sp.Expr | None:
 
 
 @lru_cache(maxsize=64)
-def _antiderivative(outer: Outer, integrand: sp.Expr, name: str) -> sp.Expr | None:
+def antiderivative_of(outer: Outer, integrand: sp.Expr, name: str) -> sp.Expr | None:
     """One that is quickly found, is fit to be read, and differentiates to the integrand. `name` is what it is for."""
     # Branches often come as ±χ'. Both are integrated with the same sign, so that the second is in the cache.
     opposite = -integrand
     if integrand.could_extract_minus_sign() and not opposite.could_extract_minus_sign():
-        of_opposite = _antiderivative(outer, opposite, name)
+        of_opposite = antiderivative_of(outer, opposite, name)
         return None if of_opposite is None else -of_opposite
 
     x = outer.variable
