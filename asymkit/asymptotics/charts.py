@@ -108,6 +108,10 @@ class Chart(Arithmetic):
     def settle(self, expression: sp.Expr, order: int, value: Any) -> Any:
         return stripped(value) if order == 0 else value
 
+    def integral(self, function: Any) -> Any:
+        """∫ function dx from the centre, as a finite part."""
+        return function if function == 0 else self.series(function).integral()
+
     def kept_term(self, n: int, term: Any) -> Any:
         """The form in which uₙ is kept."""
         return term
@@ -170,6 +174,8 @@ class SingularChart(Chart):
         self.scaling = scaling
         self.wanted = wanted
         self.margin = 0
+        self.noise = flint.arb(0)
+        """The relative error of the long series at `meeting`."""
 
     def _log(self, t: flint.acb) -> flint.acb:
         logarithm = principal_log(t)
@@ -187,6 +193,15 @@ class SingularChart(Chart):
         # t^(power - 1) is what a shift of the singularity adds.
         return bool(min(exponents) < self.scaling.power - 1)
 
+    def integral(self, function: Any) -> Any:
+        return self._quiet(super().integral(function))
+
+    def _quiet(self, function: Any) -> Any:
+        """Without logarithms that come from resonating with noise. They would be harmless, but they multiply."""
+        if not isinstance(function, Puiseux) or len(function.parts) == 1:
+            return function
+        return function.without_faint_logs(abs(complex(self.meeting - self.centre)), self.noise)
+
     def kept_term(self, n: int, term: Any) -> Any:
         if n < self.scaling.centre:
             return stripped(term)
@@ -203,7 +218,7 @@ class SingularChart(Chart):
         if function.order <= power + self.wanted:
             raise TooShortError
         if order < self.count:
-            return function.between(power, function.order - flint.fmpq(1, function.root))
+            return self._quiet(function.between(power, function.order - flint.fmpq(1, function.root)))
         # A term of one relative order depends on none of a later one, so the margin need not be right.
         return function.between(power, power + self.wanted + self.margin)
 

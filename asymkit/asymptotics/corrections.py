@@ -10,7 +10,7 @@ logarithms. In the late terms, εᵖ (-log ε)ˡ becomes the l-th derivative in 
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -19,7 +19,7 @@ import flint
 from asymkit.asymptotics.charts import Scaling, TooShortError
 from asymkit.asymptotics.inner_constants import Constants, Overlap, inner_constants
 from asymkit.asymptotics.matching import Contribution
-from asymkit.asymptotics.way import LAST_SHARE, Expanded, Walk, Way, integral
+from asymkit.asymptotics.way import LAST_SHARE, Expanded, Walk, Way
 from asymkit.asymptotics.wkb import amplitudes
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
@@ -97,7 +97,7 @@ def corrections(way: Way, contribution: Contribution, most: Fraction, digits: in
         last, constants = _matched(walk, contribution, most, digits)
         chi, log_amplitude, *exponents = _from_singularity(walk, last, carried)
         amplitude = log_amplitude.exp()
-        leading, *rest = _products(constants, amplitudes(exponents), most, digits)
+        leading, *rest = collected(_products(constants, amplitudes(exponents), most), digits)
         for found, known in ((-chi, contribution.chi), (leading.coefficient * amplitude, contribution.prefactor)):
             if not abs(found / known - 1) < max(_SECOND_ROUTE, 10.0 ** (2 - digits)):
                 raise ConvergenceError("the matching of the corrections does not give the leading term again")
@@ -107,7 +107,7 @@ def corrections(way: Way, contribution: Contribution, most: Fraction, digits: in
 def _unit(last: Expanded) -> flint.arb:
     """|χ| where the charts meet, at which ε each correction is at most about as large as the leading term."""
     chart = last.terms.chart
-    return abs(chart.value(integral(chart, last.rates[0]), chart.meeting)).mid()
+    return abs(chart.value(chart.integral(last.rates[0]), chart.meeting)).mid()
 
 
 def _matched(walk: Walk, contribution: Contribution, most: Fraction, digits: int) -> tuple[Expanded, Constants]:
@@ -130,23 +130,30 @@ def _from_singularity(walk: Walk, last: Expanded, digits: float) -> list[flint.a
     unit = _unit(last)
     found = []
     for k, inward in enumerate(walk.integrals):
-        near = chart.value(integral(chart, last.rates[k]), chart.meeting)
+        near = chart.value(chart.integral(last.rates[k]), chart.meeting)
         size = abs(near) + abs(inward) + _ROUNDING * unit ** (1 - k)
         total = (near - inward).mid()
         found.append(total if abs(total) > 1000 * tolerance * size else flint.acb(0))
     return found
 
 
-def _products(constants: Constants, ratios: list[Any], most: Fraction, digits: int) -> list[Correction]:
-    """(Σ cₚₗ εᵖ (-log ε)ˡ)(Σ ratios[k] εᵏ), without the terms that cancel."""
-    parts = defaultdict(list)
+def _products(constants: Constants, ratios: list[Any], most: Fraction) -> Iterator[Correction]:
+    """The terms of (Σ cₚₗ εᵖ (-log ε)ˡ)(Σ ratios[k] εᵏ)."""
     for (p, log), constant in constants.items():
         for k, ratio in enumerate(ratios):
-            parts[Fraction(int(p.p), int(p.q)) + k, log].append(constant * ratio)
+            if (power := Fraction(int(p.p), int(p.q)) + k) <= most:
+                yield Correction(power, log, constant * ratio)
+
+
+def collected(parts: Iterable[Correction], digits: int) -> list[Correction]:
+    """One for each power and logarithm, largest first, without those that cancel to `digits`."""
+    alike = defaultdict(list)
+    for power, log, coefficient in parts:
+        alike[power, log].append(coefficient)
     found = []
-    for (power, log), products in parts.items():
-        total = sum(products)
-        if power <= most and abs(total) > flint.arb(10) ** -digits * sum(map(abs, products)):
+    for (power, log), coefficients in alike.items():
+        total = sum(coefficients)
+        if abs(total) > flint.arb(10) ** -digits * sum(map(abs, coefficients)):
             found.append(Correction(power, log, total))
     return largest_first(found)
 

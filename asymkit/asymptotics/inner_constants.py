@@ -21,7 +21,7 @@ import flint
 
 from asymkit import progress
 from asymkit.asymptotics.charts import SingularChart, turns_between
-from asymkit.asymptotics.way import Expanded, integral
+from asymkit.asymptotics.way import Expanded
 from asymkit.asymptotics.wkb import amplitudes
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.puiseux import ZERO, Power, Puiseux
@@ -62,10 +62,10 @@ class Overlap:
         self._last = last
         self._rivals = rivals
         scaling = chart.scaling
-        self._chi = self._cut(-integral(chart, last.rates[0]), scaling.m)
+        self._chi = self._cut(-chart.integral(last.rates[0]), scaling.m)
         log_chi = self._chi.log()
         self._log_chi = log_chi + turns_between(log_chi.coefficient(0), scaling.log_scale)
-        self._log_amplitude = self._cut(integral(chart, last.rates[1]), 0)
+        self._log_amplitude = self._cut(chart.integral(last.rates[1]), 0)
         # As at leading order, Q ~ tᵃ gives γ. It is read again, to agree with these series to all their digits.
         a = chart.series(self._log_amplitude).coefficient(0, log=1)
         self.gamma = (a - scaling.power) / scaling.m
@@ -82,7 +82,7 @@ class Overlap:
             power = 1
             for k in range(1, count):
                 power = power * self._chi
-                exponents.append(self._cut(integral(self._chart, self._last.rates[k + 1]) * power, 0))
+                exponents.append(self._cut(self._chart.integral(self._last.rates[k + 1]) * power, 0))
             self._amplitudes = amplitudes(exponents)
         return self._amplitudes[:count]
 

@@ -7,7 +7,7 @@ between these integrals and the constants that matching finds.
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import flint
 
@@ -95,6 +95,7 @@ class Walk:
         self._scaling = scaling
         self._slope = slope
         self._wanted = wanted
+        self._digits = digits
         self._span = span_for(digits, count, SHARE)
         self._last_span = max(span_for(digits, count, LAST_SHARE), int(wanted.ceil()) + count)
         self._chart: Chart | None = None
@@ -130,7 +131,7 @@ class Walk:
             gap = complex(target - self._here)
             self._here = target if abs(gap) <= reach else self._here + flint.acb(gap * reach / abs(gap))
             for k in range(len(self.integrals)):
-                self.integrals[k] += chart.value(integral(chart, rates[k]), self._here)
+                self.integrals[k] += chart.value(chart.integral(rates[k]), self._here)
             self._chart = chart
 
     def at_singularity(self, margin: int) -> Expanded:
@@ -140,12 +141,8 @@ class Walk:
         span = self._last_span + margin
         chart = SingularChart(self._end, span, self._chart, self._here, scaling, self._wanted)
         chart.margin = margin
+        chart.noise = flint.arb(10) ** -self._digits
         terms = self._way.terms(chart)
         # χ = scale tᵐ, and r₀ = -χ'.
         leading = Puiseux.of([-scaling.log_scale.exp() * scaling.m], span=0, power=scaling.m - 1)
         return Expanded(terms, terms.rates(leading))
-
-
-def integral(chart: Chart, rate: Any) -> Any:
-    """∫ rate dx from the centre of a chart, as a finite part."""
-    return rate if rate == 0 else chart.series(rate).integral()

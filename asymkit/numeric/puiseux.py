@@ -125,6 +125,14 @@ class Puiseux:
                 return Puiseux(self._laid_out(power, self.root, self.length - k), power, self.root)
         return ZERO
 
+    def without_faint_logs(self, radius: float, share: flint.arb) -> "Puiseux":
+        """Without the highest powers of log t, while their terms at this radius are below that share of the rest."""
+        tau = flint.arb(radius ** (1 / self.root))
+        sizes = [flint.arb_poly([abs(c.mid()) for c in part.coeffs()])(tau) for part in self.parts]
+        while len(sizes) > 1 and sizes[-1] < share * sum(sizes):
+            sizes.pop()
+        return Puiseux(self.parts[: len(sizes)], self.power, self.root)
+
     def __add__(self, other: Any) -> Any:
         if not isinstance(other, Puiseux):
             if other == 0 or self.order <= 0:

@@ -6,7 +6,7 @@ symmetric solution are taken if there is one. If not, the corrections must be th
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import flint
@@ -14,14 +14,23 @@ import sympy as sp
 
 from asymkit.algebra.power_series import PowerSeries
 from asymkit.asymptotics.charts import Chart
-from asymkit.asymptotics.corrections import Correction, carried_digits, confirmed, corrections, orders_carried
+from asymkit.asymptotics.corrections import (
+    Correction,
+    carried_digits,
+    collected,
+    confirmed,
+    corrections,
+    orders_carried,
+)
 from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms, Start
 from asymkit.asymptotics.way import Way
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import elementary
+from asymkit.numeric.checked import cleaned
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.contributions import Source
+from asymkit.odes.mirrors import mirror_between
 from asymkit.odes.outer import Outer
 from asymkit.odes.routes import Route
 from asymkit.odes.symmetry import symmetric_starts
@@ -29,8 +38,8 @@ from asymkit.odes.symmetry import symmetric_starts
 _GUARD = 3
 """Digits of the first of two runs, beyond those asked for."""
 
-_START_GUARD = 10
-"""Digits of the constants of integration, beyond those that are carried."""
+_SPARE = 10
+"""Working digits beyond those that are needed, for the constants of integration and for a mirror image."""
 
 _NOISE = 100
 """Two runs that aim at the same digits may differ by this many units in the last."""
@@ -79,7 +88,7 @@ def _with_constants(source: Source, most: Fraction, digits: int) -> list[Correct
     """Where the terms solve differential equations."""
     outer, route, contribution = source.approach.problem, source.sighting.route, source.contribution
     order = leading_order(outer)
-    carried = carried_digits(most, contribution.inner.branch.power, digits) + _START_GUARD
+    carried = carried_digits(most, contribution.inner.branch.power, digits) + _SPARE
     given = _given_start(outer, carried)
 
     def run(start: Start) -> list[Correction]:
@@ -107,15 +116,32 @@ def _with_constants(source: Source, most: Fraction, digits: int) -> list[Correct
     )
 
 
+@lru_cache(maxsize=8)
+def _derived(outer: Outer, most: Fraction, digits: int) -> list[tuple[Source, list[Correction]]]:
+    """The contributions whose corrections have been derived so far. It starts empty."""
+    return []
+
+
 def corrections_of(source: Source, most: Fraction, digits: int) -> list[Correction]:
     """The corrections to one contribution at the start of its route, up to the power `most`. They aim at `digits`.
 
     Raises `UnsupportedError` if they depend on constants of integration that are not fixed.
     """
     outer = source.approach.problem
-    if most and leading_order(outer):
-        return _with_constants(source, most, digits)
-    return corrections(_RouteWay(outer, source.sighting.route, lambda _: ()), source.contribution, most, digits)
+    if not most:
+        return []
+    derived = _derived(outer, most, digits)
+    for other, found in derived:
+        if mirror := mirror_between(other, source):
+            with working_precision(digits + _SPARE):
+                images = collected(mirror.images(found, source.contribution.gamma), digits)
+                return [part._replace(coefficient=cleaned(part.coefficient, digits)) for part in images]
+    if leading_order(outer):
+        found = _with_constants(source, most, digits)
+    else:
+        found = corrections(_RouteWay(outer, source.sighting.route, lambda _: ()), source.contribution, most, digits)
+    derived.append((source, found))
+    return found
 
 
 def confirmed_corrections(source: Source, most: Fraction, digits: int) -> tuple[Correction, ...]:

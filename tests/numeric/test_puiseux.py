@@ -81,3 +81,9 @@ def test_only_a_taylor_series_is_regular():
 def test_what_has_no_such_series_is_refused(function, cause):
     with pytest.raises(UnsupportedError, match=cause):
         function(monomial(1))
+
+
+def test_only_a_faint_logarithm_is_dropped():
+    t = monomial(1)
+    f = 1 + t * t.log() + 1e-20 * t * t.log() * t.log()
+    assert [len(f.without_faint_logs(0.1, flint.arb(share)).parts) for share in (1e-25, 1e-15, 0.5)] == [3, 2, 1]

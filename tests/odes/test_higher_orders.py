@@ -186,3 +186,16 @@ def test_the_command_gives_each_with_its_power_and_log(cli):
 def test_a_power_past_the_limit_is_refused(most):
     with pytest.raises(asymkit.InputError, match="corrections"):
         asymkit.analyse(AIRY[0], corrections=most)
+
+
+@pytest.mark.slow
+def test_a_tiny_correction_keeps_its_digits():
+    """With x/4000 for x/4, the fifth correction from that term is smaller by 1000⁵."""
+    plain, tiny = (
+        analysed(f"eps*y' + y^3 = x*(1 + x/{k})", f"(x*(1 + x/{k}))^(1/3)", at, 3, 6).late_terms[0]
+        for k, at in ((4, "1/1000"), (4000, 1))
+    )
+    assert forms(tiny) == forms(plain)
+    # x → 1000 x takes one problem to the other, with y → 10 y and ε → 10⁵ ε.
+    ratio = tiny.corrections[-2].coefficient / plain.corrections[-2].coefficient
+    assert abs(ratio / mp.mpf("1e-13") - 1) < 1e-5
