@@ -74,12 +74,16 @@ def inner_limit(
         return Limit(limit, is_polynomial=True)
 
     # The last terms of the Taylor polynomial are as large as the first, so the limit is taken in closed form.
-    closed = _in_exponentials(departure.whole, departure.variables)
-    separated = _separated(closed, departure.variables)
-    closed_order, limit = _closed_limit(separated, departure, singularity, rules)
+    closed_order, limit = _closed_limit(separated(departure), departure, singularity, rules)
     if closed_order != order:
         raise UnsupportedError("the largest terms of the inner equation cancel in a way that is not supported")
     return Limit(limit, is_polynomial=False)
+
+
+def separated(departure: Departure) -> sp.Expr:
+    """The whole equation, with what depends on x alone taken out of each function of the variables."""
+    closed = _in_exponentials(departure.whole, departure.variables)
+    return _separated(closed, departure.variables)
 
 
 def _in_exponentials(expression: sp.Expr, variables: tuple[sp.Symbol, ...]) -> sp.Expr:

@@ -57,14 +57,12 @@ def _derivative_factors(first: sp.Expr, rate: sp.Expr, operator: Operator) -> li
     return factors
 
 
-@lru_cache(maxsize=16)
-def factorial_over_power(problem: Problem) -> Ansatz:
-    """Insert the ansatz, and collect the two largest orders as n grows.
+def orders_of_ansatz(operator: Operator, count: int) -> list[sp.Expr]:
+    """The first `count` orders in 1/n of what `operator` makes of Q Γ(n + γ)/χ^(n + γ). Each is linear in Q.
 
     Write T(m) for Γ(m + γ)/χ^(m + γ). Then T(m)' = -χ' T(m + 1), so the j-th derivative of uₙ₋ₖ is a sum of
     T(n - k + i). Each step in i is a factor n larger, and the powers of a shift symbol keep count of them.
     """
-    operator = late_operator(problem)
     shift = sp.Dummy("shift")
     factors = _derivative_factors(Q, -shift * chi.prime(), operator)
 
@@ -74,13 +72,21 @@ def factorial_over_power(problem: Problem) -> Ansatz:
         return sp.Add(*parts)
 
     top = weight(operator)
+    return [coefficient_of(top - order) for order in range(count)]
+
+
+@lru_cache(maxsize=16)
+def factorial_over_power(problem: Problem) -> Ansatz:
+    """Insert the ansatz, and collect the two largest orders as n grows."""
+    operator = late_operator(problem)
+    largest, amplitude = orders_of_ansatz(operator, 2)
     # The largest order is Q times a polynomial in χ'. Its roots χ' = 0 are the slow solutions, which the
     # leading-order equation already has.
+    top = weight(operator)
     slow_roots = min(j for j, k in operator if j - k == top)
     common_factor = Q * chi.prime() ** slow_roots
-    largest = sp.Add.make_args(coefficient_of(top))
-    singulant = sp.Add(*(part / common_factor for part in largest))
-    return Ansatz(singulant, amplitude=coefficient_of(top - 1))
+    singulant = sp.Add(*(part / common_factor for part in sp.Add.make_args(largest)))
+    return Ansatz(singulant, amplitude)
 
 
 def in_powers_of_slope(expression: sp.Expr) -> list[sp.Expr]:

@@ -35,6 +35,10 @@ class Letters:
     gamma: sp.Symbol
     Lambda: sp.Symbol
     """The constant in Q."""
+    C: sp.Symbol
+    """The stem of the constants of integration in the further amplitudes."""
+    kappa: sp.Symbol
+    """The stem of the powers of 1/n that the further inner terms bring."""
 
 
 def letters_for(problem: _Named) -> Letters:
@@ -53,4 +57,6 @@ def letters_for(problem: _Named) -> Letters:
         U=Jet(free("U", "V", "W", "Y")),
         gamma=sp.Symbol(free("gamma", "nu", "mu", "beta")),
         Lambda=sp.Symbol(free("Lambda", "K", "L", "M")),
+        C=sp.Symbol(free("C", "D", "A", "E")),
+        kappa=sp.Symbol(free("kappa", "omega", "iota", "upsilon")),
     )

@@ -6,7 +6,7 @@ factorial (-n)(-n - 1)...(-n - j + 1). So the equation is expanded in w, as an o
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -24,7 +24,8 @@ from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.precision import working_precision
 
-_w = sp.Dummy("w")
+w = sp.Dummy("w")
+"""1/z."""
 
 _LAST_RESONANCE = 200
 """How far to look for a resonant index. One is a ratio of powers of t, and so is small in practice."""
@@ -83,26 +84,11 @@ class InnerEquation:
 
     @cached_property
     def _in_w(self) -> sp.Expr:
-        """The equation in w, starting at w⁰. Each jet here stands for zʲ times the j-th derivative."""
-        derivatives = {jet: jet * _w**jet.order for jet in self._jets}
-        scaled = multiplied_out(self.expression.xreplace({z: 1 / _w, **derivatives}))
-        powers = [part.as_powers_dict().get(_w, 0) for part in sp.Add.make_args(scaled)]
-        return multiplied_out(scaled / _w ** int(min(powers)))
+        return in_inverse_powers(self.expression)
 
     @cached_property
     def _indicial(self) -> list[sp.Expr]:
-        """The factor of Uₙ in the n-th equation, as the coefficients of a polynomial in n from the constant up.
-
-        Uₙ can meet only the terms of order w⁰, so this is the equation linearised about z = ∞, acting on wⁿ.
-        """
-        far_field = dict.fromkeys([_w, *self._jets], sp.S.Zero)
-        far_field[self.unknown] = self.first
-        factor = sp.S.Zero
-        for jet in self._jets:
-            coefficient = self._in_w.diff(jet).xreplace(far_field)
-            factor += coefficient * sp.ff(-n, jet.order)
-        polynomial = sp.Poly(sp.expand(factor), n)
-        return list(reversed(polynomial.all_coeffs()))
+        return indicial_polynomial(self._in_w, self.unknown, {self.unknown: self.first})
 
     def coefficients(self, ring: Ring) -> Iterator[Any]:
         """U₀, U₁, ... without end. A resonant coefficient that nothing forces is taken to be zero."""
@@ -110,7 +96,7 @@ class InnerEquation:
 
         def jets(coefficient: _Coefficient) -> dict[sp.Symbol, Any]:
             index, value = coefficient
-            return {jet: value * _falling(-index, jet.order) for jet in self._jets}
+            return {jet: value * falling(-index, jet.order) for jet in self._jets}
 
         def solve(index: int, forcings: list[Any]) -> _Coefficient:
             (forcing,) = forcings
@@ -125,16 +111,16 @@ class InnerEquation:
             value = ring.settle(self.unknown, index, -forcing / factor)
             return _Coefficient(index, value)
 
-        series = PowerSeries([_nested(self._in_w, self._jets)], _w, self._jets, ring)
+        series = PowerSeries([_nested(self._in_w, self._jets)], w, self._jets, ring)
         first = _Coefficient(0, ring.number(self.first))
         return (coefficient.value for coefficient in perturbation_series(series, first, jets, solve))
 
     def with_auxiliary_series(self, ring: Ring) -> Iterator[dict[Jet, Any]]:
         """For n = 0, 1, ..., the n-th coefficient of U and of each auxiliary series of the recurrence."""
         names = self.auxiliary_names()
-        series = PowerSeries(list(names), _w, self._jets, ring)
+        series = PowerSeries(list(names), w, self._jets, ring)
         for index, value in enumerate(self.coefficients(ring)):
-            others = series.push({jet: value * _falling(-index, jet.order) for jet in self._jets})
+            others = series.push({jet: value * falling(-index, jet.order) for jet in self._jets})
             yield {self.unknown: value, **dict(zip(names.values(), others, strict=True))}
 
     def require_determined(self, step: int) -> None:
@@ -154,28 +140,14 @@ class InnerEquation:
     def recurrence(self, sequence: Jet) -> Recurrence:
         """The equation at a general power of 1/z, with `sequence`[n] for the coefficients."""
         names = self.auxiliary_names()
-        orders = powers_of(self._in_w.xreplace(names), _w)
-        # The weight of each convolution, by its shift in n and the series that it multiplies.
-        weights: dict[tuple[int, tuple[Jet, ...]], sp.Expr] = defaultdict(int)
-        start = 1
-        for shift, coefficient in orders.items():
-            for part in sp.Add.make_args(coefficient):
-                constant, product = part.as_independent(Jet, as_Add=False)
-                if product == 1:
-                    # A term without the unknown enters one equation only, so the general one starts after it.
-                    start = max(start, int(shift) + 1)
-                    continue
-                factors = _factors(product)
-                series = tuple(sequence if jet in self._jets else jet for jet in factors)
-                weights[int(shift), series] += constant * _weight(factors, n - shift)
-        sums = [_convolution(weight, series, n - shift) for (shift, series), weight in weights.items()]
+        general, start = general_order(self._in_w.xreplace(names), {self.unknown: sequence})
         auxiliary = tuple((name, self._in_z(function)) for function, name in names.items())
-        return Recurrence(sp.Add(*sums), start, auxiliary)
+        return Recurrence(general, start, auxiliary)
 
     def _in_z(self, expression: sp.Expr) -> sp.Expr:
         """A part of the equation in w, with z and plain derivatives again."""
         derivatives = {jet: jet * z**jet.order for jet in self._jets}
-        return expression.xreplace({_w: 1 / z, **derivatives})
+        return expression.xreplace({w: 1 / z, **derivatives})
 
     def auxiliary_names(self) -> dict[sp.Expr, Jet]:
         """A name for the series of each factor that is no monomial, such as exp(U)."""
@@ -186,19 +158,65 @@ class InnerEquation:
         return dict(zip(in_order, map(Jet, _AUXILIARY_NAMES), strict=False))
 
 
+def in_inverse_powers(expression: sp.Expr) -> sp.Expr:
+    """An inner equation in w, starting at w⁰. Each jet then stands for zʲ times the j-th derivative."""
+    derivatives = {jet: jet * w**jet.order for jet in expression.atoms(Jet)}
+    scaled = multiplied_out(expression.xreplace({z: 1 / w, **derivatives}))
+    powers = [part.as_powers_dict().get(w, 0) for part in sp.Add.make_args(scaled)]
+    return multiplied_out(scaled / w ** int(min(powers)))
+
+
+def indicial_polynomial(in_w: sp.Expr, unknown: Jet, firsts: Mapping[Jet, sp.Expr]) -> list[sp.Expr]:
+    """The factor of Uₙ in the n-th equation, as the coefficients of a polynomial in n from the constant up.
+
+    Uₙ can meet only the terms of order w⁰, so this is the equation linearised about z = ∞, acting on wⁿ. `firsts`
+    are the values there that are not zero.
+    """
+    far_field = {**dict.fromkeys([w, *in_w.atoms(Jet)], sp.S.Zero), **firsts}
+    factor = sp.S.Zero
+    for jet in jets_of(in_w, unknown):
+        coefficient = in_w.diff(jet).xreplace(far_field)
+        factor += coefficient * sp.ff(-n, jet.order)
+    polynomial = sp.Poly(sp.expand(factor), n)
+    return list(reversed(polynomial.all_coeffs()))
+
+
+def general_order(in_w: sp.Expr, sequences: Mapping[Jet, Jet]) -> tuple[sp.Expr, int]:
+    """The coefficient of wⁿ in a polynomial, and the n from which it has that form.
+
+    `sequences` names the coefficients of each function, if they do not go by its own name.
+    """
+    orders = powers_of(in_w, w)
+    # The weight of each convolution, by its shift in n and the series that it multiplies.
+    weights: dict[tuple[int, tuple[Jet, ...]], sp.Expr] = defaultdict(int)
+    start = 1
+    for shift, coefficient in orders.items():
+        for part in sp.Add.make_args(coefficient):
+            constant, product = part.as_independent(Jet, as_Add=False)
+            if product == 1:
+                # A term without the unknown enters one equation only, so the general one starts after it.
+                start = max(start, int(shift) + 1)
+                continue
+            factors = _factors(product)
+            series = tuple(sequences.get(jet.function, jet) for jet in factors)
+            weights[int(shift), series] += constant * _weight(factors, n - shift)
+    sums = [_convolution(weight, series, n - shift) for (shift, series), weight in weights.items()]
+    return sp.Add(*sums), start
+
+
 def _monomials(polynomial: list[Any], index: int) -> list[Any]:
     """The terms of a polynomial in n at n = `index`."""
     return [coefficient * index**k for k, coefficient in enumerate(polynomial)]
 
 
-def _falling(top: int, count: int) -> int:
+def falling(top: int, count: int) -> int:
     """top (top - 1) ... (top - count + 1)."""
     return math.prod(range(top, top - count, -1))
 
 
 def _is_monomial(factor: sp.Expr) -> bool:
     """Whether it is a constant, or a whole positive power of w or of a jet."""
-    if not factor.has(Jet, _w):
+    if not factor.has(Jet, w):
         return True
     base, power = factor.as_base_exp()
     return bool(base.is_Symbol and power.is_Integer and power > 0)

@@ -43,9 +43,10 @@ class Reporter:
     def letters(self) -> Letters:
         return letters_for(self.problem)
 
-    def _in_letters(self, expression: sp.Expr) -> sp.Expr:
-        """An expression in z and U alone, in this problem's letters for them."""
-        jets = {jet: self.letters.U.prime(jet.order) for jet in jets_of(expression, U)}
+    def in_letters(self, expression: sp.Expr) -> sp.Expr:
+        """An expression in z, U and the further terms U1, U2, ... alone, in this problem's letters for them."""
+        own = [jet for jet in expression.atoms(Jet) if jet.name.startswith(U.name)]
+        jets = {jet: Jet(self.letters.U.name + jet.name.removeprefix(U.name)) for jet in own}
         return expression.xreplace({z: self.letters.z, **jets})
 
     def statement(self, name: str, left: sp.Expr, right: sp.Expr, unknowns: tuple[sp.Expr, ...] = ()) -> Statement:
@@ -91,7 +92,7 @@ class Reporter:
 
     def inner_equation(self, equation: InnerEquation) -> Statement:
         """With the terms in U on the left."""
-        expression = self._in_letters(equation.expression)
+        expression = self.in_letters(equation.expression)
         return balanced(f"inner{self.label}", expression, jets_of(expression, self.letters.U), self.letters.z)
 
     def recurrence(self, equation: InnerEquation, sequence: Jet, lead_in: str) -> list[str | Statement]:
@@ -99,7 +100,7 @@ class Reporter:
         relation = equation.recurrence(sequence)
         left, right = relation.solved_for_latest(sequence)
         unknowns = tuple((left - right).atoms(Element))
-        auxiliary = [(name, text(self._in_letters(value))) for name, value in relation.auxiliary]
+        auxiliary = [(name, text(self.in_letters(value))) for name, value in relation.auxiliary]
         return [
             *(f"Let {name}[n] be the coefficient of {self.letters.z}^-n in {value}." for name, value in auxiliary),
             lead_in.format(start=relation.start),

@@ -31,6 +31,7 @@ class Check(NamedTuple):
 
 def check_of(claim: str, about: str, subject: Subject, conventions: Conventions) -> Check:
     """The check of the text `claim` against the constant or the equation that is called `about`."""
+    subject = subject.holding(about)
     if about not in subject.statements:
         about = plain_name(about)
     if about in subject.constants:

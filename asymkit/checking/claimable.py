@@ -1,10 +1,12 @@
 """The list of what can be claimed, and of the symbols in which to write it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from asymkit.algebra.cuts import recording_cuts
 from asymkit.checking.claims import Source, read_claims
+from asymkit.checking.further import EQUATIONS
 from asymkit.results import Frozen, Result, record
 from asymkit.turns import own_turn
 
@@ -25,12 +27,15 @@ class Claimable(Result):
         The symbols in alphabetical order, and then the series that take an index, as in ``q[n]``.
     cut_short
         A sentence for each thing that was left out at a limit on time or work, such as a closed form.
+    further
+        The meaning of the names of the equations behind the corrections, which are derived only for a claim.
     """
 
     equations: Mapping[str, str]
     constants: Mapping[str, str]
     symbols: tuple[str, ...]
     cut_short: tuple[str, ...] = ()
+    further: Mapping[str, str] = field(default_factory=partial(Frozen, EQUATIONS))
 
 
 @own_turn()

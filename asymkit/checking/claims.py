@@ -24,7 +24,7 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | None
 _FILE_KEYS = ("claims", "errata", "source", "notation", "names", "strict")
 """The keys of a claims file, besides the settings that choose its subject."""
 
-_SETTINGS = (*WaveSubjects.own_keys, "problem", "at", *OdeSubjects.own_keys)
+_SETTINGS = tuple(dict.fromkeys([*WaveSubjects.own_keys, "problem", "at", *OdeSubjects.own_keys]))
 
 _CLAIM_KEYS = ("claim", "label", "part", "source", "about", "erratum", "note", "unchecked", "notation", "names")
 """The keys of a claim's table, besides its own settings."""

@@ -41,9 +41,6 @@ _TRIAL_SECONDS = 30
 _EDIT_SECONDS = 10
 """Processor time for each stage, whose cost cannot be foreseen. An ordinary claim takes less than a tenth of these."""
 
-_OPEN_CONSTANTS = {"Lambda"}
-"""A solution that is written with one of these leaves its constant of integration open."""
-
 
 def compare(reading: Reading, statement: Statement, subject: Subject) -> Finding:
     """The verdict on a claim about one derived equation. In a chain a = b = c, every link must hold."""
@@ -114,7 +111,7 @@ class _Link:
         for trial in self.subject.trials(self.statement):
             outcome = tried(claim, trial, self.statement)
             if outcome.verdict == DIFFERS:
-                outcome = as_solution(claim, trial, _OPEN_CONSTANTS) or outcome
+                outcome = as_solution(claim, trial) or _unless_a_constant_is_chosen(claim, trial) or outcome
             if outcome.verdict == AGREES:
                 return outcome, trial
             if not trial.is_variant:
@@ -201,6 +198,15 @@ class _Link:
         shifted = scene._replace(parameters={**scene.parameters, **indices})
         evaluation = Evaluation(shifted, rough=True)
         return smallest_edit(self.claim, evaluation, self.statement.expression, self._difference, agrees)
+
+
+def _unless_a_constant_is_chosen(claim: Equation, trial: Trial) -> Outcome | None:
+    """For a claim that fails with an arbitrary constant of integration, but may hold with its author's."""
+    if trial.must_hold is None or trial.must_hold in {name.rstrip("'") for name in claim.names}:
+        return None
+    return Outcome(
+        UNDECIDED, reason=f"it depends on the constant of integration in {trial.must_hold}, which is not known"
+    )
 
 
 def _within(seconds: float, what: str, call: Callable[[], T]) -> T | None:

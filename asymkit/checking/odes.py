@@ -1,8 +1,9 @@
 """A user's own problem as a subject of claims."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,11 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
+from asymkit.asymptotics.corrections import Correction
+from asymkit.asymptotics.letters import letters_for
+from asymkit.checking import further
+from asymkit.checking.further_odes import FurtherOde
+from asymkit.checking.further_vocabularies import with_further_names
 from asymkit.checking.subject import Case, Constant
 from asymkit.checking.trials.odes import OdeTrials
 from asymkit.checking.trials.worlds import Trial
@@ -24,7 +30,7 @@ from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.verdict import Status
 from asymkit.storage.toml import check_keys
 
-_FILE_KEYS = ("problem", "at", "entry", "claims", "errata")
+_FILE_KEYS = ("problem", "at", "entry", *further.SETTINGS, "claims", "errata")
 
 _ENTRY = limits.Limit("entry", 1, 100)
 
@@ -56,17 +62,40 @@ class Ode:
     """The analysis to some number of digits."""
     entry: int
     """The contribution, counted from 1, to which the names without a suffix belong."""
+    beyond: Callable[[], FurtherOde]
+    """What is needed for a claim about the corrections."""
+    chosen: further.Chosen
+    about: str = ""
+    """The name of one of their equations or constants, if this subject is to hold that."""
+
+    def holding(self, name: str) -> "Ode":
+        topic = further.topic_of(name, letters_for(self.problem).U.name)
+        if name in self.statements or not (topic or further.counts_a_correction(name)):
+            return self
+        return replace(self, about=name, entry=topic.entry if topic and topic.entry else self.entry)
+
+    @property
+    def _topic(self) -> further.Topic | None:
+        topic = further.topic_of(self.about, letters_for(self.problem).U.name)
+        return topic._replace(entry=None) if topic else None
 
     @cached_property
     def statements(self) -> Mapping[str, Statement]:
         every = statements_of(self.analysis(_DIGITS).steps.values())
+        if self._topic and not isinstance(derived := self.beyond().derived(self._topic, self.entry), str):
+            every |= derived
         suffix = f"_{self.entry}"
         own = {name.removesuffix(suffix): every[name] for name in every if name.endswith(suffix)}
         return {**every, **own}
 
     @property
     def constants(self) -> Mapping[str, Constant]:
-        return {name: Constant(meaning, partial(self._value, name)) for name, meaning in _MEANINGS.items()}
+        leading = {name: Constant(meaning, partial(self._value, name)) for name, meaning in _MEANINGS.items()}
+        meaning = "the coefficient of a correction to the late terms"
+        return leading | further.correction_constants(self._corrections, self.chosen, self.about, meaning)
+
+    def _corrections(self, most: Fraction, digits: int) -> Sequence[Correction]:
+        return self.beyond().corrections(self.entry, most, digits)
 
     @property
     def cases(self) -> list[Case]:
@@ -77,6 +106,9 @@ class Ode:
         return self
 
     def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
+        if self._topic:
+            analysis = self.analysis(_DIGITS_FOR_DECIMALS if own else _DIGITS)
+            return self.beyond().trials(analysis).of_topic(statement, self.statements, self._topic, self.entry)
         trials = OdeTrials(self.problem, self.analysis(_DIGITS_FOR_DECIMALS)) if own else self._trials
         return trials(statement, self.entry)
 
@@ -98,16 +130,23 @@ class Ode:
         return getattr(contribution, name)
 
     def why_missing(self, name: str) -> str | None:
+        if self._topic:
+            return self.beyond().why_missing(name, self._topic, self.entry)
         is_optional = re.fullmatch(f"{_OPTIONAL}|{self.problem.unknown}[1-9]", name)
         if is_optional and self.analysis(_DIGITS).cut_short:
             return f"no closed form was found for {name}, and a time limit cut the search short"
         return None
 
     def definitions(self, name: str) -> Definitions:
-        return ()
+        return further.named_coefficients(self.statements) if self._topic else ()
 
     def vocabulary(self, name: str) -> Vocabulary:
-        return ode_vocabulary(name, self.statements, self.problem)
+        vocabulary = ode_vocabulary(name, self.statements, self.problem)
+        if not self._topic:
+            return vocabulary
+        letters = letters_for(self.problem)
+        stems = ("U", letters.U.name, self.problem.unknown.name)
+        return with_further_names(vocabulary, name, self._topic, letters, letters.U, stems, self.problem.names)
 
 
 class OdeSubjects:
@@ -116,7 +155,7 @@ class OdeSubjects:
     Its setting `problem` is a table like a problem file, or the path of one from the `folder` of the claims.
     """
 
-    own_keys: tuple[str, ...] = ("entry",)
+    own_keys: tuple[str, ...] = ("entry", *further.SETTINGS)
 
     def __init__(self, settings: Mapping[str, Any], folder: Path) -> None:
         check_keys(settings, _FILE_KEYS, "a claims file about a problem")
@@ -130,11 +169,12 @@ class OdeSubjects:
 
         @cache
         def analysis(digits: int) -> Analysis:
-            return analyse(source, at=at, digits=digits)
+            return analyse(source, at=at, digits=digits, corrections=0)
 
-        self._with_entry = cache(partial(Ode, problem, analysis))
-        self._entry = settings.get("entry", 1)
+        beyond = cache(lambda: FurtherOde(problem, analysis(_DIGITS), _DIGITS))
+        self._subject = cache(lambda entry, chosen: Ode(problem, analysis, entry, beyond, chosen))
+        self._settings = settings
 
     def subject(self, own: Mapping[str, Any]) -> Ode:
-        entry = _ENTRY.check(own.get("entry", self._entry))
-        return self._with_entry(entry)
+        settings = {**self._settings, **own}
+        return self._subject(_ENTRY.check(settings.get("entry", 1)), further.Chosen.by(settings))

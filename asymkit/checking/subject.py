@@ -43,6 +43,9 @@ class Subject(Protocol):
     def on_side(self, sign: int) -> "Subject":
         """The same, for a claim that speaks of one sign only."""
 
+    def holding(self, name: str) -> "Subject":
+        """The same, with the equation or constant of this name if that is one of those behind the corrections."""
+
     def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
         """The ways to try a claim about an equation. If `own`, with the file's parameters and no others."""
 

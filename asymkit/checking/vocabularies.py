@@ -40,6 +40,9 @@ _PAPERS_NAMES = {
 }
 """The paper's symbols for ours, as the readers spell them."""
 
+INNER_STEMS = ("U", "q", "qbar", "qhat", "u", "qinner")
+"""The names that the inner unknown goes by, in the paper and outside it."""
+
 _SIDES = {"1": 1, "_plus": 1, "_-1": -1, "_minus": -1}
 """The subscript that marks the upper or the lower half-plane, as in χ₁ and χ₋₁."""
 
@@ -77,9 +80,8 @@ def wave_vocabulary(
     if name in statements:
         series[Hhat.name] = Hhat
     aliases = {alias: names[own] for own in _PAPERS_NAMES if own in names for alias in _PAPERS_NAMES[own]}
-    # The inner unknown and its coefficients go by several names, in the paper and outside it.
     if name == "inner":
-        aliases |= dict.fromkeys(("q", "qbar", "qhat", "u", "qinner"), U)
+        aliases |= dict.fromkeys(INNER_STEMS, U)
     if name == "recurrence":
         series |= dict.fromkeys(("qhat", "u", "U"), q)
     if name.startswith("qhat") and name in names:
@@ -189,5 +191,5 @@ def constant_vocabulary(name: str) -> Vocabulary:
 
 
 def _is_in_inner_variables(name: str) -> bool:
-    """Whether it is an inner equation or its recurrence. `inner_variable` and `inner_scaling` hold outer ones too."""
-    return name.startswith(("inner", "recurrence")) and not name.startswith(("inner_v", "inner_s"))
+    """Whether it is an inner equation or its recurrence. Its variable, scaling and expansion hold outer ones too."""
+    return name.startswith(("inner", "recurrence")) and not name.startswith(("inner_v", "inner_s", "inner_e"))

@@ -12,10 +12,13 @@ import sympy as sp
 
 from asymkit import limits
 from asymkit.algebra.expansion import Definitions
+from asymkit.asymptotics.letters import letters_for
+from asymkit.checking import further
+from asymkit.checking.further_vocabularies import with_further_names
+from asymkit.checking.further_waves import LAST_POWER, FurtherWaveTrials, further_statements, wave_corrections
 from asymkit.checking.subject import Case, Constant
-from asymkit.checking.trials.waves import WaveTrials
 from asymkit.checking.trials.worlds import Trial
-from asymkit.checking.vocabularies import wave_symbols, wave_vocabulary
+from asymkit.checking.vocabularies import INNER_STEMS, wave_symbols, wave_vocabulary
 from asymkit.errors import InputError
 from asymkit.notation.reading.parser import Vocabulary
 from asymkit.notation.report import Step, statements_of
@@ -26,6 +29,8 @@ from asymkit.storage.toml import check_keys
 from asymkit.waves.constants.constants import MEANINGS
 from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.constants.resonance import phase
+from asymkit.waves.derivation.further import expansion_of
+from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.derivation.steps import STEPS, derived_step, truncation_of
 from asymkit.waves.equations import WATER
 from asymkit.waves.model.landmarks import least_ripple_bond
@@ -34,9 +39,10 @@ from asymkit.waves.parameters import Selection, bond_number, select
 from asymkit.waves.theory.branch_point import full_inner, late_gamma
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.model_inner import model_inner
+from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import a
 
-SETTINGS = ("order", "extra_orders", "whole_forcing", "energy", "steepness", "bond", "a", "n")
+SETTINGS = ("order", "extra_orders", "whole_forcing", "energy", "steepness", "bond", "a", "n", *further.SETTINGS)
 """The keys that choose the subject, in a claims file or in the table of one claim."""
 
 _MEASURES = ("energy", "steepness")
@@ -67,6 +73,22 @@ class Waves:
     """The one sign a to which claims are restricted, if any."""
     index: int | None
     """The n of the inner terms."""
+    chosen: further.Chosen
+    about: str = ""
+    """The name of an equation or a constant of the corrections, if this subject is to hold that."""
+
+    def holding(self, name: str) -> "Waves":
+        topic = further.topic_of(name)
+        is_further = (topic and not topic.entry) or further.counts_a_correction(name)
+        return replace(self, about=name) if is_further and name not in self.statements else self
+
+    @property
+    def _topic(self) -> further.Topic | None:
+        return further.topic_of(self.about)
+
+    @property
+    def _further(self) -> Mapping[str, Statement]:
+        return further_statements(self.truncation, self.full, self._topic) if self._topic else {}
 
     @cached_property
     def _steps(self) -> Mapping[str, Step]:
@@ -74,7 +96,7 @@ class Waves:
 
     @cached_property
     def statements(self) -> Mapping[str, Statement]:
-        return statements_of(self._steps.values())
+        return {**statements_of(self._steps.values()), **self._further}
 
     @property
     def cases(self) -> list[Case]:
@@ -89,30 +111,39 @@ class Waves:
         return replace(self, side=sign)
 
     def trials(self, statement: Statement, own: bool = False) -> list[Trial]:
-        return (self._own_trials if own else self._trials)(statement.name)
+        trials = self._own_trials if own else self._trials
+        return trials.of_topic(statement, self._topic) if self._topic else trials(statement.name)
 
     @cached_property
-    def _trials(self) -> WaveTrials:
-        return WaveTrials(self._steps, self.truncation, self.full, self._signs)
+    def _trials(self) -> FurtherWaveTrials:
+        return FurtherWaveTrials(self._steps, self.truncation, self.full, self._signs)
 
     @cached_property
-    def _own_trials(self) -> WaveTrials:
-        return WaveTrials(self._steps, self.truncation, self.full, self._signs, self.selection, self.bond)
+    def _own_trials(self) -> FurtherWaveTrials:
+        return FurtherWaveTrials(self._steps, self.truncation, self.full, self._signs, self.selection, self.bond)
 
-    def why_missing(self, name: str) -> None:
-        """No equation of the waves is derived under a limit."""
+    def why_missing(self, name: str) -> str | None:
+        """Only the equations behind the corrections are derived under a limit."""
+        if not self._topic:
+            return None
+        is_inner = self._topic.kind == further.INNER
+        return further.why_not_derived(name, expansion_of(self.truncation, self.full, LAST_POWER) if is_inner else None)
 
     def definitions(self, name: str) -> Definitions:
         """The sub-expressions that are named in the same step as the equation `name`."""
-        step = next(step for step in self._steps.values() if name in step.statements)
+        groups = [self._further, *(step.statements for step in self._steps.values())]
         found = []
-        for statement in step.statements.values():
+        for statement in next(group for group in groups if name in group).values():
             if statement.left.is_Symbol and statement.left.name == statement.name and statement.name[0] in _STEMS:
                 found.append((statement.left, statement.right))
-        return tuple(found)
+        return (*found, *further.named_coefficients(self._further))
 
     def vocabulary(self, name: str) -> Vocabulary:
-        return wave_vocabulary(name, self.statements, self._symbols, self.truncation.order)
+        vocabulary = wave_vocabulary(name, self.statements, self._symbols, self.truncation.order)
+        if not self._topic:
+            return vocabulary
+        letters = letters_for(wave_problem(self.truncation.equations))
+        return with_further_names(vocabulary, name, self._topic, letters, qhat, INNER_STEMS)
 
     @cached_property
     def _symbols(self) -> dict[str, sp.Expr]:
@@ -136,6 +167,12 @@ class Waves:
             "least_ripple_bond": Constant(
                 "where |qbar| at the trough is least, on the model's branch through the setting bond",
                 self._least_ripple_bond,
+            ),
+            **further.correction_constants(
+                partial(wave_corrections, self.selection, self.truncation, self.full),
+                self.chosen,
+                self.about,
+                "the coefficient of a correction at the crest, over the leading term",
             ),
         }
 
@@ -195,6 +232,7 @@ def waves(settings: Mapping[str, Any]) -> Waves:
         bond=None if bond is None else bond_number(bond),
         side=side,
         index=None if index is None else _INDEX.check(index),
+        chosen=further.Chosen.by(settings),
     )
 
 

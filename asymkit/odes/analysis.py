@@ -18,7 +18,7 @@ from asymkit.notation.writing.text import text
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.checked import CheckedComplex, cleaned, confirm
 from asymkit.numeric.precision import working_precision
-from asymkit.odes import corrected_report, report
+from asymkit.odes import corrected_report, further_report, report
 from asymkit.odes.contributions import Source, source_of
 from asymkit.odes.corrections import correction_steps
 from asymkit.odes.higher_orders import confirmed_corrections
@@ -126,6 +126,7 @@ def _analyse(posed: PosedProblem, digits: int, check_terms: int | None, cuts: Se
         for index, (source, entry) in enumerate(confirmed, 1):
             steps.append(report.contribution(outer, source, entry, index, digits))
     at_eps = answer(outer, kinds, digits) if posed.eps else None
+    steps += further_report.steps(outer, [source for source, _ in confirmed], entries, digits)
     if cuts:
         steps.append(report.cut_short(cuts))
     steps.append(report.late_terms(outer, entries, check))

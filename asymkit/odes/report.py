@@ -57,7 +57,7 @@ _NOTATIONS = {
 _BY_QUADRATURE = "Where no closed form is shown, the values come from quadrature with the branch followed continuously."
 
 
-def _reporter(outer: Outer) -> Reporter:
+def outer_reporter(outer: Outer) -> Reporter:
     """A claim may write the first two terms by their names or by their closed forms."""
     given = {}
     for index, value in enumerate(outer.terms[:2]):
@@ -65,6 +65,13 @@ def _reporter(outer: Outer) -> Reporter:
             jet = term(outer.unknown.prime(j), index)
             given[jet] = value.diff(outer.variable, j)
     return Reporter(outer, given=Frozen(given))
+
+
+def inner_reporter(outer: Outer, source: Source, label: str) -> Reporter:
+    """A claim may write t as x less the singularity, if that is known exactly."""
+    exact = source.point.exact
+    given = {} if exact is None else {outer.variable: letters_for(outer).t + exact}
+    return Reporter(outer, label=label, given=Frozen(given))
 
 
 def how_read(posed: PosedProblem) -> list[str]:
@@ -142,7 +149,7 @@ def _factorial_over_power(outer: Outer) -> str:
 
 def late_orders(outer: Outer) -> Step:
     """The equations that every branch shares."""
-    reporter = _reporter(outer)
+    reporter = outer_reporter(outer)
     ansatz = factorial_over_power(outer)
     slope = chi.prime()
     singulant = sp.S.Zero
@@ -162,7 +169,7 @@ def late_orders(outer: Outer) -> Step:
 
 def _outer_items(outer: Outer, source: Source, label: str) -> Items:
     """χ and Q on this branch, as far as they have closed forms."""
-    reporter = replace(_reporter(outer), label=label)
+    reporter = replace(outer_reporter(outer), label=label)
     forms = branch_forms(outer, source)
     if forms is None:
         return [_BY_QUADRATURE]
@@ -191,8 +198,7 @@ def _inner_items(outer: Outer, source: Source, label: str, digits: int) -> Items
     point = source.point
     letters = letters_for(outer)
     U = letters.U
-    given = {} if point.exact is None else {outer.variable: letters.t + point.exact}
-    reporter = Reporter(outer, label=label, given=Frozen(given))
+    reporter = inner_reporter(outer, source, label)
     inner = source.contribution.inner
     branch = replace(inner.branch, scale=number(inner.branch.scale))
     equation = replace(inner.equation, expression=rounded(inner.equation.expression, digits))

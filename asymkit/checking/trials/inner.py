@@ -1,6 +1,6 @@
 """The series of an inner equation as the real thing, for the waves and a user's problem alike."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from itertools import islice
 
@@ -13,7 +13,7 @@ from asymkit.checking.trials import balls
 from asymkit.checking.trials.worlds import Family, NoValueError, Scene, Site, Trial, Value, World, constant
 from asymkit.numeric.arithmetic import BALLS
 
-_TERMS = 40
+TERMS = 40
 """Coefficients that are computed. At the points below, the last term of the series is about 1e-32."""
 
 _POINTS = (sp.Rational(1003, 10), sp.Rational(1317, 10), sp.Rational(1701, 10))
@@ -32,6 +32,27 @@ _MEASURED_DIGITS = 13
 _WHERE = "on the series of the inner equation"
 
 
+def as_measured(coefficient: flint.acb, equation: sp.Expr) -> flint.acb:
+    """With the error that the numbers in its equation give it."""
+    return balls.to_digits(coefficient, _MEASURED_DIGITS if equation.has(sp.Float) else balls.WORKING_DIGITS)
+
+
+def require_computed(index: int) -> None:
+    """Of a coefficient."""
+    if index >= TERMS:
+        raise NoValueError(f"only the first {TERMS} inner coefficients are computed for a claim")
+
+
+def summed(parts: Sequence[flint.acb], site: Site, length: int) -> Value:
+    """Σ parts[n]/zⁿ, with the error of the terms that are left out."""
+    w = 1 / balls.identity(site.x, length)
+    total = balls.composed(flint.acb_poly(list(parts)), w)
+    tail = sum(abs(parts[index] / site.x**index) for index in range(TERMS - _TAIL, TERMS))
+    # The error is like exp(−z), so its derivatives are no larger than it is.
+    widened = [balls.within(part, _TAIL_SAFETY * tail) for part in balls.coefficients(total)]
+    return balls.from_coefficients(widened, length)
+
+
 class InnerSeries:
     """U = U₀ + U₁/z + ..., and the auxiliary series that its recurrence names."""
 
@@ -40,13 +61,11 @@ class InnerSeries:
         self._rows = cache(self._computed)
 
     def _computed(self) -> list[Mapping[Jet, flint.acb]]:
-        rows = list(islice(self._equation.with_auxiliary_series(BALLS), _TERMS))
-        digits = _MEASURED_DIGITS if self._equation.expression.has(sp.Float) else balls.WORKING_DIGITS
-        return [{name: balls.to_digits(value, digits) for name, value in row.items()} for row in rows]
+        rows = list(islice(self._equation.with_auxiliary_series(BALLS), TERMS))
+        return [{name: as_measured(value, self._equation.expression) for name, value in row.items()} for row in rows]
 
     def _coefficient(self, series: Jet, index: int) -> flint.acb:
-        if index >= _TERMS:
-            raise NoValueError(f"only the first {_TERMS} inner coefficients are computed for a claim")
+        require_computed(index)
         return self._rows()[index][series]
 
     def family(self, series: Jet | None = None) -> Family:
@@ -54,13 +73,7 @@ class InnerSeries:
         return lambda index: constant(partial(self._coefficient, series or self._equation.unknown, index))
 
     def _sum(self, site: Site, length: int) -> Value:
-        w = 1 / balls.identity(site.x, length)
-        parts = [self._coefficient(self._equation.unknown, index) for index in range(_TERMS)]
-        total = balls.composed(flint.acb_poly(parts), w)
-        tail = sum(abs(parts[index] / site.x**index) for index in range(_TERMS - _TAIL, _TERMS))
-        # The error is like exp(−z), so its derivatives are no larger than it is.
-        widened = [balls.within(part, _TAIL_SAFETY * tail) for part in balls.coefficients(total)]
-        return balls.from_coefficients(widened, length)
+        return summed([row[self._equation.unknown] for row in self._rows()], site, length)
 
     def equation_trial(self, base: World, variable: str, unknown: str, signs: list[dict[str, sp.Expr]]) -> Trial:
         """For the inner equation. Its variable and unknown have these names, and `base` has the constants."""

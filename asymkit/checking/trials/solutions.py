@@ -28,13 +28,13 @@ def solutions_of(equation: Statement, statements: Mapping[str, Statement]) -> li
     return [one for key, one in statements.items() if key == one.name and re.fullmatch(pattern, key)]
 
 
-def as_solution(claim: Equation, trial: Trial, open_constants: set[str]) -> Outcome | None:
+def as_solution(claim: Equation, trial: Trial) -> Outcome | None:
     """The outcome if the claim is u = something that solves the trial's equation, though it is not the real u.
 
-    That will do if the equation fixes no one solution, or if the claim leaves one of the `open_constants` in it.
+    That will do if the equation fixes no one solution, or if the claim leaves an open constant in it.
     """
     equation = trial.equation
-    if equation is None or not (trial.any_solution or claim.names & open_constants):
+    if equation is None or not (trial.any_solution or claim.names & trial.open_constants):
         return None
     u = Jet(trial.subject[0])
     if jets_of(claim.gap, u) != [u]:

@@ -87,7 +87,7 @@ class WaveWorlds:
         return World(_VARIABLES, {**rules, **units}, {"qhat": self.inner.family()})
 
     @cached_property
-    def _constants(self) -> dict[str, Definition]:
+    def constants(self) -> dict[str, Definition]:
         """f*, c, L and Λ of this wave. Q_regular follows from them by matching."""
         problem = "full" if self.full else "model"
         value = self.wave.constants(self.truncation)
@@ -155,7 +155,7 @@ class WaveWorlds:
             conjugate.name: Rule(sp.conjugate(self.statements["ripple"].right - conjugate, evaluate=False)),
             **{name: undefined(f"{name} has a meaning only near the branch point") for name in ("z", "U")},
         }
-        groups = (self._constants, self.surface_rules, cut, self._transforms, self.named_in("orders"), derived, late)
+        groups = (self.constants, self.surface_rules, cut, self._transforms, self.named_in("orders"), derived, late)
         world = self.numbers.having(*groups, others, **families, Hhat=self._continued_transform)
         return replace(world, surface=self.wave, moving=(t.name,), held=("y", regular.name))
 
@@ -204,6 +204,6 @@ class WaveWorlds:
         }
         scaling = self.rules("inner_variable", "inner_scaling")
         families = {field.name: partial(self._near_branch_point, field) for field in (q, theta)}
-        groups = (self._constants, self._transforms, scaling, rules)
+        groups = (self.constants, self._transforms, scaling, rules)
         world = self.numbers.having(*groups, **families, F=self.series.families["F"])
         return replace(world, moving=(t.name,), held=(regular.name,))

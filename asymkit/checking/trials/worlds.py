@@ -131,6 +131,15 @@ class Trial:
     """Whether every solution of that will do, and not only one with its constant left open."""
     is_variant: bool = False
     """Whether it tries another true equation of the same name. It can then confirm a claim, but refute none."""
+    open_constants: frozenset[str] = frozenset({"Lambda"})
+    """A solution that is written with one of these leaves its constant of integration open."""
+    must_hold: str | None = None
+    """A function that is known only up to a constant. A claim without it may have chosen one, and so is not refuted."""
+
+    def having(self, *definitions: Mapping[Any, Definition], **families: Family) -> "Trial":
+        """With more definitions in the world of each scene."""
+        scenes = (scene._replace(world=scene.world.having(*definitions, **families)) for scene in self.scenes)
+        return replace(self, scenes=tuple(scenes))
 
 
 def index_of(name: str) -> int | None:

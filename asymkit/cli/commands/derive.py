@@ -21,6 +21,9 @@ from asymkit.cli.display import present, progress_bar, show_report
     help="Order of the model.",
 )
 @options.widening
+@click.option(
+    "--corrections", default="0", metavar="P", help="Add the equations of the corrections up to B^P.  [default: 0]"
+)
 @options.report_format
 @options.as_json
 @click.option("--output", metavar="FILE", help="Write it to a .txt, .tex, .py, .wl or .m file instead.")
@@ -28,7 +31,7 @@ def derive(style: str, as_json: bool, output: str | None, **choices: Any) -> Non
     """Print the derivation at any order.
 
     STEPS are any of governing, orders, remainder, model, energy, late_order, singulant, amplitude, local,
-    inner, recurrence, matching, smoothing, ripples and eigenvalue.
+    inner, recurrence, matching, smoothing, ripples, eigenvalue and corrections.
     """
     if output is not None:
         choices |= {"output": output, "format": options.typed_format(style)}

@@ -101,6 +101,8 @@ def _show_names(result: Any) -> None:
     """The equations, the constants and the symbols. An empty first column indents each table."""
     show_text("Equations")
     show_table(("", name, _shortened(form)) for name, form in result.equations.items())
+    show_text("\nEquations of the corrections, which derive and analyse print with --corrections")
+    show_table(("", name, meaning) for name, meaning in result.further.items())
     show_text("\nConstants")
     show_table(("", name, meaning) for name, meaning in result.constants.items())
     show_text("\nSymbols")

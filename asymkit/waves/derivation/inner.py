@@ -43,7 +43,7 @@ def _inner_problem(truncation: Truncation, full: bool) -> Inner:
     return full_inner(truncation.equations) if full else model_inner(truncation)
 
 
-def _near(equations: Equations) -> Reporter:
+def near_branch_point(equations: Equations) -> Reporter:
     """Writes statements in t, which a claim may write as f - a*fstar."""
     return reporter(equations, {f: t + a * fstar})
 
@@ -53,7 +53,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
     equations = truncation.equations
     order = truncation.order
     near = local(equations)
-    write = _near(equations)
+    write = near_branch_point(equations)
     point = branch_point(equations, order + 1)
 
     # What the paper's model holds, and the term that forces the order-N model.
@@ -88,7 +88,7 @@ def local_step(truncation: Truncation, full: bool) -> Step:
 def inner(truncation: Truncation, full: bool) -> Step:
     """The inner variable (B.1a), the size of the solution (B.1b), and the inner equation (B.2)."""
     problem = _inner_problem(truncation, full)
-    write = _near(truncation.equations)
+    write = near_branch_point(truncation.equations)
     items = (
         "The series reorders where chi is of order B. There",
         write.inner_variable(problem.branch),
@@ -140,7 +140,7 @@ def matching(truncation: Truncation, full: bool) -> Step:
     write = reporter(equations, {gamma: late_gamma(equations)})
     items = (
         "In outer variables, the inner series gives the strongest singularity of each term:",
-        _near(equations).statement("outer_limit", term(q, n), outer_limit),
+        near_branch_point(equations).statement("outer_limit", term(q, n), outer_limit),
         f"Let L be the limit of {text(latest)}/Gamma(n + gamma), and Q_regular that of "
         f"Q/(Lambda*t^({amplitude_power(equations)})) at the branch point. Then",
         write.statement("matching", Lambda, constant),

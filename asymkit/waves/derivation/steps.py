@@ -3,19 +3,20 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, cast
 
 from asymkit.errors import InputError
-from asymkit.inputs import choice
+from asymkit.inputs import Number, choice, correction_power
 from asymkit.notation.formats import report_file
 from asymkit.notation.report import Report, Step, statements_of
 from asymkit.notation.statements import Statement
 from asymkit.results import Frozen, Result, plain, record
 from asymkit.turns import own_turn
 from asymkit.version import __version__
-from asymkit.waves.derivation import governing, inner, late_orders, remainder, ripples
-from asymkit.waves.derivation.spellings import spelled
+from asymkit.waves.derivation import further, governing, inner, late_orders, remainder, ripples
+from asymkit.waves.derivation.spellings import SPELLINGS, spelled
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.theory.changes import changes
 from asymkit.waves.theory.model import Truncation
@@ -38,6 +39,9 @@ STEPS: Mapping[str, Callable[[Truncation, bool], Step]] = {
     "eigenvalue": late_orders.eigenvalue,
 }
 """The steps in order. Each takes the model, and whether the full problem is meant in its place."""
+
+CORRECTIONS = "corrections"
+"""One more step, which is taken only if it is asked for, and goes as far as it is told."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,6 +84,12 @@ def derived_step(name: str, truncation: Truncation, full: bool) -> Step:
     return spelled(step, full)
 
 
+@lru_cache(maxsize=16)
+def corrections_step(truncation: Truncation, full: bool, most: Fraction) -> Step:
+    """The equations behind the corrections up to B^most, with the water wave's spellings."""
+    return further.corrections(truncation, full, most).spelled(SPELLINGS)
+
+
 def truncation_of(order: int | str, extra_orders: int, whole_forcing: bool, equations: Equations) -> Truncation:
     """The model of this order; for "full", the one whose late orders the full problem shares."""
     if order != "full":
@@ -96,7 +106,7 @@ def _step_names(steps: Iterable[str] | str, full: bool) -> list[str]:
     if not given:
         return [name for name in STEPS if not (full and name == "model")]
     # The command line spells a name with hyphens.
-    return [choice(str(name).replace("-", "_"), STEPS, "step") for name in given]
+    return [choice(str(name).replace("-", "_"), [*STEPS, CORRECTIONS], "step") for name in given]
 
 
 @own_turn()
@@ -109,6 +119,7 @@ def derive(
     equations: Equations = WATER,
     output: str | os.PathLike[str] | None = None,
     format: str | None = None,
+    corrections: Number = 0,
 ) -> Derivation:
     """Derive the exponential asymptotics of the ripples from the governing equations, in symbols.
 
@@ -132,6 +143,8 @@ def derive(
         - smoothing: the error function in (5.7)
         - ripples: (5.7) and (5.8)
         - eigenvalue: (5.10) and (5.11)
+
+        One more, corrections, is taken only if it is named here or `corrections` is given.
     order
         N, the number of terms of the series that come before the model's remainder, or "full" for the full problem.
     extra_orders
@@ -144,6 +157,9 @@ def derive(
         A file to write the derivation to. Its suffix chooses the format: .txt, .tex, .py, .wl or .m.
     format
         The format of `output`, whatever its suffix: text, latex, python, mathematica or matlab.
+    corrections
+        P, at most 12: the step corrections is added, with the further amplitude equations and the further terms of the
+        inner expansion, down to the relative size B^P. If that step is named and P is 0, it goes to B^1.
 
     Returns
     -------
@@ -164,6 +180,8 @@ def derive(
     chi' = a*i*F0^2*q0
     >>> derive("recurrence").steps["recurrence"].values["leading"]
     -9/10
+    >>> derive("corrections", order="full", corrections="2/5")["inner_power1"]
+    kappa1 = 2/5
     """
     if output is not None:
         output, format = report_file(output, format)
@@ -171,11 +189,21 @@ def derive(
         raise InputError("`format` is that of the file `output`: without one, call a method such as .latex()")
     truncation = truncation_of(order, extra_orders, whole_forcing, equations)
     full = order == "full"
-    derived = {name: derived_step(name, truncation, full) for name in _step_names(steps, full)}
+    most = correction_power(corrections)
+    names = _step_names(steps, full)
+    if most and CORRECTIONS not in names:
+        names.append(CORRECTIONS)
+    derived = {}
+    for name in names:
+        if name == CORRECTIONS:
+            most = most or Fraction(1)
+            derived[name] = corrections_step(truncation, full, most)
+        else:
+            derived[name] = derived_step(name, truncation, full)
     choices = truncation.inputs()
     if full:
         choices["order"] = "full"
-    inputs = record(**choices, equations=changes(truncation.equations))
+    inputs = record(**choices, corrections=most or None, equations=changes(truncation.equations))
     derivation = Derivation(inputs, Frozen(derived))
     if output is not None:
         derivation.write(output, format)

@@ -131,6 +131,11 @@ class Scripts(Grammar):
         inside = self.script_tokens()
         label = _label(inside)
         symbol = core(unbracketed(node)) if node.token.kind == "{" else core(node)
+        if self.is_double_subscript(symbol, inside):
+            self.take()
+            _, index = self.entries()
+            series = _suffixed(symbol, inside[0].text)
+            return with_core(unbracketed(node), Node(Kind.INDEX, series.token, (series, index)))
         if label and symbol.name and not (symbol.name[-1].isdigit() and label[0].isdigit()):
             self.position += len(inside) + 3
             stem = symbol.name.removesuffix("star")
@@ -145,6 +150,12 @@ class Scripts(Grammar):
             raise self.error("only a symbol takes an index; a value at a point cannot be checked", sign)
         self.take()
         return with_core(unbracketed(node), Node(Kind.INDEX, symbol.token, (symbol, self.braced())))
+
+    def is_double_subscript(self, symbol: Node, inside: list[Token]) -> bool:
+        """As in U_{1,n-1}, where U1 is a series."""
+        kinds = [token.kind for token in inside]
+        is_pair = kinds[:2] == ["number", ","] and kinds.count(",") == 1
+        return is_pair and bool(symbol.name) and self.lexicon.series(symbol.name + inside[0].text) is not None
 
     def accented(self) -> Node:
         """An accent on a symbol is part of its name. A bar over anything else is its conjugate."""

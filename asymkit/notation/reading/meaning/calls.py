@@ -7,7 +7,7 @@ import sympy as sp
 
 from asymkit.algebra.jets import Element, Jet
 from asymkit.notation.reading import sizes
-from asymkit.notation.reading.lexicon import INDEX_DIGITS
+from asymkit.notation.reading.lexicon import INDEX_DIGITS, stem_of
 from asymkit.notation.reading.meaning.brackets import is_at_coordinate, shown
 from asymkit.notation.reading.meaning.context import Context
 from asymkit.notation.reading.meaning.derivatives import differentiated
@@ -99,11 +99,16 @@ def bracketed_order(context: Context, node: Node) -> sp.Expr:
         return _term(context, context.build(named(key, node.token.column)), base)
 
     value = context.build(base)
+    # Where there are several series of coefficients, U^{(1)}_n is a term of the series U1.
+    if isinstance(value, Element) and (series := lexicon.series(f"{value.args[0]}{order}")) is not None:
+        return Element(series, value.args[1])
     counts = order.xreplace(dict.fromkeys(order.free_symbols & lexicon.counters, sp.S.Zero)).is_Integer
     if not counts or not isinstance(value, Jet | Element) or not value.has(Jet):
         return context.build(replace(node, kind=Kind.POWER))
     name, k = shown(value), shown(order)
     derivative = f"the derivative of {name} of order {k}"
+    if lexicon.series(f"{stem_of(name)}{order}") is not None:
+        raise context.error(f"write this coefficient as {stem_of(name)}{order}[...], with its index in brackets", node)
     is_low = not order.is_Integer or order < FIRST_BRACKETED_DERIVATIVE
     if is_low and lexicon.series(core(base).name) is not None:
         raise context.error(ambiguity(f"the term {name}[{text(order)}]", derivative), node)
