@@ -9,7 +9,7 @@ which keeps its matrix well conditioned (Greengard 1991).
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -29,6 +29,9 @@ _SPREAD_PER_PANEL = 14
 
 _TAIL = 4
 """The last coefficients, by which the error of a series is judged. One alone may vanish by symmetry."""
+
+_ON_PANEL = 1e-9
+"""A point is on a panel if the way through it is longer than the panel by less than this share."""
 
 _balls = np.frompyfunc(flint.acb, 1, 1)
 _midpoints = np.frompyfunc(flint.acb.mid, 1, 1)
@@ -53,6 +56,14 @@ class Condition(NamedTuple):
     jets: Sequence[flint.acb]
 
 
+class Average(NamedTuple):
+    """Σ weights[i] u(points[i]) = value, for points anywhere on the panels. It may stand in place of a `Condition`."""
+
+    points: Sequence[flint.acb]
+    weights: Sequence[flint.acb]
+    value: flint.acb
+
+
 def nodes(count: int) -> np.ndarray:
     """The zeros of the Chebyshev polynomial of this degree, at which the equation is imposed."""
     return np.cos(np.pi * (2 * np.arange(count) + 1) / (2 * count))
@@ -71,7 +82,7 @@ class _Grid:
 
         # The basis of corrections: tᵏ/k! for k < m, and then the m-fold integrals from t = 0 of T₀, T₁, ...
         points = np.append(nodes(count), [-1, 1])
-        basis = np.eye(count, length, order)
+        basis: np.ndarray = np.eye(count, length, order)
         derivatives = [chebyshev.chebval(points, basis).T]
         for k in reversed(range(order)):
             basis = chebyshev.chebint(basis)
@@ -105,6 +116,11 @@ def _column(values: Sequence[Any]) -> flint.acb_mat:
     return flint.acb_mat([[value] for value in values])
 
 
+def _constant(values: Sequence[Any], order: int) -> flint.acb_mat:
+    """The values as an affine function of the jets z at the root: a matrix that multiplies (z, 1)."""
+    return flint.acb_mat([[0] * order + [value] for value in values])
+
+
 class Collocation:
     """A solution on `panels`, as the Chebyshev `coefficients` of u, with a row a degree and a column a panel.
 
@@ -133,12 +149,18 @@ class Collocation:
         padded[: len(coefficients)] = coefficients
         return padded
 
-    def value(self, panel: int, x: flint.acb) -> flint.acb:
-        """u at a point of a panel."""
-        t = (x - self._centres[panel]) / self._halves[panel]
+    def _located(self, x: flint.acb) -> tuple[int, flint.acb]:
+        """The first panel that holds a point, and its t there."""
+        ts = (complex(x) - self._centres.astype(complex)) / self._halves.astype(complex)
+        panel = int(np.flatnonzero(abs(ts - 1) + abs(ts + 1) < 2 + _ON_PANEL)[0])
+        return panel, (x - self._centres[panel]) / self._halves[panel]
+
+    def value(self, x: flint.acb, k: int = 0) -> flint.acb:
+        """vₖ at a point of the panels."""
+        panel, t = self._located(x)
+        first, *others = chebyshev.chebder(self.coefficients[:, panel], k) * self._stretch[panel] ** k
         # Clenshaw's recurrence, in which the radii of balls would swamp the values.
         later = latest = flint.acb(0)
-        first, *others = self.coefficients[:, panel]
         for coefficient in reversed(others):
             later, latest = latest, (coefficient + 2 * t * latest - later).mid()
         return (first + t * latest - later).mid()
@@ -171,11 +193,11 @@ class Collocation:
         right = np.column_stack([matrix[:, :m], forcing / slopes[m]])
         if not (np.isfinite(matrix).all() and np.isfinite(right).all()):
             raise ConvergenceError("the equation is singular on the path, or its solution is")
-        members = np.vstack([np.eye(m, m + 1), -np.linalg.solve(matrix[:, m:], right)])
+        members: np.ndarray = np.vstack([np.eye(m, m + 1), -np.linalg.solve(matrix[:, m:], right)])
         at_start, at_end = (powers[:m, None] * self._grid.derivatives[:m, end] @ members for end in (-2, -1))
         return _Response(self._grid.basis @ members, size, at_start, at_end)
 
-    def correct(self, equation: Equation, conditions: Sequence[Condition], trusted: float) -> list[float]:
+    def correct(self, equation: Equation, conditions: Sequence[Condition | Average], trusted: float) -> list[float]:
         """One iteration of Newton's method. Returns log₁₀ of the correction to each panel.
 
         A panel whose correction is above 10^`trusted` goes back to the guess. That is where a growing solution has
@@ -199,7 +221,7 @@ class Collocation:
         return changes
 
     def _joined(
-        self, responses: Sequence[_Response], ends: np.ndarray, conditions: Sequence[Condition]
+        self, responses: Sequence[_Response], ends: np.ndarray, conditions: Sequence[Condition | Average]
     ) -> list[list[flint.acb]]:
         """The free constants of each panel that make the jets continuous and meet the conditions.
 
@@ -211,30 +233,38 @@ class Collocation:
         for k, panel in enumerate(self.panels):
             depths[k] = depths[panel.parent] + 1
 
-        def constant(values: Sequence[Any]) -> flint.acb_mat:
-            return flint.acb_mat([[0] * m + [value] for value in values])
-
         with working_precision(working_digits() + _SPREAD_PER_PANEL * max(depths.values())):
             at_vertex = {ROOT: flint.acb_mat(np.eye(m, m + 1).tolist())}
             free = []
             for k, (panel, response) in enumerate(zip(self.panels, responses, strict=True)):
                 start = ends[:, 0, k] + _balls(response.at_start[:, m]) * response.size
                 end = ends[:, 1, k] + _balls(response.at_end[:, m]) * response.size
-                gap = at_vertex[panel.parent] - constant(start)
+                gap = at_vertex[panel.parent] - _constant(start, m)
                 free.append(flint.acb_mat(response.at_start[:, :m].tolist()).solve(gap, algorithm="approx"))
-                at_vertex[k] = (flint.acb_mat(response.at_end[:, :m].tolist()) * free[k] + constant(end)).mid()
-            root = _root_jets(conditions, {c.vertex: at_vertex[c.vertex] for c in conditions}, constant)
+                at_vertex[k] = (flint.acb_mat(response.at_end[:, :m].tolist()) * free[k] + _constant(end, m)).mid()
+            rows = []
+            for condition in conditions:
+                if isinstance(condition, Average):
+                    rows.append(self._excess(condition, responses, free))
+                else:
+                    departure = at_vertex[condition.vertex] - _constant(condition.jets, m)
+                    rows.append(flint.acb_mat([list(condition.weights)]) * departure)
+            root = _root_jets([row.entries() for row in rows])
             return [(affine * root).mid().entries() for affine in free]
 
+    def _excess(self, average: Average, responses: Sequence[_Response], free: Sequence[flint.acb_mat]) -> flint.acb_mat:
+        """By how much the corrected solution will exceed the value of an average, as an affine function."""
+        excess = _constant([-average.value], self.order)
+        for x, weight in zip(average.points, average.weights, strict=True):
+            panel, t = self._located(x)
+            *shapes, forced = chebyshev.chebval(complex(t), responses[panel].shapes).tolist()
+            fixed = self.value(x) + forced * flint.acb(responses[panel].size)
+            excess += (flint.acb_mat([shapes]) * free[panel] + _constant([fixed], self.order)) * weight
+        return excess
 
-def _root_jets(
-    conditions: Sequence[Condition], at_vertex: Mapping[int, flint.acb_mat], constant: Callable[..., flint.acb_mat]
-) -> flint.acb_mat:
-    """The column (z, 1) that meets the conditions."""
-    rows = []
-    for condition in conditions:
-        departure = at_vertex[condition.vertex] - constant(condition.jets)
-        rows.append((flint.acb_mat([list(condition.weights)]) * departure).entries())
+
+def _root_jets(rows: Sequence[Sequence[flint.acb]]) -> flint.acb_mat:
+    """The column (z, 1) that each row takes to zero."""
     matrix = flint.acb_mat([row[:-1] for row in rows])
     try:
         z = matrix.solve(_column([-row[-1] for row in rows]), algorithm="approx")

@@ -10,12 +10,12 @@ import sympy as sp
 
 from asymkit.algebra.jets import term
 from asymkit.asymptotics.linearisation import leading_operator, leading_order
-from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS, elementary
 from asymkit.numeric.kernels import Kernel
 from asymkit.numeric.sheets import Place
 from asymkit.numeric.taylor import Series
 from asymkit.odes.outer import Outer
+from asymkit.odes.periods import has_real_period
 from asymkit.odes.true_terms import expanded, taylor_terms
 
 
@@ -24,8 +24,8 @@ class Local(NamedTuple):
 
     leading: Series
     """u₀."""
-    operator: Series
-    """∂F/∂u at ε = 0, which vanishes at a turning point."""
+    operator: dict[int, Series]
+    """The coefficient of each derivative in the linearised equation at ε = 0. The highest vanishes at a turning point."""
     residual: Series
     """F."""
     slopes: list[Series]
@@ -55,18 +55,17 @@ def _unwound(expression: sp.Expr, angles: dict[sp.Expr, sp.Symbol]) -> sp.Expr:
 class FixedEquation:
     """F(x, v₀, ..., vₘ) = 0 in the jets vₖ = (ε d/dx)ᵏ u, where m is its `order`.
 
-    Its functions take their principal values at the point of evaluation, and `sheet` continues them from there.
+    Of its m modes, `slow` belong to the equation at ε = 0, if that is differential, and the other `fast` ones vary on
+    the scale of ε. Its functions take their principal values at the point of evaluation, and `sheet` continues
+    them from there.
     """
 
     def __init__(self, outer: Outer, eps: Fraction) -> None:
-        if leading_order(outer):
-            raise UnsupportedError(
-                "the leading order solves a differential equation, so the solutions that are free of the exponential "
-                "have constants of integration, and their difference depends on how those are chosen"
-            )
         self.outer = outer
         self.eps = eps
         self.order = outer.highest
+        self.slow = leading_order(outer)
+        self.fast = self.order - self.slow
         self._jets = [outer.unknown.prime(k) for k in range(self.order + 1)]
         self._angles: dict[sp.Expr, sp.Symbol] = {}
         equation = elementary(outer.equation)
@@ -75,10 +74,12 @@ class FixedEquation:
 
         residual, *slopes = self._with_slopes(equation)
         self.is_linear = not sp.Tuple(*slopes).has(*self._jets)
+        self.has_real_period = has_real_period(outer)
         at_leading = {jet: sp.S(eps) ** jet.order * term(jet, 0) for jet in self._jets}
         about_leading = [part.xreplace(at_leading) for part in (residual, *slopes)]
         logarithms = [sp.log(outer.at_leading_order(argument)) for argument in self._angles]
-        self.sheet = outer.sheet([term(outer.unknown, 0), leading_operator(outer)[0], *about_leading, *logarithms])
+        operator = [leading_operator(outer).get(j, sp.S.Zero) for j in range(self.slow + 1)]
+        self.sheet = outer.sheet([term(outer.unknown, 0), *operator, *about_leading, *logarithms])
 
     def _with_slopes(self, equation: sp.Expr) -> list[sp.Expr]:
         """F and each ∂F/∂vₖ, in which the symbol of the k-th derivative stands for vₖ."""
@@ -95,17 +96,22 @@ class FixedEquation:
     def local(self, place: Place, length: int) -> Local:
         """The series of this length about a place on the sheet, at the working precision."""
         x = flint.acb_series([place.x, 1], prec=length)
-        leading, operator, residual, *others = self.sheet.series(place, x)
+        leading, *others = self.sheet.series(place, x)
+        operator = dict(enumerate(others[: self.slow + 1]))
+        residual, *others = others[self.slow + 1 :]
         return Local(leading, operator, residual, others[: self.order + 1], others[self.order + 1 :])
 
     def terms(self, place: Place, count: int, spare: int) -> list[Series]:
-        """The Taylor series of εⁿ uₙ about a place for n below `count`, each with at least `spare` coefficients."""
+        """The Taylor series of εⁿ uₙ about a place for n below `count`, each with at least `spare` coefficients.
+
+        Any constants of integration are those that make the later terms vanish at the place.
+        """
         length = count + spare + self.order
         local = self.local(place, length)
         angles = [flint.acb(logarithm[0].imag.mid()) for logarithm in local.logarithms]
         constants = dict(zip(self._angles.values(), angles, strict=True))
         constants[self.outer.variable] = flint.acb_series([place.x, 1], prec=length)
         equation = expanded(self.outer, self._unwound, constants)
-        terms = taylor_terms(self.outer, equation, [local.leading], {0: local.operator}, count)
+        terms = taylor_terms(self.outer, equation, [local.leading], local.operator, count)
         eps = BALLS.number(self.eps)
         return [u * eps**n for n, u in enumerate(terms)]

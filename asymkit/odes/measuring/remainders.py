@@ -12,9 +12,10 @@ from asymkit.errors import UnsupportedError
 from asymkit.numeric.precision import working_precision
 from asymkit.numeric.taylor import Series, value_at
 from asymkit.odes.measuring.anchors import Aim
-from asymkit.odes.measuring.sides import Axis
+from asymkit.odes.measuring.axis import Axis
+from asymkit.odes.measuring.equation import FixedEquation
 from asymkit.odes.measuring.solution import Solution
-from asymkit.odes.measuring.sums import least_term
+from asymkit.odes.measuring.sums import leading_size, least_term
 from asymkit.odes.outer import Outer
 from asymkit.odes.true_terms import affordable_order
 
@@ -40,9 +41,13 @@ def remainders(outer: Outer, eps: Fraction, crossings: Sequence[float], xs: Sequ
     With no `crossings` it is the solution from above. The values are for a plot: they aim at a millionth of the
     switched term, and are not checked. Raises as `measured` does.
     """
-    axis = Axis(outer, eps, crossings, xs)
+    equation = FixedEquation(outer, eps)
+    if equation.slow:
+        raise UnsupportedError("the later terms have constants of integration, so the series cannot be summed")
+    axis = Axis(equation, crossings)
+    axis.want(xs)
     size = min(axis.least_terms().values())
-    depth = math.log10(max(abs(station.leading(0)) for station in axis.stations) or 1) - size
+    depth = leading_size(axis.stations) - size
     aim = Aim(size - _DIGITS, size, max(depth, 0) + _DIGITS)
     # The least term is about e^(-n) at the order n. Where that order is higher, the terms are too small to see.
     count = math.ceil(aim.digits * math.log(10)) + _SPARE_TERMS
@@ -52,7 +57,7 @@ def remainders(outer: Outer, eps: Fraction, crossings: Sequence[float], xs: Sequ
     solution = Solution(side, side.anchors(aim, nearer=False), aim)
     if solution.work > limits.MEASURING_WORK:
         raise UnsupportedError(f"{outer.small} is too small to solve the equation along the axis")
-    solution.solve()
+    solution.solve(averages=list)
 
     found = {}
     left = sorted(set(xs))
@@ -62,8 +67,7 @@ def remainders(outer: Outer, eps: Fraction, crossings: Sequence[float], xs: Sequ
             reach = _REACH * station.radius
             near = [x for x in left if x <= left[0] + 2 * reach]
             centre = flint.acb((near[0] + near[-1]) / 2)
-            place = axis.equation.sheet.move(axis.nearest(float(centre.real)).place, centre)
-            terms = axis.equation.terms(place, count, spare=count // 2 + _SPARE_TERMS)
+            terms = equation.terms(axis.place(centre), count, spare=count // 2 + _SPARE_TERMS)
             for x in near:
                 found[x] = complex(solution.at(x) - _cut_sum(terms, x - centre, np.abs(station.rates).max()))
             left = left[len(near) :]

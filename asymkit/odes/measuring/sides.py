@@ -1,88 +1,99 @@
-"""The two sides of the Stokes lines, and how small the exponential between them is likely to be."""
+"""The two kinds of side: far beyond the Stokes lines, and close beside one.
 
-from collections.abc import Sequence
-from fractions import Fraction
-from functools import partial
+Every size here is a logarithm to base 10.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
-from asymkit import limits
-from asymkit.errors import UnsupportedError
-from asymkit.odes.measuring.anchors import Side
-from asymkit.odes.measuring.equation import FixedEquation
-from asymkit.odes.measuring.stations import Station, origin
-from asymkit.odes.measuring.sums import Sums
-from asymkit.odes.outer import Outer
+from asymkit.errors import ConvergenceError
+from asymkit.odes.measuring.anchors import Aim, Anchor, Path, Side
+from asymkit.odes.measuring.stations import Station
 
-_ROUGH_DIGITS = 10
-"""Only the sizes of the terms are wanted for an estimate."""
+_TRUNK_STEPS = 24
+"""Beyond the Stokes lines. By then a step gains fewer digits than one on an arm."""
 
-_OSCILLATES = 0.01
-"""A mode whose rate has a smaller imaginary part than this, relative to its size, is taken to be real."""
+_SPACING = 0.5
+"""The series is summed again once the path has covered this share of the distance to the nearest singular point."""
 
+_NOISE = 0.5
+"""By which the estimate of an error may rise by chance."""
 
-def _straight_on(station: Station, direction: int) -> Station:
-    return station.to(station.x + direction * station.stride)
+_NEARER = 0.75
+"""The factor by which a hub beside a line is moved for a check."""
 
 
-class Axis:
-    """The real axis, from the point of evaluation as far as the `crossings` and any further points `xs`.
+def trunk(edge: Station, direction: int) -> Path:
+    """The real axis from a station on, to the left if `direction` is -1."""
+    return Path(edge, lambda station: station.to(station.x + direction * station.stride))
 
-    With no crossings, the Stokes line is the axis itself.
+
+class Beyond(Side):
+    """To the left of the Stokes lines if `direction` is -1, or to the right. `edge` is a station past the last.
+
+    A trunk leads out along the axis while the error of the series falls. So it also passes any weak lines on the way,
+    such as those of the further poles of sech x.
     """
 
-    def __init__(self, outer: Outer, eps: Fraction, crossings: Sequence[float], xs: Sequence[float] = ()) -> None:
-        if not outer.at.is_real:
-            raise UnsupportedError("the switched term is measured only at a real point")
-        self.equation = FixedEquation(outer, eps)
-        self.origin = origin(self.equation)
-        self._crossings = crossings
-        points = [self.origin.x.real, *crossings, *xs]
-        left = self._walk(min(points), -1)
-        right = self._walk(max(points), 1)
-        self.stations = [*reversed(left), self.origin, *right]
-        self._wanted = self.stations if xs else [self.origin]
+    def __init__(self, edge: Station, direction: int, wanted: Sequence[Station], behind: Station) -> None:
+        super().__init__(wanted, behind)
+        self._trunk = trunk(edge, direction)
+        self._edge = edge
 
-    def _walk(self, goal: float, direction: int) -> list[Station]:
-        stations = []
-        for station in self.origin.past(goal, direction):
-            stations.append(station)
-            if len(stations) > limits.MEASURING_STEPS:
-                raise UnsupportedError(
-                    f"{self.equation.outer.small} is too small to solve the equation so far from the Stokes line: "
-                    f"it would take over {limits.MEASURING_STEPS} steps"
-                )
-        return stations
+    def hub(self, aim: Aim, nearer: bool) -> Station:
+        """The first station that meets the aim, or the best before the next singularity makes the series worse.
 
-    def nearest(self, x: float) -> Station:
-        """The station nearest to a point."""
-        return min(self.stations, key=lambda station: abs(station.x - x))
+        Only the second kind is brought nearer, by half.
+        """
+        tried: list[Anchor] = []
+        errors = [self.sums.at(self._edge, aim.digits).error]
+        for station in _spaced(self._trunk.first(_TRUNK_STEPS), self._edge):
+            returning = self._returning(station)
+            modes = [j for j in range(self.equation.fast) if j not in returning]
+            anchor = self._anchor(station, modes, aim)
+            errors.append(self.sums.at(station, aim.digits).error)
+            # The series of a damped mode may get worse at first, since its Stokes line slants.
+            best = int(np.argmin(errors))
+            has_fallen = errors[best] < max(errors[: best + 1]) - _NOISE
+            if has_fallen and errors[-1] > errors[best] + _NOISE:
+                del tried[best:]
+                break
+            if anchor.error <= aim.error:
+                return station
+            if tried and anchor.error > min(earlier.error for earlier in tried) + _NOISE:
+                break
+            tried.append(anchor)
+        if not tried:
+            raise ConvergenceError("a singular point leaves no room beside the Stokes line")
+        hub = min(tried, key=lambda anchor: anchor.error).station
+        way = [*takewhile(lambda station: station is not hub, self._trunk), hub]
+        return way[(len(way) - 1) // 2] if nearer else hub
 
-    def sides(self) -> list[Side]:
-        """The left and the right, or above and below."""
-        wanted = self._wanted
-        if self._crossings:
-            left = Side(self.stations[0], partial(_straight_on, direction=-1), wanted, behind=wanted[-1])
-            right = Side(self.stations[-1], partial(_straight_on, direction=1), wanted, behind=wanted[0])
-            return [left, right]
-        # The mode of a Stokes line along the axis has a real rate. At right angles to the line it keeps its size.
-        rates = self.origin.rates
-        mode = int(np.argmin(np.abs(rates.imag / rates)))
-        upwards = 1j * np.sign(rates[mode].real)
-        steps = [partial(Station.along, mode=mode, turn=turn) for turn in (upwards, -upwards)]
-        return [Side(self.origin, step, wanted, behind=self.origin) for step in steps]
 
-    def least_terms(self) -> dict[Station, float]:
-        """log₁₀ of the least term of the series beside each Stokes line, about the size of what is switched there."""
-        sums = Sums()
-        stations = [self.nearest(x) for x in self._crossings] or [self.origin]
-        return {station: sums.at(station, _ROUGH_DIGITS).least for station in stations}
+def _spaced(stations: Iterator[Station], start: Station) -> Iterator[Station]:
+    """Those at which the series is worth summing: never two in a row, but always the last."""
+    latest = station = start
+    for station in stations:
+        if station.parent is not latest and abs(station.x - latest.x) > _SPACING * latest.radius:
+            latest = station
+            yield station
+    if station is not latest:
+        yield station
 
-    def expected_size(self) -> float:
-        """log₁₀ of the switched term at the point of evaluation, to within a few decades."""
-        sizes = []
-        for station, least in self.least_terms().items():
-            # Only a mode that oscillates can have a Stokes line that crosses the axis.
-            oscillates = np.abs(station.rates.imag / station.rates) > _OSCILLATES
-            sizes.append(least + max(-station.growth[oscillates], default=0))
-        return float(max(sizes))
+
+class Beside(Side):
+    """The side of one Stokes line that lies an `offset` from the station `on` it.
+
+    This serves where other lines may be near, for the error of the series hardly shows when a trunk has crossed one.
+    """
+
+    def __init__(self, on: Station, offset: complex, wanted: Sequence[Station], behind: Station) -> None:
+        super().__init__(wanted, behind)
+        self._on = on
+        self._offset = offset
+
+    def hub(self, aim: Aim, nearer: bool) -> Station:
+        *_, hub = self._on.until(self._on.x + self._offset * (_NEARER if nearer else 1))
+        return hub

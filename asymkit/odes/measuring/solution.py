@@ -1,19 +1,21 @@
 """The solution that is tied to the outer series at given anchors. Every size here is a logarithm to base 10."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import flint
 import numpy as np
+import sympy as sp
 from numpy.polynomial import chebyshev
 
 from asymkit.errors import ConvergenceError
 from asymkit.numeric.arithmetic import BALLS
-from asymkit.numeric.panels import ROOT, Collocation, Condition, Panel, nodes
+from asymkit.numeric.panels import ROOT, Average, Collocation, Condition, Panel, nodes
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.measuring.anchors import Aim, Anchor, Side
 from asymkit.odes.measuring.stations import Station
+from asymkit.odes.measuring.sums import leading_size
 
 _GUESS_DEGREE = 19
 """That of the Taylor polynomials at a station, so that they are taken over exactly."""
@@ -53,14 +55,13 @@ class Solution:
         self._anchors = anchors
         self._aim = aim
         tips = [*side.wanted, *(anchor.station for anchor in anchors)]
-        # Each station comes after its parent, and the point of evaluation comes first.
-        self._origin, *self._stations = dict.fromkeys(s for tip in tips for s in reversed(list(tip.lineage())))
-        self._equation = self._origin.equation
-        self._vertices = {station: k for k, station in enumerate([self._origin, *self._stations], ROOT)}
+        # Each station comes after its parent, and the root comes first.
+        root, *self._stations = dict.fromkeys(s for tip in tips for s in reversed(list(tip.lineage())))
+        self._equation = side.equation
+        self._vertices = {station: k for k, station in enumerate([root, *self._stations], ROOT)}
         self._starts = [station.parent for station in self._stations if station.parent is not None]
 
-        largest = max(abs(station.leading(0)) for station in self._vertices)
-        self._size = max(math.log10(largest) if largest else 0, aim.size)
+        self._size = max(leading_size(list(self._vertices)), aim.size)
         # An error made anywhere between an anchor and the point of evaluation grows with the modes of that anchor.
         gain = max(side.gain(station, anchor.modes) for anchor in anchors for station in anchor.station.lineage())
         self.digits = self._size - aim.error + gain
@@ -89,19 +90,19 @@ class Solution:
         shifted = [[0j] * k + operator + [0j] * (count - 1 - k) for k in range(count)]
         return [Condition(self._vertices[station], weights, jets) for weights in shifted]
 
-    def _x(self, station: Station) -> flint.acb:
-        is_origin = station is self._origin
-        return flint.acb(BALLS.number(self._equation.outer.at) if is_origin else station.x).mid()
+    def solve(self, averages: Callable[[], Sequence[Average]]) -> None:
+        """`averages` makes the conditions on any modes that have no anchor, at the working precision.
 
-    def solve(self) -> None:
-        """Raises `ConvergenceError` if there is no solution near the outer series."""
-        conditions = [condition for anchor in self._anchors for condition in self._conditions(anchor)]
+        Raises `ConvergenceError` if there is no solution near the outer series.
+        """
+        ties = [condition for anchor in self._anchors for condition in self._conditions(anchor)]
         t = nodes(_GUESS_DEGREE + 1)
         guess = chebyshev.chebfit(t, self._on_panels([start.leading for start in self._starts], t), _GUESS_DEGREE)
         count = nodes_for(self.digits)
         with working_precision(self.digits + _ROUNDING_DIGITS):
+            conditions: list[Condition | Average] = [*ties, *averages()]
             pairs = zip(self._starts, self._stations, strict=True)
-            panels = [Panel(self._vertices[start], self._x(start), self._x(end)) for start, end in pairs]
+            panels = [Panel(self._vertices[start], flint.acb(start.x), flint.acb(end.x)) for start, end in pairs]
             self._collocation = Collocation(panels, self._equation.order, BALLS.number(self._equation.eps), guess)
             for _ in range(_MOST_REFINEMENTS + 1):
                 self._iterate(count, conditions)
@@ -110,7 +111,7 @@ class Solution:
                 count = round(count * _REFINEMENT)
         raise ConvergenceError("the solution has a singularity of its own near the path")
 
-    def _iterate(self, count: int, conditions: Sequence[Condition]) -> None:
+    def _iterate(self, count: int, conditions: Sequence[Condition | Average]) -> None:
         """Newton's method with `count` nodes a panel, until the solution has settled where it is wanted."""
         self._collocation.refine(count)
         equation = partial(self._equation, angles=self._angles(count))
@@ -123,14 +124,10 @@ class Solution:
                 return
         raise ConvergenceError("no solution stays near the outer series: the exponential is not small on the way")
 
-    def at(self, x: float | None = None) -> flint.acb:
-        """The value at a real point among the stations that are wanted, or by default at the point of evaluation."""
+    def at(self, x: sp.Expr | float, k: int = 0) -> flint.acb:
+        """vₖ at a point where the solution is wanted."""
         with working_precision(self.digits + _ROUNDING_DIGITS):
-            if x is None:
-                return self._collocation.value(0, self._x(self._origin))
-            pairs = zip(self._starts, self._stations, strict=True)
-            excess = [abs(x - start.x) + abs(x - end.x) - abs(end.x - start.x) for start, end in pairs]
-            return self._collocation.value(int(np.argmin(excess)), flint.acb(x))
+            return self._collocation.value(flint.acb(BALLS.number(x)), k)
 
 
 def nodes_for(digits: float) -> int:

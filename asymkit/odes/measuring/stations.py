@@ -1,11 +1,11 @@
-"""Paths from the point of evaluation, in steps that one Chebyshev series can cover.
+"""Paths from a point of the real axis, the root, in steps that one Chebyshev series can cover.
 
 Near the outer series, a small change in the solution is a sum of m modes exp(∫λ dx/ε). Their rates λ are the roots of
 Σ λᵏ ∂F/∂vₖ = 0. They only steer the paths and say how errors grow: no value is computed from them.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import flint
 import numpy as np
@@ -17,8 +17,8 @@ from asymkit.numeric.sheets import Place
 from asymkit.numeric.taylor import Series, decades
 from asymkit.odes.measuring.equation import FixedEquation
 
-_DIGITS = 60
-"""For steering. Series about a point near a removable singularity lose most of them."""
+STEERING_DIGITS = 60
+"""Series about a point near a removable singularity lose most of them."""
 
 _LENGTH = 20
 _GAP = 10
@@ -52,7 +52,7 @@ def _doubles(series: Series) -> np.polynomial.Polynomial:
 
 
 class Station:
-    """The end of a step from its `parent`, or the point of evaluation if it has none.
+    """The end of a step from its `parent`, or the root if it has none.
 
     Attributes
     ----------
@@ -63,9 +63,9 @@ class Station:
     leading, logarithms
         u₀ and the logarithms in the equation, as polynomials in the distance from x.
     rates
-        λ/ε for each mode, in the same order as at the parent.
+        λ/ε for each mode: the fast ones in the same order as at the parent, and then any slow ones by their real parts.
     exponents
-        Their integrals from the point of evaluation.
+        Their integrals from the root.
     """
 
     def __init__(self, equation: FixedEquation, place: Place, parent: "Station | None" = None) -> None:
@@ -75,12 +75,13 @@ class Station:
         self.x = complex(place.x)
         local = equation.local(place, _LENGTH)
         top = local.slopes[-1]
-        values = [local.leading[0], local.residual[0], 1 / local.operator[0], 1 / top[0]]
+        operator = local.operator[equation.slow]
+        values = [local.leading[0], local.residual[0], 1 / operator[0], 1 / top[0]]
         if not all(value.is_finite() for value in values):
             raise ConvergenceError(f"the equation is singular at {self._named()}")
         monic = [slope / top for slope in local.slopes]
         # The second is about the next correction to u₀, which is singular wherever the later terms are.
-        parts = [local.leading, local.residual / local.operator, 1 / local.operator, *monic, *local.logarithms]
+        parts = [local.leading, local.residual / operator, 1 / operator, *monic, *local.logarithms]
         self.radius = min(map(_radius, parts))
         self.leading = _doubles(local.leading)
         self.logarithms = [_doubles(logarithm) for logarithm in local.logarithms]
@@ -90,8 +91,8 @@ class Station:
         self.exponents = np.zeros(equation.order, complex)
         if parent is not None:
             step = self.x - parent.x
-            halfway = _in_order_of(parent.rates, parent._rates_at(step / 2))
-            self.rates = _in_order_of(2 * halfway - parent.rates, self.rates)
+            halfway = parent._rates_at(step / 2, like=parent.rates)
+            self.rates = self._rates_at(0, like=2 * halfway - parent.rates)
             # Simpson's rule.
             self.exponents = parent.exponents + step * (parent.rates + 4 * halfway + self.rates) / 6
 
@@ -99,9 +100,25 @@ class Station:
         place = self.x if self.x.imag else self.x.real
         return f"{self.equation.outer.variable} = {place:.4g}"
 
-    def _rates_at(self, offset: complex) -> np.ndarray:
-        roots = np.roots([coefficient(offset) for coefficient in self._characteristic])
-        return roots.astype(complex) / float(self.equation.eps)
+    def _rates_at(self, offset: complex, like: np.ndarray | None = None) -> np.ndarray:
+        """The rates a little way off. Each fast one takes the place of the nearest in `like`."""
+        roots = np.roots([coefficient(offset) for coefficient in self._characteristic]).astype(complex)
+        rates = roots[np.argsort(-np.abs(roots))] / float(self.equation.eps)
+        fast, slow = np.split(rates, [self.equation.fast])
+        if like is not None:
+            _, order = linear_sum_assignment(np.abs(np.subtract.outer(like[: len(fast)], fast)))
+            fast = fast[order]
+        return np.concatenate([fast, np.sort(slow)])
+
+    @property
+    def fast_rates(self) -> np.ndarray:
+        return self.rates[: self.equation.fast]
+
+    @property
+    def stiffness(self) -> float:
+        """By how many times the fastest mode shortens the steps that the other fast ones need."""
+        speeds = np.abs(self.fast_rates)
+        return float(speeds.max() / speeds.min())
 
     @property
     def stride(self) -> float:
@@ -111,11 +128,11 @@ class Station:
 
     @property
     def growth(self) -> np.ndarray:
-        """log₁₀ of the size of each mode, which is 1 at the point of evaluation."""
+        """log₁₀ of the size of each mode, which is 1 at the root."""
         return self.exponents.real / math.log(10)
 
     def lineage(self) -> Iterator["Station"]:
-        """This station and those before it, back to the point of evaluation."""
+        """This station and those before it, back to the root."""
         station: Station | None = self
         while station is not None:
             yield station
@@ -123,15 +140,14 @@ class Station:
 
     def to(self, x: complex) -> "Station":
         """The station one step on."""
-        with working_precision(_DIGITS):
+        with working_precision(STEERING_DIGITS):
             return Station(self.equation, self.equation.sheet.move(self.place, flint.acb(x)), self)
 
-    def along(self, mode: int, turn: complex) -> "Station":
-        """One step on the curve along which the exponent of a mode moves in the direction `turn`."""
-        # The midpoint rule for dx/ds = turn/λ.
-        heading = turn / self.rates[mode]
-        halfway = _in_order_of(self.rates, self._rates_at(self.stride / 2 * heading / abs(heading)))
-        heading = turn / halfway[mode]
+    def uphill(self, mode: int) -> "Station":
+        """One step on the curve along which a mode grows fastest, and keeps its phase."""
+        # The midpoint rule for dx/ds = 1/λ.
+        heading = 1 / self.rates[mode]
+        heading = 1 / self._rates_at(self.stride / 2 * heading / abs(heading), like=self.rates)[mode]
         return self.to(self.x + self.stride * heading / abs(heading))
 
     def past(self, goal: float, direction: int) -> Iterator["Station"]:
@@ -139,18 +155,31 @@ class Station:
         station = self
         while direction * (goal - station.x.real) > 0:
             station = station.to(station.x + direction * station.stride)
-            if station.radius < _SHORTEST * min(self.radius, abs(goal - self.x)):
-                raise ConvergenceError(f"the real axis is blocked by a singular or turning point at {station._named()}")
+            self._require_room(station, goal)
             yield station
 
+    def until(self, goal: complex) -> Iterator["Station"]:
+        """The steps along a straight line, of which the last ends at `goal`."""
+        station = self
+        while way := goal - station.x:
+            steps = math.ceil(abs(way) / station.stride)
+            station = station.to(station.x + way / steps if steps > 1 else goal)
+            self._require_room(station, goal)
+            yield station
 
-def _in_order_of(before: Sequence[complex] | np.ndarray, rates: np.ndarray) -> np.ndarray:
-    """The rates, each in the place of the nearest of those `before`."""
-    _, order = linear_sum_assignment(np.abs(np.subtract.outer(before, rates)))
-    return rates[order]
+    def _require_room(self, station: "Station", goal: complex) -> None:
+        if station.radius < _SHORTEST * min(self.radius, abs(goal - self.x)):
+            raise ConvergenceError(f"the path is blocked by a singular or turning point at {station._named()}")
 
 
-def origin(equation: FixedEquation) -> Station:
-    """The station at the point of evaluation."""
-    with working_precision(_DIGITS):
-        return Station(equation, equation.outer.start(equation.sheet))
+def at_point(equation: FixedEquation) -> Station:
+    """A root at the point of evaluation, rounded to a double."""
+    with working_precision(STEERING_DIGITS):
+        start = equation.outer.start(equation.sheet)
+        return Station(equation, equation.sheet.move(start, flint.acb(complex(start.x))))
+
+
+def rooted(station: Station) -> Station:
+    """A root in the place of a station, on the same branch."""
+    with working_precision(STEERING_DIGITS):
+        return Station(station.equation, station.place)

@@ -1,7 +1,7 @@
 """The outer series at one ε and one point, cut at its least term. Every size here is a logarithm to base 10."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import flint
@@ -68,29 +68,48 @@ def size_of(value: flint.acb) -> float:
     return -math.inf if value.contains(0) else decades(value)
 
 
+def _jets(station: Station, count: int) -> list[list[flint.acb]]:
+    """v₀, ..., vₘ₋₁ of each of the first `count` terms."""
+    equation = station.equation
+    eps = BALLS.number(equation.eps)
+    factors = [math.factorial(k) * eps**k for k in range(equation.order)]
+    terms = equation.terms(station.place, count, equation.order)
+    return [[u[k] * factor for k, factor in enumerate(factors)] for u in terms]
+
+
+def to_least_term(station: Station) -> Sum:
+    """At the working precision."""
+    jets = _jets(station, _TERMS)
+    # In a mode, vₖ is λᵏ times v₀.
+    log_rate = math.log10(np.abs(station.rates).max() * float(station.equation.eps))
+    sizes = [max(size_of(jet) - k * log_rate for k, jet in enumerate(row)) for row in jets]
+    kept, error = least_term(sizes)
+    sums = [sum(column).mid() for column in zip(*jets[:kept], strict=True)]
+    return Sum(sums, error, _extrapolated(sizes, error))
+
+
+def leading_only(station: Station) -> Sum:
+    """u₀ alone, which is all that is known at one point if the later terms have constants of integration."""
+    (jets,) = _jets(station, 1)
+    error = leading_size(list(station.lineage()))
+    return Sum([jet.mid() for jet in jets], error, error)
+
+
+def leading_size(stations: Sequence[Station]) -> float:
+    """The most that u₀ reaches at these stations, or 0 if it vanishes."""
+    return math.log10(max(abs(station.leading(0)) for station in stations) or 1)
+
+
 class Sums:
     """The sums at stations, each computed once unless it is wanted again to many more digits."""
 
-    def __init__(self) -> None:
+    def __init__(self, summed: Callable[[Station], Sum]) -> None:
+        self._summed = summed
         self._known: dict[Station, tuple[float, Sum]] = {}
 
     def at(self, station: Station, digits: float) -> Sum:
         """With rounding errors `digits` below the first term."""
         if station not in self._known or self._known[station][0] < digits + _SPARE_DIGITS / 2:
             with working_precision(digits + _SPARE_DIGITS):
-                self._known[station] = digits + _SPARE_DIGITS, _summed(station)
+                self._known[station] = digits + _SPARE_DIGITS, self._summed(station)
         return self._known[station][1]
-
-
-def _summed(station: Station) -> Sum:
-    equation = station.equation
-    eps = BALLS.number(equation.eps)
-    factors = [math.factorial(k) * eps**k for k in range(equation.order)]
-    terms = equation.terms(station.place, _TERMS, equation.order)
-    jets = [[u[k] * factor for k, factor in enumerate(factors)] for u in terms]
-    # In a mode, vₖ is λᵏ times v₀.
-    log_rate = math.log10(np.abs(station.rates).max() * equation.eps)
-    sizes = [max(size_of(jet) - k * log_rate for k, jet in enumerate(row)) for row in jets]
-    kept, error = least_term(sizes)
-    sums = [sum(column).mid() for column in zip(*jets[:kept], strict=True)]
-    return Sum(sums, error, _extrapolated(sizes, error))
