@@ -20,13 +20,13 @@ if TYPE_CHECKING:
     from asymkit.sequences.borel_plane import borel_singularities
     from asymkit.sequences.extrapolation import extrapolate
     from asymkit.sequences.late_terms import fit_late_terms
-    from asymkit.waves.constants.constants import constants
     from asymkit.waves.derivation.steps import derive
     from asymkit.waves.equations import Equations
     from asymkit.waves.model.solve import solve_model
     from asymkit.waves.nonlinear.branch import branch
     from asymkit.waves.nonlinear.solve import solve_full
     from asymkit.waves.stokes.solve import solve_stokes
+    from asymkit.waves.studies.constants import constants
     from asymkit.waves.studies.ripple_table import ripple_table
     from asymkit.waves.studies.ripples import ripples
     from asymkit.waves.studies.series import series
@@ -40,7 +40,7 @@ _HOMES = {
     "borel_sum": "sequences.borel",
     "branch": "waves.nonlinear.branch",
     "claimable": "checking.claimable",
-    "constants": "waves.constants.constants",
+    "constants": "waves.studies.constants",
     "derive": "waves.derivation.steps",
     "extrapolate": "sequences.extrapolation",
     "figures": "plots.figures",

@@ -141,15 +141,15 @@ def brief(value: Fraction) -> str:
     return f"{Context().divide(value.numerator, value.denominator):.6g}"
 
 
-def correction_power(value: object) -> Fraction:
+def correction_power(value: object, highest: int = limits.CORRECTIONS) -> Fraction:
     """P, the highest power of 1/n in the corrections that are wanted. It need not be whole.
 
     >>> correction_power(3), correction_power("6/5")
     (Fraction(3, 1), Fraction(6, 5))
     """
     power = exact(value, "corrections")
-    if not 0 <= power <= limits.CORRECTIONS:
-        raise InputError(f"corrections must be from 0 to {limits.CORRECTIONS}, not {brief(power)}")
+    if not 0 <= power <= highest:
+        raise InputError(f"corrections must be from 0 to {highest}, not {brief(power)}")
     return power
 
 

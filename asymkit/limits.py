@@ -54,6 +54,10 @@ CHECK_TERMS = Limit("the terms of the self-check", 12, 300)
 CORRECTIONS = 12
 """The highest power of 1/n in the corrections to a late term."""
 
+WAVE_CORRECTIONS = 6
+CORRECTION_DIGITS = Limit("the digits of the corrections to Lambda", 1, 40)
+"""The highest power of B in the corrections to a wave's Λ, and their digits. Either limit takes minutes."""
+
 LEAST_EPS = Fraction(1, 1000)
 GREATEST_EPS = 100
 """The ε at which the switched term is given. The cost of measuring it grows like a power of 1/ε."""

@@ -15,7 +15,6 @@ import numpy as np
 from asymkit.inputs import as_decimal
 from asymkit.plots.style import Rows
 from asymkit.results import Columns
-from asymkit.waves.constants.constants import constants
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.model.landmarks import least_ripple_bond, pole
 from asymkit.waves.model.solve import ModelSolution, coefficients_in_doubles, in_double_precision, solve_model
@@ -23,6 +22,7 @@ from asymkit.waves.nonlinear.branch import Branch, branch
 from asymkit.waves.nonlinear.solve import FullWave, solve_full
 from asymkit.waves.parameters import Selection
 from asymkit.waves.studies.complex_plane import Plane, plane
+from asymkit.waves.studies.constants import constants
 from asymkit.waves.studies.ripple_table import ripple_table
 from asymkit.waves.theory.model import Truncation
 

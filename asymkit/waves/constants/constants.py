@@ -1,19 +1,11 @@
-"""The constants of the exponential asymptotics, to any number of digits."""
+"""The constants of the exponential asymptotics: their names, and the result that holds them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from asymkit import limits
-from asymkit.errors import InputError
-from asymkit.inputs import Number, choice
-from asymkit.results import Columns, Frozen, Result, plain, record
-from asymkit.turns import own_turn
+from asymkit.results import Columns, Result, plain
 from asymkit.version import __version__
-from asymkit.waves.constants.evaluation import evaluate
-from asymkit.waves.equations import WATER, Equations
-from asymkit.waves.parameters import bond_number, select
-from asymkit.waves.theory.model import Truncation
 
 MEANINGS = {
     "F0": "Froude number of the Stokes wave",
@@ -32,6 +24,9 @@ MEANINGS = {
     "lambda_full": "Lambda for the full problem",
     "lambda_ratio": "lambda_model / lambda_full",
 }
+
+CORRECTIONS = {"full": "corrections", "model": "corrections_model"}
+"""The name of each problem's list of corrections to Λ."""
 
 
 @dataclass(frozen=True)
@@ -56,12 +51,21 @@ class Constants(Result, Mapping[str, Any]):
         The limits of the inner coefficients over Γ(n + γ).
     lambda_model, lambda_full, lambda_ratio
         Λ of (5.4b) for the model and for the full problem, and their ratio (5.6).
+    corrections, corrections_model
+        For the full problem and for the model, rows of `power`, `log` and `coefficient`. At the crest, Λ becomes
+        Λ (1 + Σ coefficient B^power (-log B)^log).
     """
 
     _values: Mapping[str, Any]
 
     def _table(self) -> Columns:
-        return {name: [value] for name, value in self.items()}
+        """One row. Each correction has a column, named as in ``corrections_2_over_5`` or ``corrections_2_log1``."""
+        columns = {name: [value] for name, value in self.items() if name in MEANINGS}
+        for name in CORRECTIONS.values():
+            for row in self.get(name, ()):
+                suffix = f"_log{row['log']}" if row["log"] else ""
+                columns[f"{name}_{row['power']}{suffix}".replace("/", "_over_")] = [row["coefficient"]]
+        return columns
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
@@ -73,7 +77,7 @@ class Constants(Result, Mapping[str, Any]):
         return len(self._values)
 
     def __getattr__(self, name: str) -> Any:
-        if name in MEANINGS and name in self._values:
+        if name in (*MEANINGS, *CORRECTIONS.values()) and name in self._values:
             return self._values[name]
         raise AttributeError(f"{name} is not among the constants that were computed")
 
@@ -82,68 +86,3 @@ class Constants(Result, Mapping[str, Any]):
 
     def to_dict(self) -> dict[str, Any]:
         return {"version": __version__, "inputs": plain(self.inputs), **plain(self._values)}
-
-
-@own_turn()
-def constants(
-    names: Iterable[str] | str = (),
-    *,
-    energy: Number | None = None,
-    steepness: Number | None = None,
-    digits: int = 15,
-    order: int = 2,
-    bond: Number | None = None,
-    extra_orders: int = 0,
-    whole_forcing: bool = False,
-    equations: Equations = WATER,
-) -> Constants:
-    """The constants in the late terms qₙ ~ Q Γ(n + γ)/χ^(n + γ) of one Stokes wave, and in its ripples.
-
-    Parameters
-    ----------
-    names
-        Which to compute; by default all. They are F0, F1, steepness, fstar_im, re_chi, c_abs, gamma, G0, G1, G,
-        limit_model, limit_full, lambda_model, lambda_full and lambda_ratio.
-    energy, steepness
-        The Stokes wave, by one of these. By default its energy is 0.4.
-    digits
-        Digits of each constant, every one checked.
-    order, extra_orders, whole_forcing
-        The model: its order N, further orders of B in its coefficients, and whether all of its forcing is kept.
-    bond
-        The Bond number, which only G needs.
-    equations
-        The governing equations.
-
-    Returns
-    -------
-    Constants
-        The values, as attributes and as a mapping.
-
-    Raises
-    ------
-    InputError
-        If a name is unknown, or no wave has this energy or steepness.
-    UnsupportedError
-        If changed equations fail a condition of the method.
-    ConvergenceError
-        If the digits could not be confirmed.
-
-    Examples
-    --------
-    >>> constants("lambda_ratio", digits=12).lambda_ratio
-    0.407455103938
-    """
-    selection = select(energy, steepness, equations)
-    digits = limits.DIGITS.check(digits)
-    truncation = Truncation(order, extra_orders, whole_forcing, equations)
-    number = None if bond is None else bond_number(bond)
-    given = [names] if isinstance(names, str) else names
-    asked = [choice(name, MEANINGS, "constant") for name in given]
-    if "G" in asked and number is None:
-        raise InputError("G depends on the Bond number: give one with --bond, or bond= in Python")
-    if not asked:
-        asked = [name for name in MEANINGS if name != "G" or number is not None]
-    values = evaluate(asked, selection, truncation, number, digits)
-    inputs = record(**selection.inputs(), digits=digits, **truncation.inputs(), bond=number)
-    return Constants(inputs, Frozen(values))

@@ -1,18 +1,24 @@
 """The full nonlinear problem, as the studies use it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from asymkit.asymptotics.linearisation import Operator, late_operator
+import sympy as sp
+
+from asymkit.algebra.jets import term
+from asymkit.algebra.power_series import PowerSeries
+from asymkit.asymptotics.corrections import Correction
+from asymkit.asymptotics.linearisation import linearised
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.arrays import resized
 from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
-from asymkit.waves.equations import H
+from asymkit.waves.constants.higher_orders import full_corrections
+from asymkit.waves.equations import B, H
 from asymkit.waves.nonlinear.background import stokes_background
 from asymkit.waves.nonlinear.search import Search
 from asymkit.waves.nonlinear.solve import solve_at
@@ -36,6 +42,9 @@ class FullProblem(StudiedProblem):
     """q holds the ripples for a = 1 and for a = -1, which are complex conjugates."""
 
     alternating_parts = 0
+
+    higher_orders_from = 7
+    """Below this the ripple is so large that it shifts its own phase, by more than those orders do."""
 
     def check(self, bond: Fraction) -> None:
         stokes_background(self.selection).check(bond)
@@ -74,6 +83,9 @@ class FullProblem(StudiedProblem):
     def first_own_order(self) -> int:
         return 1
 
+    def corrections(self, expansion: FullSeries, most: Fraction, digits: int) -> list[Correction]:
+        return full_corrections(expansion, most, digits)
+
     def correction_powers(self) -> list[Fraction]:
         return list(shared_corrections(self.equations))
 
@@ -84,9 +96,18 @@ class FullProblem(StudiedProblem):
         """Fₙ feels the ripple through its energy, which is quadratic in the amplitude B^(-γ) exp(-Re χ/B)."""
         return 2 * gamma - 1
 
-    @property
-    def ripple_operator(self) -> Operator:
-        return late_operator(wave_problem(self.equations), orders=3)
+    def ripple_operator(self, terms: FullSeries) -> Mapping[tuple[int, int], Any]:
+        """Bernoulli's equation, linearised about the series."""
+        problem = wave_problem(self.equations)
+        coefficients = linearised(problem)
+        inputs = problem.inputs_of(sp.Tuple(*coefficients.values()))
+        series = PowerSeries(list(coefficients.values()), B, inputs, BALLS)
+        fields = terms.fields(surface(self.equations).derivatives)
+        entries = {}
+        for k in range(len(terms.vectors)):
+            values = series.push({symbol: fields[term(symbol, k)] for symbol in inputs})
+            entries |= {(j, k): value for j, value in zip(coefficients, values, strict=True)}
+        return entries
 
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
         """The boundary-integral relation is linear in log q, and the ripple is taken to be a sinusoid in that."""

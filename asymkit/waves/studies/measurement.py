@@ -22,10 +22,12 @@ from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.constants.resonance import phase
 from asymkit.waves.parameters import bond_number
 from asymkit.waves.stokes.accuracy import GUARD_DIGITS
+from asymkit.waves.studies.amplitude import fit_for
 from asymkit.waves.studies.late_form import DELTA_OVER_CHI
-from asymkit.waves.studies.prediction import Predictor, orders_fitted
+from asymkit.waves.studies.prediction import Predictor
 from asymkit.waves.studies.problem import Expansion, Solution, StudiedProblem
 from asymkit.waves.studies.series_solver import SeriesSolver
+from asymkit.waves.theory.branch_point import late_gamma
 
 RIPPLE_NAMES = ("leading", "corrected", "measured")
 
@@ -36,16 +38,13 @@ _MOST_TERMS = 200
 """It bounds the time that the series takes."""
 
 _DEEPEST = 0.8 * _MOST_TERMS
-"""The largest Re χ/B. The corrected prediction reads terms a little past that order."""
+"""The largest Re χ/B. The terms that matter there are about half of the most."""
 
 _CHI_DIGITS = 10
 """Re χ only counts terms here, so a few digits are ample."""
 
 _NEGLIGIBLE_DIGITS = 4
 """A term is left out once it is this many digits below the last that is asked for."""
-
-_TERMS_PAST_LEAST = 4
-"""Terms beyond n = Re χ/B: enough for the fit of the corrected amplitude, which is centred there."""
 
 _GUARD = 3
 """Digits beyond those asked for, in the first of two runs. What the subtraction loses is added apart."""
@@ -98,12 +97,9 @@ def _cut(problem: StudiedProblem, re_chi: float, bond: Fraction, digits: int) ->
     matter = _terms_that_matter(chi_over_bond, optimal, digits)
     # A model's solution holds its first N terms exactly, so they are all subtracted, however small.
     subtracted = min(max(matter, problem.first_own_order), optimal)
-    # The first term that is left out is reported, and the fit needs its orders wherever the least term is.
-    computed = max(
-        matter + 1,
-        math.ceil(chi_over_bond) + _TERMS_PAST_LEAST,
-        problem.first_own_order + orders_fitted(problem) + 1,
-    )
+    fit = fit_for(problem, chi_over_bond, float(late_gamma(problem.equations)))
+    # The first term that is left out is reported. The fit is given one to spare, since Re χ is rough here.
+    computed = max(matter, subtracted, fit.orders.stop) + 1
     return Cut(subtracted, computed, chi_over_bond)
 
 

@@ -1,6 +1,6 @@
 """The order-N model, as the studies use it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -9,9 +9,12 @@ from typing import Any
 
 import mpmath
 
-from asymkit.asymptotics.linearisation import Operator
+from asymkit.algebra.expansion import needed
+from asymkit.asymptotics.corrections import Correction
 from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.kernels import Kernel
 from asymkit.waves.model.coefficients import model_coefficients, model_refiner
+from asymkit.waves.model.higher_orders import model_corrections
 from asymkit.waves.model.linear_system import solve_remainder
 from asymkit.waves.model.perturbation import ModelTerms, expand_model
 from asymkit.waves.model.solve import (
@@ -22,6 +25,7 @@ from asymkit.waves.model.solve import (
     model_inputs,
     to_digits,
 )
+from asymkit.waves.stokes.perturbation import FullSeries
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.studies.late_form import shared_corrections, shift_correction
 from asymkit.waves.studies.problem import Expansion, PointSolver, SmoothTerms, Solution, StudiedProblem, spaced
@@ -54,6 +58,9 @@ class ModelProblem(StudiedProblem):
 
     alternating_parts = 1
     """A weak one, from the branch point of the coefficients at -f*."""
+
+    higher_orders_from = 5
+    """The model is linear, so only the divergence of those orders limits them."""
 
     def inputs(self) -> dict[str, Any]:
         return super().inputs() | model_inputs(self.truncation, self.published)
@@ -98,6 +105,9 @@ class ModelProblem(StudiedProblem):
     def first_own_order(self) -> int:
         return self.truncation.order
 
+    def corrections(self, expansion: ModelTerms, most: Fraction, digits: int) -> list[Correction]:
+        return model_corrections(expansion, self.truncation, most, digits)
+
     def correction_powers(self) -> list[Fraction]:
         """The model is not invariant under a shift of f*, so it feels that too."""
         return sorted({shift_correction(self.equations), *shared_corrections(self.equations)} - {Fraction(0)})
@@ -119,9 +129,11 @@ class ModelProblem(StudiedProblem):
         """The energy condition is linear in the late terms, and its pole at -f* adds no power of n."""
         return gamma
 
-    @property
-    def ripple_operator(self) -> Operator:
-        return model(self.truncation).operator(qbar)
+    def ripple_operator(self, terms: FullSeries) -> Mapping[tuple[int, int], Any]:
+        linear = model(self.truncation)
+        operator = linear.operator(qbar)
+        kernel = Kernel(list(operator.values()), needed(linear.definitions, list(operator.values())))
+        return dict(zip(operator, terms.evaluate(kernel), strict=True))
 
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:
         """The model is linear in q itself."""

@@ -2,66 +2,56 @@
 
 For a = 1 the ripple is
 
-    S A B^(-γ) exp(-Re χ/B) exp ∫₀^φ (-χ'/B + Q'/Q + B w) dφ.
+    S A B^(-γ) exp(-Re χ/B) exp ∫₀^φ (-χ'/B + Q'/Q + B r₂ + B² r₃ + ...) dφ.
 
 The multiplier S jumps across the Stokes line at the crest, smoothly (Berry 1989), from the value that makes the
-ripple periodic. The leading prediction has A = Q(0) and drops w, the next term of WKB. The corrected one keeps w,
-and reads A from the computed late terms.
+ripple periodic. The leading prediction has A = Q(0) and drops the rates from r₂ on. The corrected one keeps those
+that help, and takes A from `amplitude`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import flint
 import numpy as np
 
 from asymkit.algebra.jets import term
-from asymkit.asymptotics.late_orders import phase_correction
+from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.switching import argument, modulus, periodic_start, smoothing
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.arrays import Array, doubles
-from asymkit.numeric.fourier import Grid, integrated
+from asymkit.numeric.fourier import Grid
 from asymkit.numeric.kernels import Kernel
-from asymkit.sequences.fitting import solve
 from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import B, q
 from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
-from asymkit.waves.studies.late_form import shared_corrections
+from asymkit.waves.studies.amplitude import DERIVED_POWER, amplitude, fit_for
+from asymkit.waves.studies.corrections import rounded_corrections
 from asymkit.waves.studies.problem import Expansion, StudiedProblem
+from asymkit.waves.studies.surface_rates import SurfaceRates, exponent
 from asymkit.waves.theory.branch_point import late_gamma
-from asymkit.waves.theory.late_orders import G, divergence
-from asymkit.waves.theory.surface import f
-
-_AMPLITUDE_POWERS = 3
-"""How many powers of B the amplitude is fitted with. The fit uses one late term for each."""
+from asymkit.waves.theory.late_orders import G
 
 _CONSTANTS_GUARD = 2
 """Λ comes out about this many digits short of its aim, which would cost a third run of the whole series."""
 
-_WKB_TERMS = 3
-"""w depends on the terms of the series up to q₂."""
+_LEADING_RATES = 2
+"""(5.7) holds χ' and Q'/Q."""
 
+_FEWEST_RATES = 3
+_MOST_RATES = 10
+"""The rate rₖ adds about Γ(k - 1)/(χ/B)^(k - 1), so the series is cut at its least term, or where that is 1e-6."""
 
-class _Integrals(NamedTuple):
-    """The integrals of χ', Q'/Q and w, from the crest to some φ."""
-
-    singulant: Any
-    growth: Any
-    correction: Any
-
-    def leading_exponent(self, bond: Any) -> Any:
-        return self.growth - self.singulant / bond
-
-    def corrected_exponent(self, bond: Any) -> Any:
-        return self.leading_exponent(bond) + self.correction * bond
+_DERIVED_DIGITS = 6
+"""Of the derived corrections. The fit leaves a small share of their rounding, far below the error of the method."""
 
 
 class _SurfacePoint(NamedTuple):
     """What the ripple at one φ depends on. `switched` is the share of its jump that S has made there."""
 
-    integrals: _Integrals
+    integrals: Sequence[Any]
     switched: Any
     q0: Any
 
@@ -72,14 +62,6 @@ class PredictedProfile(NamedTuple):
     abs_chi: Array
     leading: Array
     corrected: Array
-
-
-@lru_cache(maxsize=8)
-def _integrands(problem: StudiedProblem) -> Kernel:
-    """χ', Q'/Q and w."""
-    late = divergence(problem.equations)
-    correction = phase_correction(problem.ripple_operator, late.slope, late.growth, f)
-    return Kernel([late.slope, late.growth, correction])
 
 
 @cache
@@ -93,20 +75,6 @@ def _multiplier() -> Kernel:
 def _layer_coordinate() -> Kernel:
     """arg χ, in units of the width of the Stokes layer."""
     return Kernel([smoothing(B).limit])
-
-
-def orders_fitted(problem: StudiedProblem) -> int:
-    """How many late terms the corrected amplitude is read from."""
-    return _AMPLITUDE_POWERS + problem.alternating_parts
-
-
-def _orders_near_least_term(least: float, count: int, lowest: int) -> range:
-    """The `count` orders centred on the least term of the series, none below `lowest`.
-
-    The ripple at a given B is set by the terms with n + γ ≈ Re χ/B (Dingle 1973).
-    """
-    first = max(round(least) - count // 2, lowest)
-    return range(first, first + count)
 
 
 class Predictor:
@@ -126,9 +94,8 @@ class Predictor:
         self._linear_terms = problem.linear_terms(expansion, self._crest)
         self._trough = expansion.at(TROUGH_PHI).q
 
-        self._wkb_terms = expansion.full_terms.first(_WKB_TERMS)
-        integrands = self._wkb_terms.evaluate(_integrands(problem))
-        self._to_trough = _Integrals(*map(self._wkb_terms.grid.half_integral, integrands))
+        self._terms = expansion.full_terms.first(_MOST_RATES + 1).coarsened(aim)
+        self._rates = SurfaceRates(problem, self._terms, min(_MOST_RATES, len(self._crest)))
 
     def terms_at_trough(self, bond: Fraction) -> list[Any]:
         """Bⁿ qₙ(1/2)."""
@@ -138,7 +105,7 @@ class Predictor:
     def at_trough(self, bond: Fraction) -> dict[str, Any]:
         """The "leading" and the "corrected" prediction at the trough, where S has made all of its jump."""
         number = BALLS.number(bond)
-        trough = _SurfacePoint(self._to_trough, switched=1, q0=self._trough[0])
+        trough = _SurfacePoint(self._rates.to_trough, switched=1, q0=self._trough[0])
         (leading,) = self._leading(number, [trough])
         (corrected,) = self._corrected(number, [trough])
         return {"leading": leading, "corrected": corrected}
@@ -148,19 +115,15 @@ class Predictor:
         from scipy.special import ndtr
 
         grid = Grid(intervals)
-        terms = self._wkb_terms.resampled(grid)
-        kernel = _integrands(self._problem)
-        fields = terms.fields_for(kernel)
-        integrands = terms.evaluate(kernel, fields)
-        integrals = _Integrals(*(_from_crest(grid, integrand) for integrand in integrands))
-        chi = float(self._re_chi) + integrals.singulant
+        integrals = self._rates.to_points(grid.phi())
+        chi = float(self._re_chi) - integrals[0]
         (coordinate,) = _layer_coordinate()({B: float(bond), modulus: np.abs(chi), argument: np.angle(chi)})
         # S rises through the layer as an error function.
         switched = ndtr(coordinate).tolist()
 
         points = []
-        for node, q0 in enumerate(fields[term(q, 0)]):
-            here = _Integrals(*(flint.acb(complex(values[node])) for values in integrals))
+        for node, q0 in enumerate(self._terms.first(1).resampled(grid).fields(0)[term(q, 0)]):
+            here = [flint.acb(complex(values[node])) for values in integrals]
             points.append(_SurfacePoint(here, switched[node], q0))
         number = BALLS.number(bond)
         return PredictedProfile(
@@ -171,57 +134,38 @@ class Predictor:
 
     def _leading(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
         """(5.7)."""
-        return self._ripple(bond, self._leading_amplitude, _Integrals.leading_exponent, points)
+        return self._ripple(bond, self._leading_amplitude, _LEADING_RATES, points)
 
     def _corrected(self, bond: Any, points: Sequence[_SurfacePoint]) -> list[Any]:
-        """With the amplitude of the late terms, the next term of WKB, and the harmonics of q."""
-        amplitude = self._problem.amplitude_in_q(self._late_amplitude(bond), self._crest, bond)
-        linear = self._ripple(bond, amplitude, _Integrals.corrected_exponent, points)
-        return [self._problem.with_harmonics(ripple, point.q0) for ripple, point in zip(linear, points, strict=True)]
+        """With the corrected amplitude, the further rates, and the harmonics of q."""
+        problem = self._problem
+        chi_over_bond = float(self._re_chi / bond)
+        fit = fit_for(problem, chi_over_bond, float(self.gamma))
+        fitted = partial(amplitude, fit=fit, gamma=self.gamma, chi=self._re_chi, bond=bond)
+        if chi_over_bond < problem.higher_orders_from:
+            # Early terms hold much of the ripple's square, except in the function in which it is a sinusoid.
+            at_crest = problem.amplitude_in_q(fitted(self._linear_terms, ()), self._crest, bond)
+            rates = _FEWEST_RATES
+        else:
+            at_crest = fitted(self._crest, self._derived())
+            rates = min(int(chi_over_bond) + 1, _MOST_RATES)
+        linear = self._ripple(bond, at_crest / problem.ripple_copies, rates, points)
+        return [problem.with_harmonics(ripple, point.q0) for ripple, point in zip(linear, points, strict=True)]
 
-    def _ripple(
-        self, bond: Any, amplitude: Any, exponent: Callable[[_Integrals, Any], Any], points: Sequence[_SurfacePoint]
-    ) -> list[Any]:
-        """The module's formula at each point, for one choice of A and of the exponent."""
-        phase = exponent(self._to_trough, bond).imag  # G, as in (5.8)
+    def _derived(self) -> list[Correction]:
+        """The first parts of the late terms of q at the crest."""
+        leading = self._problem.ripple_copies * self._leading_amplitude
+        relative = rounded_corrections(self._problem, DERIVED_POWER, _DERIVED_DIGITS)
+        return [part._replace(coefficient=leading * BALLS.number(part.coefficient)) for part in relative]
+
+    def _ripple(self, bond: Any, at_crest: Any, rates: int, points: Sequence[_SurfacePoint]) -> list[Any]:
+        """The module's formula at each point, with A = `at_crest` and this many rates."""
+        phase = exponent(self._rates.to_trough[:rates], bond).imag  # G, as in (5.8)
         before, jump = _multiplier()({G: phase}, BALLS)
-        size = self._problem.ripple_copies * amplitude * (-self._re_chi / bond).exp() / bond**self.gamma
+        size = self._problem.ripple_copies * at_crest * (-self._re_chi / bond).exp() / bond**self.gamma
         ripples = []
         for point in points:
             multiplier = before + jump * point.switched
-            ripple = size * multiplier * exponent(point.integrals, bond).exp()
+            ripple = size * multiplier * exponent(point.integrals[:rates], bond).exp()
             ripples.append(ripple.real)
         return ripples
-
-    def _late_amplitude(self, bond: Any) -> Any:
-        """A = Σ cₚ (Re χ/B)^(-p), with the cₚ fitted to the late terms uₙ at the crest.
-
-        A term is a Γ-weighted mean of the amplitude over B. With ν = n + γ,
-
-            uₙ χ^ν/Γ(ν) = Σ cₚ Γ(ν - p)/Γ(ν),
-
-        so a few neighbours near the least term undo the mean.
-        """
-        problem = self._problem
-        chi_over_bond = self._re_chi / bond
-        exact_powers = (0, *shared_corrections(problem.equations))
-        powers = [BALLS.number(p) for p in exact_powers[:_AMPLITUDE_POWERS]]
-        least = float(chi_over_bond - self.gamma)
-        rows = []
-        scaled_terms = []
-        for n in _orders_near_least_term(least, orders_fitted(problem), problem.first_own_order):
-            nu = self.gamma + n
-            means = [(nu - p).gamma() / nu.gamma() for p in powers]
-            # These are weaker by powers of 1/ν. They are fitted only so that they do not disturb the cₚ.
-            alternating = [(-1) ** n / nu ** (j + 1) for j in range(problem.alternating_parts)]
-            rows.append(means + alternating)
-            scaled_terms.append(self._linear_terms[n] * self._re_chi**nu / nu.gamma() / problem.ripple_copies)
-        fitted = solve(rows, scaled_terms, rational=False) or []
-        # The coefficients of the alternating parts come last, and are left out.
-        return sum(c.real * chi_over_bond**-p for c, p in zip(fitted, powers, strict=False))
-
-
-def _from_crest(grid: Grid, integrand: Array) -> Array:
-    """The integral in doubles from φ = 0 to each node, of a function with an odd real and an even imaginary part."""
-    values = np.asarray(integrand, dtype=complex)
-    return integrated(grid, values.real, odd=True) + 1j * integrated(grid, values.imag)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import flint
 
-from asymkit.asymptotics.linearisation import Operator
+from asymkit.asymptotics.corrections import Correction
 from asymkit.waves.equations import Equations
 from asymkit.waves.parameters import Selection
 from asymkit.waves.stokes.perturbation import FullSeries, TermsAtPoint
@@ -76,6 +76,9 @@ class StudiedProblem(ABC):
     alternating_parts: ClassVar[int]
     """How many parts of the late terms at the crest alternate in sign."""
 
+    higher_orders_from: ClassVar[float]
+    """The Re χ/B from which the corrected ripple gains by the derived corrections and the further orders of WKB."""
+
     @property
     def equations(self) -> Equations:
         return self.selection.equations
@@ -132,6 +135,10 @@ class StudiedProblem(ABC):
     # The late terms
 
     @abstractmethod
+    def corrections(self, expansion: Any, most: Fraction, digits: int) -> list[Correction]:
+        """Those to Λ up to the power `most`, as balls that aim at `digits`, from this problem's own `expansion`."""
+
+    @abstractmethod
     def correction_powers(self) -> list[Fraction]:
         """The powers of 1/n in the corrections to the late terms, rising."""
 
@@ -145,10 +152,9 @@ class StudiedProblem(ABC):
 
     # The corrected ripple
 
-    @property
     @abstractmethod
-    def ripple_operator(self) -> Operator:
-        """The linear equation of the ripple, to one more order of WKB than (5.7) needs."""
+    def ripple_operator(self, terms: FullSeries) -> Mapping[tuple[int, int], Any]:
+        """The ripple's linear equation at the nodes: the entry (j, k) multiplies Bᵏ times the j-th derivative."""
 
     @abstractmethod
     def linear_terms(self, expansion: Expansion, crest: list[Any]) -> list[Any]:

@@ -65,7 +65,7 @@ class Ripples(Result):
     leading
         The prediction (5.7). For the model it is half of that, because q̄ is a mean over a = ±1.
     corrected
-        The prediction with the amplitude of the computed late terms, and the next term of WKB.
+        The prediction with the corrections to Λ, the computed late terms, and the further orders of WKB.
     measured
         The solution less its series cut after `terms` terms.
     sin_G
