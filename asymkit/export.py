@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -65,7 +66,7 @@ def _is_scalar(value: Any) -> bool:
     return bool(parts) and all(isinstance(part, int | mpmath.mpf) for part in parts)
 
 
-def plot(result: Result, path: str | os.PathLike[str]) -> Path:
+def plot(result: Result, path: str | os.PathLike[str], *, panel: str | None = None) -> Path:
     """Draw a result, with its inputs in the file's metadata.
 
     Parameters
@@ -74,6 +75,9 @@ def plot(result: Result, path: str | os.PathLike[str]) -> Path:
         A solution, a sweep, a branch, a ripple, a series or an analysis.
     path
         The file. Its suffix chooses the format: .png, .pdf or .svg. It is written whole or not at all.
+    panel
+        For an analysis, one part of its picture to draw alone: "lines" or "check"; with `eps`, also "remainder",
+        "values" or "errors".
 
     Returns
     -------
@@ -83,7 +87,7 @@ def plot(result: Result, path: str | os.PathLike[str]) -> Path:
     Raises
     ------
     InputError
-        If the result has no picture, the suffix is unknown, or the file cannot be written.
+        If the result has no such picture, the suffix is unknown, or the file cannot be written.
 
     Examples
     --------
@@ -99,4 +103,9 @@ def plot(result: Result, path: str | os.PathLike[str]) -> Path:
     if not isinstance(result, Result) or result._picture is None:
         raise InputError(f"this {type(result).__name__} has nothing to plot")
     draw = resolve_name(f"asymkit.plots.{result._picture}")
+    if panel is not None:
+        if panel not in result._panels():
+            choices = ", ".join(result._panels()) or "none"
+            raise InputError(f"this {type(result).__name__} has no panel {panel!r}: it has {choices}")
+        draw = partial(draw, panel=panel)
     return style.save(path, lambda figure: draw(figure, result), result.inputs)

@@ -118,6 +118,10 @@ class Result:
         """The columns that `save` writes."""
         raise InputError(f"a {type(self).__name__} has no table of data")
 
+    def _panels(self) -> Sequence[str]:
+        """The parts of its picture that can be drawn alone. The function that draws it then takes a `panel`."""
+        return ()
+
     def _checkpoint(self) -> Sequence[str]:
         """Lines that `save` writes for unfinished work, from which it can go on."""
         return ()

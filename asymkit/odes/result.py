@@ -112,6 +112,9 @@ class Analysis(Result, Report):
     def switched(self) -> Any:
         return self.rows[0] if len(self.rows) == 1 else self.rows or None
 
+    def _panels(self) -> Sequence[str]:
+        return ("lines", "check", *(("remainder", "values", "errors") if self.rows else ()))
+
     def _table(self) -> Columns:
         return table_of(self.rows) if self.rows else self._late_terms_table()
 

@@ -1,4 +1,6 @@
-"""The Stokes lines of a user's ODE, and its self-check."""
+"""The Stokes lines of a user's ODE and its self-check, and how these are laid out with the switched term."""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,33 +8,59 @@ from matplotlib.figure import Figure
 
 from asymkit.odes.result import Analysis
 from asymkit.odes.verdict import Status
+from asymkit.plots import switching
 from asymkit.plots.style import FULL, GREY, MODEL, column, legend_below
 
 _MARGIN = 1.7
 """The view is this much wider than the points that it must hold, to show where the Stokes lines go on to."""
 
 
-def analysis(figure: Figure, result: Analysis) -> None:
-    """The complex plane beside the difference between the true and the predicted terms."""
-    figure.set_size_inches(8.4, 4.3)
-    plane, check = figure.subplots(1, 2, width_ratios=(1.15, 1))
-    _complex_plane(plane, result)
-    _frame(plane, result)
-    _self_check(check, result)
-    legend_below(figure, plane, columns=3)
+def analysis(figure: Figure, result: Analysis, panel: str | None = None) -> None:
+    """The complex plane beside the self-check; with ε, the switched term too. Or else only the one `panel`."""
+    if panel:
+        figure.set_size_inches(5.6, 4.6)
+        panels = [panel]
+        grid = [figure.subplots()]
+    elif result.rows:
+        figure.set_size_inches(10, 8.4)
+        panels = ["lines", "remainder", "values", "errors" if len(result.rows) > 1 else "check"]
+        grid = figure.subplots(2, 2).flatten()
+    else:
+        figure.set_size_inches(8.4, 4.3)
+        panels = ["lines", "check"]
+        grid = figure.subplots(1, 2, width_ratios=(1.15, 1))
+    for name, axes in zip(panels, grid, strict=True):
+        _PANELS[name](axes, result)
+    if "lines" in panels and not result.rows:
+        legend_below(figure, grid[0], columns=3)
 
 
-def _complex_plane(axes: Axes, result: Analysis) -> None:
-    """The Stokes lines, the singularities and the point of evaluation."""
+def _lines(axes: Axes, result: Analysis) -> None:
+    """With ε, the lines that meet the real axis stand out from the others."""
+    sources = [complex(contribution.singularity) for contribution in result.late_terms]
+    layout = result.layout
+    if layout is None:
+        _complex_plane(axes, result, MODEL)
+        _frame(axes, result, sources)
+        return
+    active = [line.curve[0] for line in layout.lines]
+    mirrored = [point.conjugate() for point in active] if layout.paired else []
+    _complex_plane(axes, result, GREY)
+    _frame(axes, result, [*sources, *active, *mirrored, *map(complex, result.crossings)])
+    switching.sides(axes, result)
+
+
+def _complex_plane(axes: Axes, result: Analysis, colour: str) -> None:
+    """The Stokes lines of the late terms, the singularities and the point of evaluation."""
     label: str | None = "Stokes line"
     for contribution in result.late_terms:
         for line in map(np.array, contribution.stokes_lines):
-            axes.plot(line.real, line.imag, color=MODEL, label=label)
+            axes.plot(line.real, line.imag, color=colour, label=label)
             label = None  # One entry in the legend serves them all.
     singularities = np.array([complex(row["location"]) for row in result.singularities])
-    axes.plot(singularities.real, singularities.imag, "o", color=FULL, ms=6, label="singularity")
+    axes.plot(singularities.real, singularities.imag, "o", color=FULL, ms=6, zorder=3, label="singularity")
     at = complex(result.at)
-    axes.plot(at.real, at.imag, "kx", ms=7, label="point of evaluation")
+    axes.plot(at.real, at.imag, "kx", ms=7, zorder=3, label="point of evaluation")
     axes.axhline(0, color=GREY, lw=0.4, zorder=0)
     axes.axvline(0, color=GREY, lw=0.4, zorder=0)
     # A user's name is plain text, never mathtext.
@@ -40,10 +68,9 @@ def _complex_plane(axes: Axes, result: Analysis) -> None:
     axes.set(aspect="equal", xlabel=f"Re {name}", ylabel=f"Im {name}")
 
 
-def _frame(axes: Axes, result: Analysis) -> None:
-    """A square view that holds the point of evaluation, and the singularities that contribute there."""
+def _frame(axes: Axes, result: Analysis, contributing: Sequence[complex]) -> None:
+    """A square view that holds the point of evaluation, and the points that matter there."""
     at = complex(result.at)
-    contributing = [complex(contribution.singularity) for contribution in result.late_terms]
     # With no contribution, a point at unit distance gives the view a size.
     sources = np.array(contributing or [at + 1])
     points = np.append(sources, at)
@@ -74,3 +101,12 @@ def _self_check(axes: Axes, result: Analysis) -> None:
         axes.set_title(title)
     else:
         axes.set_title(title, color=FULL, weight="bold")
+
+
+_PANELS: dict[str, Callable[[Axes, Analysis], None]] = {
+    "lines": _lines,
+    "check": _self_check,
+    "remainder": switching.remainder,
+    "values": switching.values,
+    "errors": switching.errors,
+}

@@ -59,6 +59,11 @@ from asymkit.storage.destinations import destination
     "or .m.",
 )
 @options.plot
+@click.option(
+    "--panel",
+    type=click.Choice(["lines", "check", "remainder", "values", "errors"]),
+    help="Plot only this. The last three need --eps.",
+)
 def analyse(
     parameters: tuple[str, ...],
     functions: tuple[str, ...],
@@ -67,6 +72,7 @@ def analyse(
     as_json: bool,
     output: str | None,
     plot: Any,
+    panel: str | None,
     **choices: Any,
 ) -> None:
     """Take your own ODE to its Stokes constants.
@@ -77,14 +83,18 @@ def analyse(
     choices["parameters"] = _definitions(parameters, "--parameter")
     choices["functions"] = _definitions(functions, "--function")
     choices["eps"] = eps or None
+    if panel and not plot:
+        raise InputError("--panel chooses what --plot draws, so it needs --plot FILE")
     data, report = _files(output, options.typed_format(style))
     with progress_bar():
         result = asymkit.analyse(**choices)
     try:
-        present(result, partial(show_report, "text" if report else style), as_json, data, plot, result.warnings)
+        present(result, partial(show_report, "text" if report else style), as_json, data, warnings=result.warnings)
     finally:
         if report:
             result.write(*report)
+    if plot:
+        asymkit.plot(result, plot, panel=panel)
 
 
 def _files(output: str | None, format: str | None) -> tuple[Path | None, tuple[Path, str] | None]:

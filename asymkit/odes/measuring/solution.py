@@ -14,7 +14,6 @@ from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.panels import ROOT, Average, Collocation, Condition, Panel, nodes
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.measuring.anchors import Aim, Anchor, Side
-from asymkit.odes.measuring.stations import Station
 from asymkit.odes.measuring.sums import leading_size
 
 _GUESS_DEGREE = 19

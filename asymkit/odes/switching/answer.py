@@ -22,6 +22,7 @@ from asymkit.numeric.checked import CheckedReal
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.measuring import measured
 from asymkit.odes.outer import Outer
+from asymkit.odes.refusals import breakdowns_as_refusals
 from asymkit.odes.switching import report
 from asymkit.odes.switching.axis import axis_of, is_symmetric
 from asymkit.odes.switching.layout import Layout, layout_of
@@ -65,20 +66,20 @@ def answer(outer: Outer, kinds: Mapping[Point, str | None], digits: int) -> Answ
         symmetric = is_symmetric(outer, axis)
         found = search(outer, axis, [point for point, kind in kinds.items() if kind], symmetric)
         prediction = predict(outer, axis, found.lines, values, digits)
-    correct(prediction, values, digits)
-    switches = prediction.switches
     paired = symmetric and not prediction.runs_along_axis
-    warnings = report.warnings(outer, found, prediction)
+    is_known = not prediction.may_miss_largest(found.failures)
+    if is_known:
+        correct(prediction, values, digits)
+    warnings = report.warnings(outer, found, prediction, is_known)
 
+    rows: list[dict[str, Any]] = [{} for _ in values]
     with working_precision(prediction.precision):
         crossings = tuple(crossing_of(switch, digits) for switch in prediction.distinct(axis))
-        if switches:
+        if is_known:
             rows = [predicted(outer, prediction, eps, paired, digits) for eps in values]
-        else:
-            nothing = None if prediction.doubts or found.failures else CheckedReal(0, digits)
-            rows = [dict.fromkeys(("leading", "corrected", "amplitude"), nothing) for _ in values]
-    if switches:
-        warnings += _measure(outer, rows, list(map(float, crossings)), digits)
+    if prediction.switches or prediction.doubts:
+        warnings += _measure(outer, rows, prediction.every_crossing(), digits)
+    if prediction.switches and is_known:
         with working_precision(prediction.precision):
             warnings += _compare(outer, rows)
     for eps, row in zip(values, rows, strict=True):
@@ -87,7 +88,7 @@ def answer(outer: Outer, kinds: Mapping[Point, str | None], digits: int) -> Answ
 
     with time_limit(_SECONDS), working_precision(prediction.precision):
         step = report.step(RealForm(outer, axis, paired, digits), prediction, table, warnings)
-        layout = layout_of(outer, axis, prediction, paired)
+        layout = layout_of(outer.posed, axis, prediction, paired)
     return Answer(crossings, table, step, tuple(warnings), layout)
 
 
@@ -102,7 +103,8 @@ def _measure(outer: Outer, rows: Sequence[dict[str, Any]], crossings: Sequence[f
     for done, (eps, row) in enumerate(zip(outer.posed.eps, rows, strict=True)):
         progress.report(f"solving at {outer.small} = {brief(eps)}", done, len(rows))
         try:
-            row["measured"] = real_if_it_is(measured(outer, eps, crossings, digits))
+            with breakdowns_as_refusals():
+                row["measured"] = real_if_it_is(measured(outer, eps, crossings, digits))
         except (UnsupportedError, ConvergenceError) as error:
             failures.setdefault(str(error), []).append(eps)
     return [f"There is no measured value at {_named(outer, values)}: {cause}." for cause, values in failures.items()]
@@ -124,8 +126,8 @@ def _compare(outer: Outer, rows: Sequence[Mapping[str, Any]]) -> list[str]:
     warnings = []
     if too_large:
         warnings.append(
-            f"{_named(outer, too_large)} is too large for the prediction to hold: "
-            f"its estimated error is above {_TOO_ROUGH:.0%} of the amplitude."
+            f"At {_named(outer, too_large)}, {outer.small} is too large for the prediction to hold: "
+            f"the estimated error is above {_TOO_ROUGH:.0%} of the amplitude."
         )
     if disagreeing:
         warnings.append(

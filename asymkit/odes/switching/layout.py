@@ -1,9 +1,9 @@
-"""What a plot of the switched term needs. It is kept with the result, and the costly part is found only on demand."""
+"""What a plot of the switched term needs. It is kept with the result, and the curves are found only on demand."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
-from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem
 from asymkit.odes.switching.axis import Axis
 from asymkit.odes.switching.prediction import Prediction
@@ -16,9 +16,12 @@ class ActiveLine(NamedTuple):
 
     curve: tuple[complex, ...]
     """From the singularity on."""
-    is_on_to_left: bool
-    """Whether the term is on to the left of one who walks that way, in the solution that is free of it at first."""
+    side: int
+    """Where its term is on, in the solution that is free of it on the left or above: 1 for the left of one who walks
+    along the curve, and -1 for the right."""
     term: Exponential
+    most: Fraction
+    """The power up to which the corrections of the term are known."""
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,18 @@ class Layout:
     posed: PosedProblem
     axis: Axis
     lines: tuple[ActiveLine, ...]
+    crossings: tuple[float, ...]
+    """All that a solution of the equation must start beyond."""
     paired: bool
     """Whether each line also stands for its conjugate."""
 
 
-def layout_of(outer: Outer, axis: Axis, prediction: Prediction, paired: bool) -> Layout:
+def layout_of(posed: PosedProblem, axis: Axis, prediction: Prediction, paired: bool) -> Layout:
     """Without anything that cannot be pickled."""
-    # χ grows along a line, so arg χ rises to its left.
-    lines = [ActiveLine(switch.line.curve, switch.line.weight > 0, switch.best) for switch in prediction.switches]
+    # χ grows along a line, so arg χ rises to its left. That is where a term of positive weight is gained.
+    lines = tuple(
+        ActiveLine(switch.line.curve, 1 if switch.line.weight > 0 else -1, switch.best, switch.most)
+        for switch in prediction.switches
+    )
     bare = tuple(Point(point.near, None) for point in axis.points)
-    return Layout(outer.posed, replace(axis, points=bare), tuple(lines), paired)
+    return Layout(posed, replace(axis, points=bare), lines, tuple(prediction.every_crossing()), paired)

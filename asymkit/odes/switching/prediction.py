@@ -4,7 +4,7 @@ Everything is found twice, at two accuracies, and only the digits on which the t
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -18,10 +18,12 @@ from asymkit.numeric.precision import to_mp, working_precision
 from asymkit.odes.contributions import Absence, Source, source_of
 from asymkit.odes.higher_orders import corrections_of
 from asymkit.odes.outer import Outer
+from asymkit.odes.refusals import breakdowns_as_refusals
 from asymkit.odes.switching.axis import ALIKE, Axis
 from asymkit.odes.switching.lines import Line
 from asymkit.odes.switching.terms import GUARD, Exponential, exponential
 from asymkit.odes.switching.truncation import best_cut
+from asymkit.odes.zeros import Point
 
 _FIRST_GUARD = 4
 """Digits of the first run beyond those asked for. The late terms have the same, so the inner series is not redone."""
@@ -40,6 +42,12 @@ _MOST_DIGITS = 24
 
 _MINOR = 1e-4
 """A line that is below this share of the largest at every ε takes only the first corrections."""
+
+_UNFELT = 0.01
+"""It takes none if its whole term is below this share of the error that the largest has."""
+
+_TIE = 1e-6
+"""Rough values of χ that agree to this share are equal."""
 
 
 @dataclass(frozen=True)
@@ -92,9 +100,23 @@ class Prediction:
                 kept.append(switch)
         return sorted(kept, key=lambda switch: switch.best.crossing)
 
+    def every_crossing(self) -> list[float]:
+        """Roughly, and also of the lines whose terms could not be found. There is none if the strongest runs along."""
+        lines = [switch.line for switch in self.switches] + [doubt.line for doubt in self.doubts]
+        if not lines or lines[0].crossing is None:
+            return []
+        return sorted({line.crossing for line in lines if line.crossing is not None})
+
     def is_weaker(self, line: Line) -> bool:
         """Whether an active line has a smaller exponent at X."""
-        return any(switch.line.sighting.chi.real < line.sighting.chi.real for switch in self.switches)
+        exponent = line.sighting.chi.real
+        return any(switch.line.sighting.chi.real < exponent - _TIE * abs(exponent) for switch in self.switches)
+
+    def may_miss_largest(self, unfollowed: Iterable[Point]) -> bool:
+        """Whether a line that is left out may be the strongest. Where χ is not known, the height stands in for it."""
+        height = abs(self.switches[0].line.point.near.imag) if self.switches else math.inf
+        is_any_low = any(abs(point.near.imag) < height for point in unfollowed)
+        return is_any_low or not all(self.is_weaker(doubt.line) for doubt in self.doubts)
 
 
 def predict(outer: Outer, axis: Axis, lines: Sequence[Line], values: Sequence[Fraction], digits: int) -> Prediction:
@@ -113,8 +135,9 @@ def predict(outer: Outer, axis: Axis, lines: Sequence[Line], values: Sequence[Fr
             continue
         progress.report(f"the term that is switched on from {outer.variable} = {line.point}")
         try:
-            if switch := _switch(outer, axis, line, prediction.accuracies):
-                prediction.switches.append(switch)
+            with breakdowns_as_refusals():
+                if switch := _switch(outer, axis, line, prediction.accuracies):
+                    prediction.switches.append(switch)
         except (UnsupportedError, ConvergenceError) as error:
             prediction.doubts.append(Doubt(line, str(error)))
     return prediction
@@ -142,22 +165,30 @@ def _switch(outer: Outer, axis: Axis, line: Line, accuracies: Sequence[int]) -> 
 
 def correct(prediction: Prediction, values: Sequence[Fraction], digits: int) -> None:
     """Add the corrections of each line that matters. The work is shared between the lines, and is not timed."""
+    switches = prediction.switches
     with working_precision(prediction.precision):
-        shares = _shares(prediction.switches, values)
+        shares = _shares(switches, values)
     major = sum(share > _MINOR for share in shares)
-    for index, (switch, share) in enumerate(zip(prediction.switches, shares, strict=True)):
-        tolerance = mpmath.mpf(10) ** -(digits + 1) / share
-        if tolerance > 1:
+    # What is below this share of the largest term cannot be felt.
+    unfelt = mpmath.mpf(10) ** -(digits + 1)
+    for index, share in enumerate(shares):
+        if share < unfelt:
             continue
-        m = float(switch.sources[0].contribution.inner.branch.power)
+        m = float(switches[index].sources[0].contribution.inner.branch.power)
         affordable = min(int(_POWERS_OF_T / m / math.sqrt(major)), limits.CORRECTIONS) if share > _MINOR else 0
+        most = max(Fraction(affordable), _FIRST_POWER)
         try:
-            most = max(Fraction(affordable), _FIRST_POWER)
-            prediction.switches[index] = _corrected(switch, prediction, values, most, tolerance)
+            with breakdowns_as_refusals():
+                switch = switches[index] = _corrected(switches[index], prediction, values, most, unfelt / share)
         except (UnsupportedError, ConvergenceError) as error:
             if share > _MINOR:
                 prediction.no_corrections = str(error)
                 return
+            continue
+        if all(other < _MINOR for other in shares[:index] + shares[index + 1 :]):
+            with working_precision(prediction.precision):
+                least_error = min(best_cut(switch.best.terms(eps), switch.most).error for eps in values)
+            unfelt = max(unfelt, min(_UNFELT * least_error, _MINOR))
 
 
 def _shares(switches: Sequence[Switch], values: Sequence[Fraction]) -> list[Any]:

@@ -11,7 +11,7 @@ import sympy as sp
 from asymkit.algebra.jets import Int
 from asymkit.errors import AsymkitError
 from asymkit.numeric.precision import to_mp
-from asymkit.odes.closed_forms import branch_forms
+from asymkit.odes.closed_forms import antiderivative_of, branch_forms
 from asymkit.odes.outer import Outer
 from asymkit.odes.switching.axis import Axis, is_real
 from asymkit.odes.switching.prediction import Switch
@@ -56,8 +56,8 @@ class RealForm:
             if forms is None:
                 return None
             log_shape = None if forms.shape is None else sp.expand_log(sp.log(forms.shape), force=True)
-            chi = self._integral(forms.singulant, forms.slope)
-            log_amplitude = self._integral(log_shape, forms.growth)
+            chi = self._integral(forms.singulant, forms.slope, "chi")
+            log_amplitude = self._integral(log_shape, forms.growth, "Q")
             if chi is None or log_amplitude is None:
                 return None
             terms.append(self._term(group, chi, log_amplitude))
@@ -80,6 +80,10 @@ class RealForm:
         envelope = amplitude * sp.exp(log_amplitude.real) * eps**power * sp.exp(-decay / eps)
 
         frequency = self._number([value.imag for value in chis], size) + chi.imag
+        if isinstance(chi.imag, Int) and group[0].line.crossing is not None:
+            # Im χ is zero where the line crosses, so that is the natural start of its integral.
+            crossing = self._number([run[0].crossing for run in runs], 0)
+            frequency = Int(chi.imag.args[0], crossing, self.outer.variable)
         drift = self._number([gamma.imag for gamma in gammas], 1) * sp.log(eps)
         # The angle is taken from that of the finer run, so that the two cannot lie on opposite sides of ±π.
         angle = mpmath.arg(constants[-1])
@@ -112,25 +116,49 @@ class RealForm:
         whole = parts.real + sp.I * parts.imag
         return self._values(whole.xreplace(dict.fromkeys(whole.atoms(Int), 0)))[0]
 
-    def _integral(self, closed: sp.Expr | None, rate: sp.Expr) -> Parts | None:
-        """The parts of ∫ rate dx, less a constant: from its `closed` form if that splits, or else as integrals."""
+    def _integral(self, closed: sp.Expr | None, rate: sp.Expr, name: str) -> Parts | None:
+        """The parts of ∫ rate dx, less a constant: from its `closed` form if that splits, or else from the rate's."""
         x = self.outer.variable
         if closed is not None:
             varying = [part for part in sp.Add.make_args(sp.expand(closed, deep=False)) if part.has(x)]
             if parts := self._split(sp.Add(*varying)):
                 return parts
-        parts = self._split(rate)
-        return parts and Parts(*(part and Int(part, self.outer.at, x) for part in parts))
+        rates = self._split(rate)
+        if rates is None:
+            return None
+
+        def integral(part: sp.Expr) -> sp.Expr:
+            if not part.has(x):
+                return part * x
+            # The rate as it stood has been tried for a closed form already.
+            found = antiderivative_of(self.outer, part, name) if self._with_real_roots(rate) != rate else None
+            split = None if found is None else self._split(found)
+            return split.real if split and not split.imag else Int(part, self.outer.at, x)
+
+        return Parts(*map(integral, rates))
+
+    def _with_real_roots(self, function: sp.Expr) -> sp.Expr:
+        """With the root of each negative quantity taken apart, so that √(-1 - x²) is i √(1 + x²)."""
+
+        def is_root_of_negative(part: sp.Expr) -> bool:
+            if not (part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer):
+                return False
+            return all(is_real(value) and value.real < 0 for value in map(complex, self._values(part.base)))
+
+        return function.replace(
+            is_root_of_negative, lambda root: sp.exp(sp.I * sp.pi * root.exp) * (-root.base) ** root.exp
+        )
 
     def _split(self, function: sp.Expr) -> Parts | None:
         """If it is a sum of constants times functions that are real or imaginary on the axis."""
         real = imag = sp.S.Zero
-        for part in sp.Add.make_args(sp.expand_mul(function, deep=False)):
-            constant, varying = part.as_independent(self.outer.variable, as_Add=False)
-            try:
-                values = [complex(value) for value in self._values(varying)]
-            except (AsymkitError, KeyError):
-                return None  # SymPy may have answered with a function that has no kernel.
+        try:
+            parts = sp.Add.make_args(sp.expand_mul(self._with_real_roots(function), deep=False))
+            factors = [part.as_independent(self.outer.variable, as_Add=False) for part in parts]
+            sampled = [[complex(value) for value in self._values(varying)] for _, varying in factors]
+        except (AsymkitError, KeyError):
+            return None  # SymPy may have answered with a function that has no kernel.
+        for (constant, varying), values in zip(factors, sampled, strict=True):
             if not all(map(is_real, values)):
                 if not all(is_real(1j * value) for value in values):
                     return None

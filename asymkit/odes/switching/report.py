@@ -22,11 +22,8 @@ def step(form: RealForm, prediction: Prediction, rows: Sequence[Mapping[str, Any
     outer = form.outer
     x = outer.variable
     items: list[str | Statement | Table] = [*_extent(outer, form.axis)]
-    if not prediction.switches:
-        is_certain = rows[0]["leading"] is not None
-        conclusion = "so nothing is switched on along it" if is_certain else "as far as could be found"
-        items += [f"No active Stokes line meets the real axis, {conclusion}.", *warnings]
-        return Step("switched", _TITLE, tuple(items))
+    if not prediction.switches or rows[0]["leading"] is None:
+        return Step("switched", _TITLE, (*items, _table(outer, rows, THREE_WAYS), *warnings))
 
     name = Jet(f"{outer.unknown}_switched")
     sides = ("above the axis", "below") if prediction.runs_along_axis else ("on the left", "on the right")
@@ -81,8 +78,8 @@ def _table(outer: Outer, rows: Sequence[Mapping[str, Any]], keys: Sequence[str])
     return Table((outer.small.name, *keys), cells)
 
 
-def warnings(outer: Outer, found: Search, prediction: Prediction) -> list[str]:
-    """Of what the prediction leaves out."""
+def warnings(outer: Outer, found: Search, prediction: Prediction, is_known: bool) -> list[str]:
+    """Of what the prediction leaves out. `is_known` says that the largest term is not among that."""
     x = outer.variable
     sentences = []
     for point, error in found.failures.items():
@@ -96,6 +93,12 @@ def warnings(outer: Outer, found: Search, prediction: Prediction) -> list[str]:
                 f"The singularity at {x} = {point} is one of an endless row along the real axis, and each switches on "
                 "a term. Only this one, the nearest, is counted."
             )
+    if not is_known:
+        sentences.append("There is no leading or corrected value, since the largest term may be one that is left out.")
+    elif not prediction.switches:
+        sentences.append(
+            "No active Stokes line meets the real axis, so nothing is switched on along it, and nothing was measured."
+        )
     if prediction.no_corrections:
         sentences.append(f"There is no corrected value: {prediction.no_corrections}.")
     return list(dict.fromkeys(sentences))

@@ -62,6 +62,8 @@ def _parts(value: Any) -> Sequence[Any]:
 def predicted(outer: Outer, prediction: Prediction, eps: Fraction, paired: bool, digits: int) -> dict[str, Any]:
     """The entries of a row that solve nothing. If the lines are `paired`, each also stands for its conjugate."""
     switches = prediction.switches
+    if not switches:
+        return dict.fromkeys(("leading", "corrected", "amplitude"), CheckedReal(0, digits))
 
     def total(terms: Sequence[Sequence[Any]]) -> tuple[Any, Any]:
         """The sum over the lines and its amplitude, from the terms of each run."""

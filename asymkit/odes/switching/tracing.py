@@ -31,6 +31,9 @@ _RUN_UP = 4
 _SAME_START = 1e-3
 """Lines whose directions, scales and sheets agree to this are one, reached by two routes."""
 
+_MOST_PASSES = 2
+"""A line is followed across the axis this often. One that keeps coming back is a closed orbit, and χ grows each time."""
+
 _FLAT = 1e-6
 """A line that changes sides at a smaller angle than this runs along the axis, with rounding errors."""
 
@@ -59,12 +62,16 @@ class Traced:
         """Wherever it crosses the axis: how many of its points come before, and roughly x and χ there."""
         for k in range(self.first + 1, len(self.points)):
             before, after = self.points[k - 1 : k + 1]
-            is_steep = abs((after - before).imag) > _FLAT * abs(after - before)
-            if is_steep and (before.imag > 0) != (after.imag > 0):
+            if _passes_axis(before, after):
                 part = before.imag / (before.imag - after.imag)
                 x = (before + part * (after - before)).real
                 if axis.holds(x):
                     yield k, x, self.chis[k - 1] + part * (self.chis[k] - self.chis[k - 1])
+
+
+def _passes_axis(before: complex, after: complex) -> bool:
+    is_steep = abs((after - before).imag) > _FLAT * abs(after - before)
+    return is_steep and (before.imag > 0) != (after.imag > 0)
 
 
 def traced_lines(outer: Outer, axis: Axis, point: Point) -> list[Traced]:
@@ -123,15 +130,23 @@ def _follow(outer: Outer, axis: Axis, route: Route, start: Sample, before: Trace
     def in_the_way(x: complex) -> complex | None:
         return next((other for other, room in rooms.items() if abs(x - other) < _BLOCKED * room), None)
 
+    passes = 0
+    latest = complex(start.place.x)
+
     def stop(x: complex) -> bool:
-        return abs(x - origin) > radius or abs(x.imag) > ceiling or in_the_way(x) is not None
+        nonlocal passes, latest
+        passes += _passes_axis(latest, x)
+        latest = x
+        is_far = abs(x - origin) > radius or abs(x.imag) > ceiling
+        return is_far or passes == _MOST_PASSES or in_the_way(x) is not None
 
     with working_precision(LINE_PRECISION):
         curve = trace(field, route, start, stop, direction=1)
     points = curve.points
     chis = [chi + moved for moved in curve.moved]
     obstacle = in_the_way(points[-1])
-    if obstacle is None or before.side:
+    # Past the axis and then another singularity, such as its own conjugate, a term is below the square of the first.
+    if obstacle is None or before.side or passes:
         return [replace(before, points=(*before.points, *points), chis=(*before.chis, *chis))]
 
     detour = _DETOUR * rooms[obstacle]
