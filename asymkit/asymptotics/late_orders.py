@@ -10,8 +10,8 @@ from functools import lru_cache
 
 import sympy as sp
 
-from asymkit.algebra.expansion import fully_expanded, powers_of
-from asymkit.algebra.jets import Int, Jet, derivative, solve_linear, substitute, term
+from asymkit.algebra.expansion import fully_expanded
+from asymkit.algebra.jets import Int, Jet, derivative, term
 from asymkit.asymptotics.linearisation import Operator, late_operator, weight
 from asymkit.asymptotics.problem import Problem
 
@@ -93,35 +93,6 @@ def in_powers_of_slope(expression: sp.Expr) -> list[sp.Expr]:
     """The coefficients of a polynomial in χ', from the constant up."""
     polynomial = sp.Poly(expression, chi.prime())
     return list(reversed(polynomial.all_coeffs()))
-
-
-def phase_correction(operator: Operator, slope: sp.Expr, growth: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """The next order of WKB: w in the solution
-
-        v = exp ∫ (-χ'/ε + Q'/Q + ε w + ...) dx,
-
-    given χ' as `slope` and Q'/Q as `growth`. `operator` must reach three orders in 1/n. In the late terms, ∫ w dx
-    is the relative size of the correction Q Γ(n + γ - 1)/χ^(n + γ - 1).
-    """
-    small = sp.Dummy("small")
-    w = sp.Dummy("w")
-    rate = Jet("rate")
-    factors = _derivative_factors(sp.S.One, rate, operator)
-    # The equation over v is a Riccati equation for rate = v'/v. Since rate ~ 1/ε, the factor ε^top makes it start
-    # at ε⁰. That order gives χ', the next Q'/Q, and the third w.
-    top = weight(operator)
-    riccati = sp.S.Zero
-    for (j, k), L in operator.items():
-        if j - k >= top - 2:
-            riccati += L * small ** (k + top) * factors[j]
-
-    # The derivatives of χ' and Q'/Q are put in last, which keeps the expansion in ε small.
-    of_slope = Jet("_slope")
-    of_growth = Jet("_growth")
-    series = -of_slope / small + of_growth + small * w
-    orders = powers_of(substitute(riccati, {rate: series}), small)
-    correction = solve_linear(orders[2], w)
-    return substitute(correction, {of_slope: slope, of_growth: growth}, variable)
 
 
 def exponential_of_integral(rate: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:

@@ -65,14 +65,13 @@ def leading_order(problem: Problem) -> int:
 
 
 @lru_cache(maxsize=16)
-def late_operator(problem: Problem, orders: int = 2) -> Operator:
-    """The Lⱼₖ that are not zero, as far as they enter the first `orders` orders in 1/n.
+def late_operator(problem: Problem) -> Operator:
+    """The Lⱼₖ that are not zero, as far as they enter the first two orders in 1/n: the singulant and the amplitude.
 
-    The first order gives the singulant, the second the amplitude, and each later one a correction.
     Raises `UnsupportedError` unless each extra derivative comes with one factor of ε.
     """
     # Lⱼₖ has the weight j - k. The largest weight is the order of the equation at ε = 0.
-    least_weight = leading_order(problem) - orders + 1
+    least_weight = leading_order(problem) - 1
     entries = {}
     for j, coefficient in linearised(problem).items():
         inputs = problem.inputs_of(coefficient)
@@ -80,7 +79,7 @@ def late_operator(problem: Problem, orders: int = 2) -> Operator:
         last = max(j - least_weight, 0)
         for k in range(last + 1):
             # No part of the coefficient has more than the largest weight, so later terms would enter too late.
-            terms = {symbol: term(symbol, k) for symbol in inputs} if k < orders else {}
+            terms = {symbol: term(symbol, k) for symbol in inputs} if k < 2 else {}
             (value,) = series.push(terms)
             value = multiplied_out(value)
             if value != 0:

@@ -55,8 +55,8 @@ class Topic(NamedTuple):
     """A group of equations that are derived together."""
 
     kind: str
-    count: int = 0
-    """Of the amplitudes."""
+    last: int = 0
+    """The k of the last amplitude Qₖ."""
     entry: int | None = None
     """The contribution, if the name says which."""
 

@@ -113,8 +113,8 @@ class FurtherOde:
         try:
             with time_limit(_SECONDS):
                 if topic.kind == AMPLITUDES:
-                    items = further_report.equations(self.outer, sp.Integer(topic.count))
-                    items += self._solutions(entry, topic.count)
+                    items = further_report.equations(self.outer, sp.Integer(topic.last))
+                    items += self._solutions(entry, topic.last)
                 else:
                     expansion = self.expansion(entry)
                     source = self._source(entry)

@@ -30,12 +30,12 @@ def with_further_names(
     the names that are `taken` keep the meanings that a problem gives them.
     """
     if topic.kind == AMPLITUDES:
-        return _of_amplitudes(vocabulary, topic.count, letters, taken)
+        return _of_amplitudes(vocabulary, topic.last, letters, taken)
     if name.startswith("inner_expansion"):
         stems = [letters.U.name]
     elif not name.startswith("inner"):
         return _of_coefficients(vocabulary, letters, leading, stems)
-    aliases = {}
+    aliases: dict[str, sp.Expr] = {}
     for stem in stems:
         aliases |= dict.fromkeys((stem, f"{stem}0"), letters.U)
         aliases |= {f"{stem}{place}": term(letters.U, place) for place in range(1, MOST_TERMS + 1)}

@@ -66,7 +66,7 @@ def wave_corrections(
 def further_statements(truncation: Truncation, full: bool, topic: Topic) -> Mapping[str, Statement]:
     """The equations of one group."""
     if topic.kind == AMPLITUDES:
-        items = further.amplitudes(truncation, full, sp.Integer(topic.count))
+        items = further.amplitudes(truncation, full, sp.Integer(topic.last))
     else:
         items = further.inner_terms(truncation, full, LAST_POWER, in_full=True)
     return with_every_solution({item.name: item.spelled(SPELLINGS) for item in items if isinstance(item, Statement)})

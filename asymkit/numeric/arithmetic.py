@@ -1,5 +1,6 @@
 """The kinds of number that kernels and power series compute with: doubles, rationals, balls and their midpoints."""
 
+from functools import cache
 from typing import Any
 
 import flint
@@ -48,13 +49,18 @@ def _needs_rewriting(part: sp.Expr) -> bool:
 
 
 def _rewritten(call: sp.Expr) -> sp.Expr:
-    """One call of a function, in exponentials or else in logarithms."""
+    return _formula(call.func).xreplace({_ARGUMENT: call.args[0]})
+
+
+@cache
+def _formula(function: Any) -> sp.Expr:
+    """In exponentials or else in logarithms."""
     for target in (sp.exp, sp.log):
-        formula = call.func(_ARGUMENT).rewrite(target)
+        formula = function(_ARGUMENT).rewrite(target)
         calls = formula.atoms(sp.Function)
         if all(map(_is_elementary, calls)):
-            return formula.xreplace({_ARGUMENT: call.args[0]})
-    raise UnsupportedError(f"the function {call.func} is not supported")
+            return formula
+    raise UnsupportedError(f"the function {function} is not supported")
 
 
 class Arithmetic:

@@ -106,7 +106,7 @@ class _Response:
     at_end: np.ndarray
 
 
-def _scaled(values: Sequence[flint.acb]) -> tuple[np.ndarray, flint.arb]:
+def _scaled(values: Sequence[flint.acb] | np.ndarray) -> tuple[np.ndarray, flint.arb]:
     """Doubles of order 1, and the factor that restores the values, which may lie beyond the range of a double."""
     size = max(abs(value).mid() for value in values) or flint.arb(1)
     return np.array([complex(value / size) for value in values]), size

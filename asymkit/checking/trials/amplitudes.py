@@ -88,7 +88,7 @@ class FurtherAmplitudes:
         exponents = [term(Jet("_exponent"), k) for k in orders]
         W = amplitudes(exponents)
         at_start = [sp.S.One, *(sp.Symbol(f"{amplitude(k)}/Q at the start") for k in orders)]
-        put_in = {variable: start, **{amplitude(k): at_start[k] for k in (0, *orders)}}
+        put_in: dict[sp.Expr | None, sp.Expr] = {variable: start, **{amplitude(k): at_start[k] for k in (0, *orders)}}
         for k, exponent in zip(orders, exponents, strict=True):
             rules[exponent.name] = Rule(Int(rate(k + 1), start, variable))
             if ratios:

@@ -25,7 +25,7 @@ class Local(NamedTuple):
     leading: Series
     """u₀."""
     operator: dict[int, Series]
-    """The coefficient of each derivative in the linearised equation at ε = 0. The highest vanishes at a turning point."""
+    """The coefficient of each derivative in the linearised equation at ε = 0. The last vanishes at a turning point."""
     residual: Series
     """F."""
     slopes: list[Series]

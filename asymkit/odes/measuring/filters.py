@@ -56,8 +56,8 @@ class Filter:
         reach = min(share * middle.radius, _LONGEST * spacing)
         axis.want([middle.x.real - reach, middle.x.real + reach])
 
-        def wavenumbers(offsets: np.ndarray) -> list[float]:
-            return [np.abs(axis.station(middle.x.real + offset).fast_rates).max() for offset in offsets]
+        def wavenumbers(offsets: np.ndarray) -> np.ndarray:
+            return np.array([np.abs(axis.station(middle.x.real + offset).fast_rates).max() for offset in offsets])
 
         wavenumber = Chebyshev.interpolate(wavenumbers, _DEGREE, domain=[-reach, reach]).convert(kind=Polynomial)
         self._index = wavenumber.integ() / math.pi
@@ -80,5 +80,5 @@ class Filter:
         index = flint.acb_poly(self._index.coef.tolist())
         offsets = [nearby_zero(index - (i - operator.degree() / 2)) for i in range(len(weights))]
         points = [(self._centre + offset).mid() for offset in offsets]
-        value = sum(weight * self._axis.place(x).values[0] for weight, x in zip(weights, points, strict=True))
-        return Average(points, weights, value.mid())
+        parts = (weight * self._axis.place(x).values[0] for weight, x in zip(weights, points, strict=True))
+        return Average(points, weights, sum(parts, flint.acb(0)).mid())

@@ -65,7 +65,7 @@ class SlowModes:
         return [self._filter.moment(k, is_check) for k in self._moments]
 
     def anchors(self, side: Side, direction: int, aim: Aim) -> list[Anchor]:
-        """Far to the left (-1) or right, where the slow modes that grow that way are tied to u₀, if any are left free."""
+        """Far to the left (-1) or right, where any free slow modes that grow that way are tied to u₀."""
         count = self._equation.slow - len(self._moments)
         if not count:
             return []

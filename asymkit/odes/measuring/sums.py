@@ -84,7 +84,7 @@ def to_least_term(station: Station) -> Sum:
     log_rate = math.log10(np.abs(station.rates).max() * float(station.equation.eps))
     sizes = [max(size_of(jet) - k * log_rate for k, jet in enumerate(row)) for row in jets]
     kept, error = least_term(sizes)
-    sums = [sum(column).mid() for column in zip(*jets[:kept], strict=True)]
+    sums = [sum(column, flint.acb(0)).mid() for column in zip(*jets[:kept], strict=True)]
     return Sum(sums, error, _extrapolated(sizes, error))
 
 

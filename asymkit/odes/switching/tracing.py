@@ -32,7 +32,7 @@ _SAME_START = 1e-3
 """Lines whose directions, scales and sheets agree to this are one, reached by two routes."""
 
 _MOST_PASSES = 2
-"""A line is followed across the axis this often. One that keeps coming back is a closed orbit, and χ grows each time."""
+"""A line is followed across the axis this often. One that keeps coming back is a closed orbit, on which χ grows."""
 
 _FLAT = 1e-6
 """A line that changes sides at a smaller angle than this runs along the axis, with rounding errors."""

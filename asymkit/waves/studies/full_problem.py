@@ -103,7 +103,7 @@ class FullProblem(StudiedProblem):
         inputs = problem.inputs_of(sp.Tuple(*coefficients.values()))
         series = PowerSeries(list(coefficients.values()), B, inputs, BALLS)
         fields = terms.fields(surface(self.equations).derivatives)
-        entries = {}
+        entries: dict[tuple[int, int], Any] = {}
         for k in range(len(terms.vectors)):
             values = series.push({symbol: fields[term(symbol, k)] for symbol in inputs})
             entries |= {(j, k): value for j, value in zip(coefficients, values, strict=True)}

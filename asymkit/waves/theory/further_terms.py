@@ -27,13 +27,7 @@ from asymkit.asymptotics.inner_expansion import InnerExpansion, Neighbourhood
 from asymkit.asymptotics.inner_series import rows
 from asymkit.results import Frozen
 from asymkit.waves.equations import B, Equations, F, q, theta
-from asymkit.waves.theory.branch_point import (
-    full_inner,
-    in_speed,
-    local,
-    outer_term,
-    theta0,
-)
+from asymkit.waves.theory.branch_point import full_inner, in_speed, local, outer_term, theta0
 from asymkit.waves.theory.model import Truncation, model
 from asymkit.waves.theory.model_inner import model_inner
 from asymkit.waves.theory.problem import wave_problem
@@ -100,7 +94,7 @@ def _unshifted_expansion(equations: Equations, most: sp.Rational) -> InnerExpans
 def _speeds(expansion: InnerExpansion, equations: Equations, count: int) -> list[LocalSeries]:
     """q₀, q₁, ...: the coefficient of z⁻ⁿ in each inner term gives one power of t in qₙ."""
     ring = Polynomials()
-    speeds = []
+    speeds: list[LocalSeries] = []
     for index, row in enumerate(islice(rows(expansion.inner.equation, expansion.terms, ring), count)):
         unit, power = outer_term(equations, index).as_coeff_exponent(t)
         series: dict[sp.Rational, sp.Expr] = defaultdict(int, {power: unit * ring.expression(row.values[U])})
