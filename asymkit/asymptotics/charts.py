@@ -7,8 +7,7 @@ singularity, so its series have fractional powers and logarithms.
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 import sympy as sp
@@ -143,8 +142,7 @@ class TooShortError(ArithmeticError):
     """Leading terms have cancelled, and taken with them some of the orders in t that are wanted."""
 
 
-@dataclass(frozen=True)
-class Scaling:
+class Scaling(NamedTuple):
     """The sizes at a singularity: χ ~ exp(log_scale) tᵐ, and uₙ = O(t^(power - n m)) from n = `centre` on."""
 
     m: Power
@@ -153,6 +151,8 @@ class Scaling:
     centre: int
     angle: float
     """Roughly arg t on the way in, which fixes the branch of log t."""
+    offset: int
+    """The order of the first term that is not zero."""
 
 
 class SingularChart(Chart):

@@ -10,7 +10,7 @@ logarithms. In the late terms, εᵖ (-log ε)ˡ becomes the l-th derivative in 
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -67,15 +67,21 @@ def orders_needed(most: Fraction, m: Any) -> int:
     return math.floor(most + max(Fraction(1), 1 / Fraction(str(m)))) + 1
 
 
-def orders_carried(most: Fraction, contribution: Contribution) -> int:
-    """The same for a contribution, whose inner region may start at a later term."""
-    inner = contribution.inner
-    return max(orders_needed(most, inner.branch.power), inner.centre + 1)
+def orders_carried(most: Fraction, scaling: Scaling) -> int:
+    """The same at a singularity, whose inner region may start at a later term."""
+    return max(orders_needed(most, scaling.m), scaling.centre + 1)
 
 
 def carried_digits(most: Fraction, m: Any, digits: float) -> float:
     """The digits to which a way must know its terms and its singularity, for corrections to `digits`."""
     return digits + _LOSS_PER_POWER * (most + 1) * float(m)
+
+
+def scaling_of(contribution: Contribution) -> Scaling:
+    """The sizes at its singularity."""
+    inner = contribution.inner
+    m = exponent(inner.branch.power)
+    return Scaling(m, contribution.log_scale, exponent(inner.power), inner.centre, contribution.angle, inner.offset)
 
 
 def corrections(way: Way, contribution: Contribution, most: Fraction, digits: int) -> list[Correction]:
@@ -86,22 +92,31 @@ def corrections(way: Way, contribution: Contribution, most: Fraction, digits: in
     """
     if not most:
         return []
-    inner = contribution.inner
-    m = exponent(inner.branch.power)
-    scaling = Scaling(m, contribution.log_scale, exponent(inner.power), inner.centre, contribution.angle)
-    wanted = exponent(most) * m
-    count = orders_carried(most, contribution)
-    carried = carried_digits(most, inner.branch.power, digits)
-    with working_precision(carried + _GUARD + _GUARD_PER_POWER * float(wanted)):
-        walk = Walk(way, scaling, contribution.slope, count, carried, wanted)
-        last, constants = _matched(walk, contribution, most, digits)
-        chi, log_amplitude, *exponents = _from_singularity(walk, last, carried)
-        amplitude = log_amplitude.exp()
-        leading, *rest = collected(_products(constants, amplitudes(exponents), most), digits)
-        for found, known in ((-chi, contribution.chi), (leading.coefficient * amplitude, contribution.prefactor)):
+    scaling = scaling_of(contribution)
+    chi, (leading, *rest) = late_parts(way, scaling, contribution.slope, most, digits, contribution.rivals)
+    with working_precision(digits + _GUARD):
+        for found, known in ((chi, contribution.chi), (leading.coefficient, contribution.prefactor)):
             if not abs(found / known - 1) < max(_SECOND_ROUTE, 10.0 ** (2 - digits)):
                 raise ConvergenceError("the matching of the corrections does not give the leading term again")
-        return [part._replace(coefficient=cleaned(part.coefficient * amplitude, digits)) for part in rest]
+    return rest
+
+
+def late_parts(
+    way: Way, scaling: Scaling, slope: flint.acb, most: Fraction, digits: int, rivals: Sequence[Any] = ()
+) -> tuple[flint.acb, list[Correction]]:
+    """χ, and the leading term followed by its `corrections`, on the branch that has roughly this χ'."""
+    wanted = exponent(most) * scaling.m
+    count = orders_carried(most, scaling)
+    carried = carried_digits(most, scaling.m, digits)
+    with working_precision(carried + _GUARD + _GUARD_PER_POWER * float(wanted)):
+        walk = Walk(way, scaling, slope, count, carried, wanted)
+        last, constants = _matched(walk, [flint.acb(BALLS.number(rival)).mid() for rival in rivals], most, digits)
+        minus_chi, log_amplitude, *exponents = _from_singularity(walk, last, carried)
+        amplitude = log_amplitude.exp()
+        fractional = [Correction(Fraction(str(p)), log, constant) for (p, log), constant in constants.items()]
+        whole = [Correction(Fraction(k), 0, ratio) for k, ratio in enumerate(amplitudes(exponents))]
+        parts = product(fractional, whole, most, digits)
+        return -minus_chi, [part._replace(coefficient=cleaned(part.coefficient * amplitude, digits)) for part in parts]
 
 
 def _unit(last: Expanded) -> flint.arb:
@@ -110,14 +125,13 @@ def _unit(last: Expanded) -> flint.arb:
     return abs(chart.value(chart.integral(last.rates[0]), chart.meeting)).mid()
 
 
-def _matched(walk: Walk, contribution: Contribution, most: Fraction, digits: int) -> tuple[Expanded, Constants]:
+def _matched(walk: Walk, rivals: Sequence[flint.acb], most: Fraction, digits: int) -> tuple[Expanded, Constants]:
     """The last chart, and the constants that it gives."""
-    rivals = [flint.acb(BALLS.number(rival)).mid() for rival in contribution.rivals]
     for margin in _MARGINS:
         last = walk.at_singularity(margin) if margin else walk.last
         try:
             overlap = Overlap(last, rivals)
-            return last, inner_constants(overlap, exponent(most), digits, _unit(last), contribution.inner.offset)
+            return last, inner_constants(overlap, exponent(most), digits, _unit(last))
         except TooShortError:
             continue
     raise ConvergenceError("too many orders cancel between the terms of the equation at the singularity")
@@ -137,12 +151,10 @@ def _from_singularity(walk: Walk, last: Expanded, digits: float) -> list[flint.a
     return found
 
 
-def _products(constants: Constants, ratios: list[Any], most: Fraction) -> Iterator[Correction]:
-    """The terms of (Σ cₚₗ εᵖ (-log ε)ˡ)(Σ ratios[k] εᵏ)."""
-    for (p, log), constant in constants.items():
-        for k, ratio in enumerate(ratios):
-            if (power := Fraction(int(p.p), int(p.q)) + k) <= most:
-                yield Correction(power, log, constant * ratio)
+def product(first: Sequence[Correction], second: Sequence[Correction], most: Fraction, digits: int) -> list[Correction]:
+    """Of two sums of terms c εᵖ (-log ε)ˡ, up to the power `most`, and without what cancels to `digits`."""
+    parts = (Correction(p + q, j + k, a * b) for p, j, a in first for q, k, b in second if p + q <= most)
+    return collected(parts, digits)
 
 
 def collected(parts: Iterable[Correction], digits: int) -> list[Correction]:

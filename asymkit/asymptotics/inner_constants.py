@@ -62,6 +62,7 @@ class Overlap:
         self._last = last
         self._rivals = rivals
         scaling = chart.scaling
+        self.offset = scaling.offset
         self._chi = self._cut(-chart.integral(last.rates[0]), scaling.m)
         log_chi = self._chi.log()
         self._log_chi = log_chi + turns_between(log_chi.coefficient(0), scaling.log_scale)
@@ -159,13 +160,13 @@ class Overlap:
             yield self._chart.series(power_of_chi * total)
 
 
-def inner_constants(overlap: Overlap, most: Power, digits: float, unit: flint.arb, offset: int) -> Constants:
+def inner_constants(overlap: Overlap, most: Power, digits: float, unit: flint.arb) -> Constants:
     """The cₚₗ that are not zero, for p up to `most`.
 
-    Each is right to `digits`, or its error is that many digits below c₀₀ at ε = `unit`. `offset` is the order of the
-    first term of the series.
+    Each is right to `digits`, or its error is that many digits below c₀₀ at ε = `unit`.
     """
-    terms = max(int(_TERMS_PER_DIGIT * digits), _FEWEST_TERMS) + _TERMS_PER_POWER * int(most.ceil()) + 2 * offset
+    terms = max(int(_TERMS_PER_DIGIT * digits), _FEWEST_TERMS)
+    terms += _TERMS_PER_POWER * int(most.ceil()) + 2 * overlap.offset
     tolerance = flint.arb(10) ** -digits
     for _ in range(_ATTEMPTS):
         best = overlap.constants(terms + _LAG)

@@ -21,6 +21,7 @@ from asymkit.asymptotics.corrections import (
     confirmed,
     corrections,
     orders_carried,
+    scaling_of,
 )
 from asymkit.asymptotics.linearisation import leading_order
 from asymkit.asymptotics.local_terms import LocalEquation, LocalTerms, Start
@@ -94,7 +95,8 @@ def _with_constants(source: Source, most: Fraction, digits: int) -> list[Correct
     def run(start: Start) -> list[Correction]:
         return corrections(_RouteWay(outer, route, start), contribution, most, digits)
 
-    starts = symmetric_starts(partial(_terms_on, outer), route, order, orders_carried(most, contribution), carried)
+    count = orders_carried(most, scaling_of(contribution))
+    starts = symmetric_starts(partial(_terms_on, outer), route, order, count, carried)
     with working_precision(carried):
         if starts is not None and (given is None or _agree(starts[1], given, digits)):
             return run(starts.__getitem__)

@@ -28,7 +28,7 @@ from asymkit.waves.theory.remainder import Fbar, qbar
 from asymkit.waves.theory.surface import Hhat, surface
 
 
-class _ModelAxis(FullAxis):
+class ModelAxis(FullAxis):
     """From the crest to the branch point, for q̄."""
 
     def __init__(self, terms: ModelTerms, truncation: Truncation, constants: Evaluation, digits: int) -> None:
@@ -38,7 +38,7 @@ class _ModelAxis(FullAxis):
         self._own_crest = [ZERO] * order + terms.at(0).q[order:]
         self._own_eigenvalues = [ZERO] * order + [flint.acb(value.mid()) for value in terms.eigenvalues[order:]]
 
-    def _coefficients(self, chart: Chart) -> dict[sp.Symbol, Any]:
+    def coefficients(self, chart: Chart) -> dict[sp.Symbol, Any]:
         """The first N terms of the full problem, and the names that the model defines from them."""
         full = super().terms(chart)
         derived = surface(self._equations)
@@ -60,7 +60,7 @@ class _ModelAxis(FullAxis):
         linear = model(self._truncation)
         expression = linear.left - linear.forcing
         regular = [{Fbar: value} for value in self._own_eigenvalues]
-        coefficients = self._coefficients(chart)
+        coefficients = self.coefficients(chart)
         equation = LocalEquation(expression, qbar, B, 1, coefficients, regular, lambda n: [self._own_crest[n]])
         return LocalTerms(chart, equation, ZERO)
 
@@ -69,5 +69,5 @@ def model_corrections(terms: ModelTerms, truncation: Truncation, most: Fraction,
     """As `full_corrections`, for a = 1. `terms` must be as `terms_needed` says."""
     _, carried = terms_needed(truncation.equations, most, digits)
     constants = Evaluation(lambda: terms.full_terms.first(2), truncation, carried)
-    way = _ModelAxis(terms, truncation, constants, carried)
+    way = ModelAxis(terms, truncation, constants, carried)
     return relative_corrections(way, constants.contribution(model_inner(truncation)), most, digits)

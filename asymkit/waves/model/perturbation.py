@@ -7,7 +7,7 @@ The order-N model is (L₀ + B L₁ + B² L₂ + ...) x = B^N r, for x = (q̄, F
 L₀ is of first order, and is factorised once.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,7 +22,7 @@ from asymkit.numeric.banded import FORCING, Factorisation, Pencil
 from asymkit.numeric.newton import refine_linear
 from asymkit.numeric.precision import working_precision
 from asymkit.waves.equations import q
-from asymkit.waves.model.coefficients import model_coefficients
+from asymkit.waves.model.coefficients import ModelCoefficients, model_coefficients
 from asymkit.waves.model.profile import angle_kernel
 from asymkit.waves.stokes.accuracy import (
     GUARD_DIGITS,
@@ -46,8 +46,8 @@ class ModelTerms:
 
     Attributes
     ----------
-    full_terms
-        The first N terms, which the model inherits from the full problem.
+    full_terms, coefficients
+        The first N terms, which the model inherits from the full problem, and the model that they make.
     pencil
         L₀, on the modes that the vectors hold.
     vectors
@@ -55,6 +55,7 @@ class ModelTerms:
     """
 
     full_terms: FullSeries
+    coefficients: ModelCoefficients
     pencil: Pencil
     vectors: list[Array]
 
@@ -94,17 +95,17 @@ class ModelTerms:
         return sums
 
 
-def _own_orders(pencils: Mapping[int, Pencil], width: int, order: int, accuracies: Sequence[float]) -> list[Array]:
-    """x_N, x_(N+1), ..., one for each of `accuracies`, from the operators Lₖ = `pencils[k]`."""
-    factorisation = Factorisation(pencils[0].in_doubles(), width)
-    forcing = pencils[order].border(FORCING, True)
+def responses(coefficients: ModelCoefficients, forcing: Array, accuracies: Sequence[float]) -> list[Array]:
+    """The terms of the solution for a forcing that has one power of B, from that power on: one for each accuracy."""
+    pencils = coefficients.pencils_by_power()
+    factorisation = Factorisation(pencils[0].in_doubles(), coefficients.width)
     vectors: list[Array] = []
     for n, accuracy in enumerate(accuracies):
-        progress.report("terms of the model's series", order + n, order + len(accuracies))
+        progress.report("terms of the model's series", n, len(accuracies))
         earlier = sum(pencils[k].apply(vectors[n - k]) for k in pencils if 0 < k <= n)
         right = midpoints(forcing - earlier)
         vectors.append(refine_linear(pencils[0].apply, right, factorisation, accuracy))
-        # Only the order N is forced.
+        # Only the first order is forced.
         forcing = balls(np.zeros(len(forcing)))
     return vectors
 
@@ -118,10 +119,10 @@ def expand_model(refiner: Refiner, truncation: Truncation, published: bool, coun
         pencils = coefficients.pencils_by_power()
         accuracies = falling_accuracies(needed, digits, own_count)
         with working_precision(needed + GUARD_DIGITS):
-            vectors = _own_orders(pencils, coefficients.width, truncation.order, accuracies)
+            vectors = responses(coefficients, pencils[truncation.order].border(FORCING, True), accuracies)
         shortfall = digits - min(pencils[0].tails(vectors[-1])) if vectors else 0
         if shortfall <= TOLERATED_SHORTFALL:
             assert coefficients.terms is not None
-            return ModelTerms(coefficients.terms, pencils[0], vectors)
+            return ModelTerms(coefficients.terms, coefficients, pencils[0], vectors)
         needed = raised_precision(needed, shortfall)
     raise ConvergenceError(f"the model's term of order {count - 1} could not be resolved")

@@ -14,7 +14,7 @@ from asymkit.waves.constants.evaluation import evaluate
 from asymkit.waves.equations import WATER, Equations
 from asymkit.waves.model.solve import is_published
 from asymkit.waves.parameters import bond_number, select
-from asymkit.waves.studies.corrections import checked_corrections
+from asymkit.waves.studies.corrections import checked
 from asymkit.waves.studies.full_problem import FullProblem
 from asymkit.waves.studies.model_problem import ModelProblem
 from asymkit.waves.studies.problem import StudiedProblem
@@ -28,7 +28,7 @@ def _corrections(
     named = [problem for problem in problems if problem.lambda_name in asked]
     lists = {}
     for problem in named or problems:
-        found = checked_corrections(problem, most, digits)
+        found = checked(problem, problem.corrections, most, digits)
         lists[CORRECTIONS[problem.name]] = tuple(Frozen(part._asdict()) for part in found)
     return lists
 

@@ -1,7 +1,7 @@
 """The full nonlinear problem, as the studies use it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -26,7 +26,7 @@ from asymkit.waves.stokes.cold_start import cold_start
 from asymkit.waves.stokes.perturbation import FullSeries, expand_full
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.studies.late_form import shared_corrections
-from asymkit.waves.studies.problem import Expansion, PointSolver, SmoothTerms, Solution, StudiedProblem
+from asymkit.waves.studies.problem import Expansion, PointSolver, Solution, StudiedProblem
 from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import surface
 
@@ -89,8 +89,8 @@ class FullProblem(StudiedProblem):
     def correction_powers(self) -> list[Fraction]:
         return list(shared_corrections(self.equations))
 
-    def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
-        return SmoothTerms(terms, start=0)
+    def smoothed(self, terms: Mapping[int, Any], singulant: Any) -> Mapping[int, Any]:
+        return terms
 
     def alpha(self, gamma: Fraction) -> Fraction:
         """Fₙ feels the ripple through its energy, which is quadratic in the amplitude B^(-γ) exp(-Re χ/B)."""

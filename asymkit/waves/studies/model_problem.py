@@ -1,6 +1,6 @@
 """The order-N model, as the studies use it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -11,9 +11,11 @@ import mpmath
 
 from asymkit.algebra.expansion import needed
 from asymkit.asymptotics.corrections import Correction
+from asymkit.errors import UnsupportedError
 from asymkit.numeric.arithmetic import BALLS
 from asymkit.numeric.kernels import Kernel
 from asymkit.waves.model.coefficients import model_coefficients, model_refiner
+from asymkit.waves.model.eigenvalue import eigenvalue_parts
 from asymkit.waves.model.higher_orders import model_corrections
 from asymkit.waves.model.linear_system import solve_remainder
 from asymkit.waves.model.perturbation import ModelTerms, expand_model
@@ -28,7 +30,8 @@ from asymkit.waves.model.solve import (
 from asymkit.waves.stokes.perturbation import FullSeries
 from asymkit.waves.stokes.refinement import Refiner
 from asymkit.waves.studies.late_form import shared_corrections, shift_correction
-from asymkit.waves.studies.problem import Expansion, PointSolver, SmoothTerms, Solution, StudiedProblem, spaced
+from asymkit.waves.studies.problem import Expansion, PointSolver, Solution, StudiedProblem, spaced
+from asymkit.waves.theory.influence import late_alpha
 from asymkit.waves.theory.model import model
 from asymkit.waves.theory.remainder import qbar
 
@@ -112,22 +115,33 @@ class ModelProblem(StudiedProblem):
         """The model is not invariant under a shift of f*, so it feels that too."""
         return sorted({shift_correction(self.equations), *shared_corrections(self.equations)} - {Fraction(0)})
 
-    def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
+    def smoothed(self, terms: Mapping[int, Any], singulant: Any) -> Mapping[int, Any]:
         """A binomial average of neighbours, once their growth is divided out. The rest changes only by O(1/n²)."""
-        width = max(len(terms) // _TERMS_PER_NEIGHBOUR, 2)
+        width = max((max(terms) + 1) // _TERMS_PER_NEIGHBOUR, 2)
         # Binomial weights sum to 1, and remove (-1)ⁿ times any polynomial of a degree below 2 · width.
         weights = [mpmath.mpf(comb(2 * width, j)) / 4**width for j in range(2 * width + 1)]
-        growths = [mpmath.factorial(n) / singulant**n for n in range(len(terms))]
-        levels = [term / growth for term, growth in zip(terms, growths, strict=True)]
-        averages = []
-        for n in range(width, len(terms) - width):
-            neighbours = levels[n - width : n + width + 1]
-            averages.append(mpmath.fdot(weights, neighbours) * growths[n])
-        return SmoothTerms(averages, start=width)
+        growths = {n: mpmath.factorial(n) / singulant**n for n in terms}
+        averages = {}
+        for n in range(min(terms) + width, max(terms) + 1 - width):
+            neighbours = [terms[k] / growths[k] for k in range(n - width, n + width + 1)]
+            averages[n] = mpmath.fdot(weights, neighbours) * growths[n]
+        return averages
 
-    def alpha(self, gamma: Fraction) -> Fraction:
-        """The energy condition is linear in the late terms, and its pole at -f* adds no power of n."""
-        return gamma
+    def alpha(self, gamma: Fraction) -> Fraction | None:
+        """γ + γ†, from the adjoint problem."""
+        try:
+            return Fraction(str(late_alpha(self.truncation, self.published)))
+        except UnsupportedError:
+            return None
+
+    def eigenvalue_parts(self, expansion: ModelTerms, most: Fraction, digits: int) -> list[Correction]:
+        """δ, and then the coefficients of its corrections up to the power `most`, as balls that aim at `digits`."""
+        return eigenvalue_parts(expansion, self.truncation, self.published, most, digits)
+
+    def eigenvalue_corrections(self, expansion: ModelTerms, most: Fraction, digits: int) -> list[Correction]:
+        """Those corrections, over δ."""
+        leading, *rest = self.eigenvalue_parts(expansion, most, digits)
+        return [part._replace(coefficient=part.coefficient / leading.coefficient) for part in rest]
 
     def ripple_operator(self, terms: FullSeries) -> Mapping[tuple[int, int], Any]:
         linear = model(self.truncation)

@@ -28,7 +28,7 @@ from asymkit.waves.constants.evaluation import Evaluation
 from asymkit.waves.equations import B, q
 from asymkit.waves.profiles import CREST_PHI, TROUGH_PHI
 from asymkit.waves.studies.amplitude import DERIVED_POWER, amplitude, fit_for
-from asymkit.waves.studies.corrections import rounded_corrections
+from asymkit.waves.studies.corrections import rounded
 from asymkit.waves.studies.problem import Expansion, StudiedProblem
 from asymkit.waves.studies.surface_rates import SurfaceRates, exponent
 from asymkit.waves.theory.branch_point import late_gamma
@@ -155,7 +155,7 @@ class Predictor:
     def _derived(self) -> list[Correction]:
         """The first parts of the late terms of q at the crest."""
         leading = self._problem.ripple_copies * self._leading_amplitude
-        relative = rounded_corrections(self._problem, DERIVED_POWER, _DERIVED_DIGITS)
+        relative = rounded(self._problem, self._problem.corrections, DERIVED_POWER, _DERIVED_DIGITS)
         return [part._replace(coefficient=leading * BALLS.number(part.coefficient)) for part in relative]
 
     def _ripple(self, bond: Any, at_crest: Any, rates: int, points: Sequence[_SurfacePoint]) -> list[Any]:

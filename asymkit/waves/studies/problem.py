@@ -45,13 +45,6 @@ class Solution(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-class SmoothTerms(NamedTuple):
-    """Terms with one factorial-over-power part, and the order of the first of them."""
-
-    values: Sequence[Any]
-    start: int
-
-
 def spaced(intervals: int) -> list[flint.arb]:
     """Evenly spaced φ from crest to trough."""
     return [flint.arb(k) / (2 * intervals) for k in range(intervals + 1)]
@@ -143,11 +136,11 @@ class StudiedProblem(ABC):
         """The powers of 1/n in the corrections to the late terms, rising."""
 
     @abstractmethod
-    def smoothed(self, terms: Sequence[Any], singulant: Any) -> SmoothTerms:
+    def smoothed(self, terms: Mapping[int, Any], singulant: Any) -> Mapping[int, Any]:
         """Terms that grow like n!/singulantⁿ, without their alternating part."""
 
     @abstractmethod
-    def alpha(self, gamma: Fraction) -> Fraction:
+    def alpha(self, gamma: Fraction) -> Fraction | None:
         """α in Fₙ ~ δ Γ(n + α)/Δ^(n + α)."""
 
     # The corrected ripple

@@ -48,7 +48,7 @@ class Series(Result):
     fitted
         chi, gamma and Lambda from the same fit of qₙ at the crest, and Delta from the Borel plane.
     matched
-        chi, gamma, Lambda, Delta and alpha as the theory gives them.
+        chi, gamma, Lambda, Delta and alpha as the theory gives them; and delta, which is None for the full problem.
     truncated
         The comparison with the solution, if a Bond number was given.
     """

@@ -105,6 +105,12 @@ def in_speed(function: sp.Expr, equations: Equations) -> sp.Expr:
     return without_angle(function, {theta0: angle})
 
 
+def without_leading_angle(expression: sp.Expr, equations: Equations) -> sp.Expr:
+    """θ₀ is a logarithm, so its sine and cosine are written in q₀ and Ĥ₀."""
+    calls = [call for call in expression.atoms(sp.Function) if call.has(theta0)]
+    return expression.xreplace({call: in_speed(call, equations) for call in calls})
+
+
 @cache
 def stokes_slope(equations: Equations) -> sp.Expr:
     """q₀' off the surface, in terms of q₀ and Ĥ₀: (2.6) at B = 0. For water,

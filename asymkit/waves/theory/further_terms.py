@@ -27,7 +27,7 @@ from asymkit.asymptotics.inner_expansion import InnerExpansion, Neighbourhood
 from asymkit.asymptotics.inner_series import rows
 from asymkit.results import Frozen
 from asymkit.waves.equations import B, Equations, F, q, theta
-from asymkit.waves.theory.branch_point import full_inner, in_speed, local, outer_term, theta0
+from asymkit.waves.theory.branch_point import full_inner, local, outer_term, without_leading_angle
 from asymkit.waves.theory.model import Truncation, model
 from asymkit.waves.theory.model_inner import model_inner
 from asymkit.waves.theory.problem import wave_problem
@@ -104,12 +104,6 @@ def _speeds(expansion: InnerExpansion, equations: Equations, count: int) -> list
     return speeds
 
 
-def _without_leading_angle(expression: sp.Expr, equations: Equations) -> sp.Expr:
-    """θ₀ is a logarithm, so its sine and cosine are written in q₀ and Ĥ₀."""
-    calls = [call for call in expression.atoms(sp.Function) if call.has(theta0)]
-    return expression.xreplace({call: in_speed(call, equations) for call in calls})
-
-
 def _terms_near(truncation: Truncation, speeds: list[LocalSeries], depth: sp.Rational) -> dict[sp.Symbol, LocalSeries]:
     """The series of all that a model's coefficients hold: the terms of q, Ĥ and θ, and the named products."""
     equations = truncation.equations
@@ -129,7 +123,7 @@ def _terms_near(truncation: Truncation, speeds: list[LocalSeries], depth: sp.Rat
     for index, (angle,) in enumerate(angles.orders):
         define(term(theta, index), expanded(angle, functions, depth))
     for name, value in model(truncation).definitions:
-        functions[name] = expanded(_without_leading_angle(value, equations), functions, depth)
+        functions[name] = expanded(without_leading_angle(value, equations), functions, depth)
     return functions
 
 
@@ -142,5 +136,5 @@ def model_expansion(truncation: Truncation, most: sp.Rational) -> InnerExpansion
     of_full = _unshifted_expansion(equations, furthest)
     depth = furthest * inner.branch.power if of_full.is_complete else max([0, *(one.gap for one in of_full.terms)])
     functions = _terms_near(truncation, _speeds(of_full, equations, truncation.order), depth)
-    equation = _without_leading_angle(inner.branch.singularity.problem.equation, equations)
+    equation = without_leading_angle(inner.branch.singularity.problem.equation, equations)
     return Neighbourhood(inner, equation, qbar, functions, depth, Polynomials()).expansion(most)

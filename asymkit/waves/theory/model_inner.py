@@ -49,7 +49,7 @@ class RemainderProblem(SymbolicProblem):
         return index >= self.order
 
 
-def _singularity(truncation: Truncation) -> BranchPoint:
+def model_singularity(truncation: Truncation) -> BranchPoint:
     """The model's coefficients hold the first N terms of the full problem, and so share its branch point."""
     rules = dict(branch_point(truncation.equations, truncation.order).rules)
     point = BranchPoint(truncation.equations, RemainderProblem(truncation), rules)
@@ -64,7 +64,7 @@ def model_inner(truncation: Truncation) -> Inner:
     """Scaled as in the paper: the solution's first term is taken out, so that U starts from 1 and is forced by 1/z."""
     order = truncation.order
     near = local(truncation.equations)
-    branch = replace(near.branch, singularity=_singularity(truncation))
+    branch = replace(near.branch, singularity=model_singularity(truncation))
     inner = diverging_inner_problem(branch)
     # The series of q̄ starts at B^N, and so its inner series at z^(-N).
     first = inner_terms(inner, order + 1)[order]
