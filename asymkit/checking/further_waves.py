@@ -11,7 +11,7 @@ import sympy as sp
 from asymkit import limits
 from asymkit.algebra.jets import Jet, term
 from asymkit.asymptotics.amplitudes import rates
-from asymkit.asymptotics.corrections import Correction, confirmed
+from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.late_orders import chi
 from asymkit.asymptotics.letters import letters_for
 from asymkit.checking.further import AMPLITUDES, Topic, coefficient_among, number_in, with_every_solution
@@ -21,26 +21,21 @@ from asymkit.checking.trials.further_inner import FurtherSeries
 from asymkit.checking.trials.wave_worlds import WaveWorlds
 from asymkit.checking.trials.waves import WaveTrials
 from asymkit.checking.trials.worlds import Definition, Rule, Trial, World, defined_by, undefined
+from asymkit.errors import UnsupportedError
 from asymkit.notation.statements import Statement
-from asymkit.waves.constants.higher_orders import full_corrections, terms_needed
 from asymkit.waves.derivation import further
 from asymkit.waves.derivation.inner import qhat
 from asymkit.waves.derivation.notation import sided
 from asymkit.waves.derivation.spellings import SPELLINGS
-from asymkit.waves.model.higher_orders import model_corrections
-from asymkit.waves.model.perturbation import expand_model
 from asymkit.waves.parameters import Selection
-from asymkit.waves.stokes.cold_start import cold_start
-from asymkit.waves.stokes.perturbation import expand_full
-from asymkit.waves.stokes.refinement import Refiner
+from asymkit.waves.studies.corrections import checked
+from asymkit.waves.studies.full_problem import FullProblem
+from asymkit.waves.studies.model_problem import ModelProblem
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import Hhat
 
 LAST_POWER = sp.Integer(limits.CORRECTIONS)
-
-_GUARD = 3
-"""Digits of the first of two runs, beyond those asked for."""
 
 _RATIO_DIGITS = 14
 """Of Qₖ/Q at the crest. It is enough for a decimal that is copied from 10 digits."""
@@ -51,15 +46,11 @@ def wave_corrections(
     selection: Selection, truncation: Truncation, full: bool, most: Fraction, digits: int
 ) -> Sequence[Correction]:
     """Those at the crest, over the leading term."""
-    refiner = Refiner(*cold_start(selection))
-
-    def compute(working: int) -> list[Correction]:
-        count, carried = terms_needed(truncation.equations, most, working)
-        if full:
-            return full_corrections(expand_full(refiner, truncation.equations, count, carried), most, working)
-        return model_corrections(expand_model(refiner, truncation, False, count, carried), truncation, most, working)
-
-    return confirmed(compute, digits, _GUARD)
+    limits.CORRECTION_DIGITS.check(digits)
+    if most > limits.WAVE_CORRECTIONS:
+        raise UnsupportedError(f"the corrections of a wave are found only up to the power {limits.WAVE_CORRECTIONS}")
+    problem = FullProblem(selection, truncation) if full else ModelProblem(selection, truncation, published=False)
+    return checked(problem, problem.corrections, most, digits)
 
 
 @lru_cache(maxsize=16)

@@ -20,9 +20,9 @@ from asymkit.numeric.checked import CheckedComplex, cleaned, confirm
 from asymkit.numeric.precision import working_precision
 from asymkit.odes import corrected_report, further_report, report
 from asymkit.odes.contributions import Source, source_of
-from asymkit.odes.corrections import correction_steps
 from asymkit.odes.higher_orders import confirmed_corrections
 from asymkit.odes.kinds import classify
+from asymkit.odes.ladders import correction_steps
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import PosedProblem, pose
 from asymkit.odes.reading import as_text

@@ -21,7 +21,7 @@ from typing import NamedTuple
 import flint
 
 from asymkit.numeric.precision import to_arb
-from asymkit.odes.corrections import Correction, Ladder
+from asymkit.odes.ladders import Ladder, Rung
 from asymkit.sequences.fitting import solve
 
 EARLIER = 3 / 4
@@ -132,7 +132,7 @@ class _Unknown(NamedTuple):
     """The coefficient of one correction to one part."""
 
     part: int
-    correction: Correction
+    correction: Rung
 
 
 def extrapolations(

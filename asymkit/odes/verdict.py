@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from asymkit.odes.corrections import WHOLE_POWERS, ladder
+from asymkit.odes.ladders import WHOLE_POWERS, ladder
 from asymkit.odes.ratio import EARLIER, Extrapolation, Mismatch, extrapolations
 
 SHARP = 1 / 300

@@ -1,28 +1,17 @@
 import pytest
 import sympy as sp
-from problems import wave
 
 from asymkit.algebra.jets import Jet
 from asymkit.asymptotics.linearisation import late_operator, leading_order
 from asymkit.errors import UnsupportedError
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import pose
-from asymkit.waves.theory.model import Truncation, model
-from asymkit.waves.theory.remainder import qbar
 
 
 def test_an_odes_operator():
     problem = Outer(pose("eps^2*u'' = 2*u^3 - 2*x*u", leading="sqrt(x)"))
     assert leading_order(problem) == 0
     assert late_operator(problem) == {(0, 0): 2 * sp.Symbol("x") - 6 * Jet("u0") ** 2, (2, 2): 1}
-
-
-@pytest.mark.parametrize("orders", [2, 3])
-def test_the_model_keeps_just_what_the_late_terms_of_the_full_problem_need(orders):
-    full = late_operator(wave().problem, orders)
-    kept = model(Truncation(order=orders, extra_orders=orders - 2)).operator(qbar)
-    assert full.keys() == kept.keys()
-    assert all(sp.expand(full[key] + kept[key]) == 0 for key in full)
 
 
 @pytest.mark.parametrize(

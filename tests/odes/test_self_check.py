@@ -11,8 +11,8 @@ import pytest
 import sympy as sp
 
 import asymkit
-from asymkit.odes.corrections import correction_steps
 from asymkit.odes.kinds import classify
+from asymkit.odes.ladders import correction_steps
 from asymkit.odes.outer import Outer
 from asymkit.odes.posing import pose
 from asymkit.odes.self_check import self_check

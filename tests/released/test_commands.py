@@ -60,7 +60,11 @@ def assert_holds(now, old, path="the result"):
     """Every key of the old JSON is in the new one, with the same value."""
     if isinstance(old, dict):
         assert old.keys() <= now.keys(), path
-        for key in old.keys() - ONLY_THE_KEY:
+        if "corrected" in old:
+            # A prediction may change, if that brings it nearer to the ripple that it predicts.
+            errors = [abs(float(result["corrected"]) - float(old["measured"])) for result in (now, old)]
+            assert errors[0] <= errors[1], path
+        for key in old.keys() - ONLY_THE_KEY - {"corrected"}:
             assert_holds(now[key], old[key], f"{path}.{key}")
     elif isinstance(old, list):
         assert len(now) == len(old), path

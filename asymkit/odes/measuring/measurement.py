@@ -89,8 +89,8 @@ class _Pair:
 
     def _too_much_work(self) -> UnsupportedError:
         return UnsupportedError(
-            f"{self._axis.equation.outer.small} is too small to measure the switched term, which is about "
-            f"1e{self.size:.0f}: solving the equation to that accuracy is beyond the limit on work"
+            f"{self._axis.equation.outer.small} is too small to measure the switched term: solving the equation "
+            "accurately enough to see it is beyond the limit on work"
         )
 
     def run(self, error: float, is_check: bool) -> _Run:
@@ -121,11 +121,6 @@ class _Pair:
             value, slope = ((first.at(at, k) - second.at(at, k)).mid() for k in (0, 1))
         rate = np.abs(self._axis.point.rates).max() * float(equation.eps)
         return _Run(value, max(decades(value), decades(slope) - math.log10(rate)), max(error, *self._reached))
-
-
-def require_measurable(outer: Outer, eps: Fraction, crossings: Sequence[float]) -> None:
-    """Raise the `UnsupportedError` with which `measured` would refuse at once. It solves nothing, and is quick."""
-    _Pair(outer, eps, crossings, _FEWEST_DIGITS)
 
 
 def measured(outer: Outer, eps: Fraction, crossings: Sequence[float], digits: int) -> CheckedReal | CheckedComplex:

@@ -8,10 +8,10 @@ import flint
 import sympy as sp
 
 from asymkit.algebra.jets import term
-from asymkit.numeric.arithmetic import elementary
 from asymkit.numeric.precision import working_precision
 from asymkit.odes.kinds import classify
 from asymkit.odes.outer import Outer
+from asymkit.odes.periods import has_real_period
 from asymkit.odes.slopes import ROUGH_PRECISION
 from asymkit.odes.zeros import Point
 
@@ -105,16 +105,8 @@ def is_far_up_a_row(point: Point, axis: Axis) -> bool:
 
 def row_along_axis(outer: Outer, point: Point, axis: Axis) -> list[Point]:
     """The known members of its row, nearest to X first, if that runs along the axis as for 1/(2 + cos x)."""
-    if not point.periodic or not _oscillates(outer):
+    if not point.periodic or not has_real_period(outer):
         return [point]
     level = [other for other in axis.points if other.periodic and is_real(other.near - point.near)]
     # Rounding must not choose between two that are equally near.
     return sorted(level, key=lambda other: (round(abs(other.near.real - axis.base) / ALIKE), -other.near.real))
-
-
-def _oscillates(outer: Outer) -> bool:
-    """Whether the equation or its leading order holds a function with a real period."""
-    x = outer.variable
-    plain = elementary(sp.Tuple(outer.equation, outer.terms[0])).rewrite([sp.sin, sp.cos], sp.exp)
-    rates = [call.exp.diff(x) for call in plain.atoms(sp.exp)]
-    return any(rate.is_number and rate.is_imaginary for rate in rates)

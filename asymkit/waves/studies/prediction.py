@@ -95,7 +95,7 @@ class Predictor:
         self._trough = expansion.at(TROUGH_PHI).q
 
         self._terms = expansion.full_terms.first(_MOST_RATES + 1).coarsened(aim)
-        self._rates = SurfaceRates(problem, self._terms, min(_MOST_RATES, len(self._crest)))
+        self._rates = SurfaceRates(problem, self._terms, min(_MOST_RATES, len(self._crest) - 1))
 
     def terms_at_trough(self, bond: Fraction) -> list[Any]:
         """Bⁿ qₙ(1/2)."""

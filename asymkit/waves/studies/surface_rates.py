@@ -30,7 +30,7 @@ _I = flint.acb(0, 1)
 
 
 class SurfaceRates:
-    """The first `count` rates, on the grid of `terms`. The rate rₖ depends on the terms as far as qₖ."""
+    """The first `count` rates, on the grid of `terms`. The rate rₖ needs the operator as far as Bᵏ⁺¹."""
 
     def __init__(self, problem: StudiedProblem, terms: FullSeries, count: int) -> None:
         self._grid = terms.grid

@@ -75,3 +75,13 @@ def test_model(order):
     _, *sizes = (abs(mean - 1) for mean in ratios(terms, truncation, model_inner(truncation), found))
     assert sizes == sorted(sizes, reverse=True)
     assert sizes[-1] < 2e-4 < 1e-2 < sizes[0]
+
+
+def test_constants_lists_them_for_the_problem_that_is_named(cli):
+    found = cli("constants", "lambda_model", "--corrections", "2/5", "--digits", 6, "--json")
+    assert "corrections" not in found
+    assert [(row["power"], row["coefficient"]) for row in found["corrections_model"]] == [
+        ("1/5", "1.06785"),
+        ("2/5", "-4.20624"),
+    ]
+    assert "from 0 to 6" in cli("constants", "--corrections", 7, status=2)

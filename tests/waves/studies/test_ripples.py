@@ -5,6 +5,11 @@ import pytest
 from reference import FULL, matches
 
 import asymkit
+from asymkit.numeric.precision import working_precision
+from asymkit.waves.equations import WATER
+from asymkit.waves.studies.posing import pose
+from asymkit.waves.studies.series_solver import SeriesSolver
+from asymkit.waves.studies.surface_rates import SurfaceRates
 
 
 def bonds_at(energy, counts, sines):
@@ -22,19 +27,29 @@ def test_reference_ripples():
         assert matches(found["measured"], expected["ripple_measured"])
 
 
-def test_the_corrected_ripple_is_within_three_per_cent():
+@pytest.mark.slow
+def test_the_corrected_ripple_gains_accuracy_as_the_ripple_shrinks():
     bonds = [b for b in bonds_at(0.4, (21, 22, 23, 27, 34, 50, 70, 90), (0.801, 0.951)) if 0.0003 <= float(b) <= 0.0013]
-    for row in asymkit.ripple_table("full", bonds, digits=4).rows:
+    for row in asymkit.ripple_table("full", bonds, digits=6).rows:
         error = abs(row["corrected"] / row["measured"] - 1)
-        assert error < (0.03 if row["bond"] > 0.0005 else 0.005), row
+        chi_over_bond = 0.0077135 / float(row["bond"])
+        assert error < (0.03 if chi_over_bond < 8 else 1.5e-3 if chi_over_bond < 14 else 2e-5), row
         assert row["leading"] / row["measured"] > 1.6
 
 
-@pytest.mark.parametrize(("energy", "counts"), [(0.25, (13, 20, 30)), (0.6, (56, 80, 110))])
+@pytest.mark.parametrize(("energy", "counts"), [(0.25, (30, 40)), (0.6, (105, 130))])
 @pytest.mark.slow
 def test_the_corrected_ripple_at_other_energies(energy, counts):
-    for row in asymkit.ripple_table("full", bonds_at(energy, counts, (0.951,))[::2], energy=energy, digits=4).rows:
-        assert abs(row["corrected"] / row["measured"] - 1) < 0.03, row
+    """Re χ/B is from 14 to 20."""
+    for row in asymkit.ripple_table("full", bonds_at(energy, counts, (0.801,)), energy=energy, digits=6).rows:
+        assert abs(row["corrected"] / row["measured"] - 1) < 3e-5, row
+
+
+def test_the_next_rate_of_wkb_shifts_the_phase():
+    problem = pose("full", None, None, 2, "derived", 0, False, WATER)
+    with working_precision(20):
+        rates = SurfaceRates(problem, SeriesSolver(problem).terms(4, 12), 3)
+        assert float(rates.to_trough[2].imag) == pytest.approx(-22.9, abs=0.05)
 
 
 def test_the_models_prediction_describes_what_solve_model_returns():

@@ -60,8 +60,8 @@ def test_the_models_series_approaches_the_models_solution(model):
 def test_the_late_terms_give_chi_gamma_and_lambda_again(full, model):
     for found in (full, model):
         assert all(covers(found, name, found.matched[name]) for name in ("chi", "gamma", "Lambda"))
-    assert abs(full.fitted["Lambda_relative_difference"]) < 2e-4
-    assert abs(model.fitted["Lambda_relative_difference"]) < 1e-2
+    assert full.fitted["Lambda_error"] < 1e-7
+    assert model.fitted["Lambda_error"] < 1e-5
 
 
 @pytest.mark.slow
@@ -70,7 +70,24 @@ def test_the_eigenvalue_diverges_with_twice_re_chi(full, model):
         assert covers(found, "Delta", found.matched["Delta"])
         assert found.Delta_error < 1e-4
     assert covers(full, "alpha", 0.6)
-    assert model.bounds["alpha"][0] < 0.8 < model.bounds["alpha"][1]
+
+
+@pytest.mark.slow
+def test_the_adjoint_problem_gives_the_models_alpha_and_delta(model):
+    assert model.matched["alpha"] == Fraction(4, 5)
+    assert covers(model, "alpha", 0.8)
+    assert model.alpha_error < 5e-3
+    assert covers(model, "delta", model.matched["delta"])
+    assert model.delta_error < 1e-5
+
+
+@pytest.mark.slow
+def test_alpha_is_not_gamma_for_every_equation():
+    half = asymkit.Equations(boundary_integral="log(q) = H/2")
+    found = asymkit.series("model", 40, energy=0.3, digits=8, equations=half)
+    assert (found.matched["gamma"], found.matched["alpha"]) == (1, Fraction(3, 2))
+    assert covers(found, "alpha", 1.5)
+    assert covers(found, "delta", found.matched["delta"])
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""The form of the corrections to a late term: the powers of 1/n in them, and their logarithms.
+"""The powers of 1/n, and the logarithms, with which the self-check fits the corrections to a late term.
 
 The inner region has the width t ~ ε^(1/m), where χ ~ t^m. So a part of the equation that is smaller there by t^a
 changes the inner solution by ε^(a/m), and the late terms by n^(-a/m). The later terms of the inner series add whole
@@ -24,17 +24,17 @@ _LENGTH = 20
 """Of a ladder. Past this many corrections, a fit to a few hundred terms gains no accuracy that a verdict needs."""
 
 
-class Correction(NamedTuple):
+class Rung(NamedTuple):
     """(log n)^log / n^power."""
 
     power: Fraction
     log: int = 0
 
 
-Ladder = tuple[Correction, ...]
+Ladder = tuple[Rung, ...]
 """The constant 1 and then the corrections, largest first."""
 
-WHOLE_POWERS: Ladder = tuple(Correction(Fraction(k)) for k in range(_LENGTH))
+WHOLE_POWERS: Ladder = tuple(Rung(Fraction(k)) for k in range(_LENGTH))
 """All that a self-similar equation has, and often most of what another has."""
 
 
@@ -50,7 +50,7 @@ def ladder(steps: Sequence[Fraction], with_logarithms: bool) -> Ladder:
     for power in powers:
         most = power // resonance if with_logarithms else 0
         logs = [log for log in range(most, -1, -1) if power - log * resonance in powers]
-        corrections += [Correction(power, log) for log in logs]
+        corrections += [Rung(power, log) for log in logs]
     return tuple(corrections[:_LENGTH])
 
 
