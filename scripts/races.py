@@ -1,6 +1,8 @@
 """The sections of the benchmark. Each checks that both sides reach the same answer before it gives a ratio."""
 
+import contextlib
 import math
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -32,6 +34,10 @@ DIGITS_AHEAD = 5
 
 DRAFT_SECONDS = 10
 """The goal for checking a draft of forty equations."""
+
+BEYOND_SECONDS = 30
+BEYOND_MEGABYTES = 1024
+"""The goals for each answer beyond leading order."""
 
 # A child starts with its parent's peak memory, so a small process stands between.
 _METER = """
@@ -93,7 +99,7 @@ def process(*arguments: str) -> Usage:
 
 def command(text: str) -> Usage:
     """Run asymkit's command line."""
-    return process("-m", "asymkit", *text.split())
+    return process("-m", "asymkit", *shlex.split(text))
 
 
 def digits(value: Any, true: Any) -> float:
@@ -232,6 +238,31 @@ def draft() -> None:
             )
 
 
+def beyond() -> None:
+    """The time and memory of the corrections, of the switched term and of the corrected ripples, as whole commands."""
+    examples = Path(__file__).parent.parent / "examples"
+    cubic = """"eps*y' + y^3 = x*(1 + x/4)" --leading "(x*(1 + x/4))^(1/3)" --at 0.5"""
+    for text in (
+        f"analyse {cubic} --corrections 3",
+        "analyse airy.toml --corrections 3",
+        "analyse painleve1.toml --corrections 3",
+        "analyse forced_kdv.toml --at 0.5 --corrections 3",
+        "analyse akylas_yang.toml --at 0.5 --corrections 3",
+        """analyse "eps^2*u'' + u = sech(x)" --at 3 --eps 0.1""",
+        *(f"analyse forced_kdv.toml --at 3 --eps {eps}" for eps in (0.1, 0.05, 0.024)),
+        *(f"analyse akylas_yang.toml --at 3 --eps {eps}" for eps in (0.1, 0.05, 0.024)),
+        "constants --corrections 3",
+        "ripples full --energy 0.25 --bond 0.00088",
+        "ripples full --energy 0.4 --bond 0.0005",
+        "ripples full --energy 0.6 --bond 0.00029",
+        "series model --terms 40",
+    ):
+        with contextlib.chdir(examples):
+            run = command(text)
+        outcome = "met" if run.seconds < BEYOND_SECONDS and run.megabytes < BEYOND_MEGABYTES else "MISSED"
+        print(f"  {text:92} {run.seconds:5.1f} s {run.megabytes:4.0f} MB  {outcome}", flush=True)
+
+
 def series() -> None:
     """How the cost of the series grows with its length."""
     # The first call compiles the kernels.
@@ -263,7 +294,9 @@ def growth() -> None:
         print(f"  {title:56} {costs}", flush=True)
 
 
-SECTIONS = {section.__name__: section for section in (precision, paper, ssgw, raschii, startup, draft, series, growth)}
+SECTIONS = {
+    section.__name__: section for section in (precision, paper, ssgw, raschii, startup, draft, beyond, series, growth)
+}
 
 
 def main(names: list[str]) -> None:
