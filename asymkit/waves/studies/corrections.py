@@ -37,7 +37,8 @@ def _runs(problem: StudiedProblem, matching: Matching, most: Fraction) -> Callab
 
 def checked(problem: StudiedProblem, matching: Matching, most: Fraction, digits: int) -> tuple[Correction, ...]:
     """Up to the power `most`, with every digit confirmed by a second run."""
-    return confirmed(_runs(problem, matching, most), digits, _GUARD)
+    # The highest powers fall a little short of their aim, and a third run would cost more than a digit for each.
+    return confirmed(_runs(problem, matching, most), digits, _GUARD + int(most))
 
 
 @lru_cache(maxsize=16)
