@@ -33,6 +33,9 @@ _SHARP_ALPHA = 0.05
 _SHOWN_DIGITS = 15
 """Of the matched constants as the result lists them."""
 
+_TERMS_FOR_DELTA = 16
+"""Matching δ takes longer than a shorter series does, and such a series has no fitted δ to set beside it."""
+
 _FIT_GUARD = 20
 """Working digits beyond those of the terms, for the cancellation in a fit."""
 
@@ -99,9 +102,9 @@ def _bounds(found: Estimate | None) -> tuple[Decimal, Decimal] | None:
     return Decimal(f"{low}e{place}"), Decimal(f"{high}e{place}")
 
 
-def _matched_delta(problem: StudiedProblem) -> CheckedReal | None:
-    """Only a model has one."""
-    if isinstance(problem, ModelProblem):
+def _matched_delta(problem: StudiedProblem, count: int) -> CheckedReal | None:
+    """Only a model has one. `count` is the number of terms."""
+    if isinstance(problem, ModelProblem) and count >= _TERMS_FOR_DELTA:
         with suppress(UnsupportedError, ConvergenceError):
             (leading,) = checked(problem, problem.eigenvalue_parts, Fraction(0), _SHOWN_DIGITS)
             return leading.coefficient
@@ -124,7 +127,7 @@ def late_terms(
             "Lambda": CheckedReal(constant, _SHOWN_DIGITS),
             "Delta": CheckedReal(Delta, _SHOWN_DIGITS),
             "alpha": alpha,
-            "delta": _matched_delta(problem),
+            "delta": _matched_delta(problem, len(eigenvalues)),
         }
 
         of_crest = _crest_estimates(problem, list(map(to_mp, crest)), +chi, gamma, shape, digits)
