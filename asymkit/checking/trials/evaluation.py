@@ -6,7 +6,7 @@ differential equation is found from a shorter one, by Picard's iteration.
 
 import random
 from collections.abc import Collection, Mapping
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from operator import add, mul
 from typing import Any
 
@@ -35,6 +35,16 @@ _ENDLESS = {INFINITY: 1, -INFINITY: -1}
 
 Indices = tuple[tuple[sp.Symbol, int], ...]
 """The values of the indices of the enclosing sums."""
+
+
+@lru_cache(maxsize=1024)
+def _in_own_argument(call: sp.Expr) -> tuple[sp.Symbol, sp.Expr]:
+    """A symbol for the argument, which keeps SymPy from rewriting that too, and the call as an elementary formula.
+
+    It is kept, since a quadrature asks for it at every node.
+    """
+    argument = sp.Dummy()
+    return argument, elementary(call.func(argument, *call.args[1:]))
 
 
 class Evaluation:
@@ -137,10 +147,9 @@ class Place:
             return self._disturbed(call.args[0], self._by(definition, length), length)
         if function := balls.FUNCTIONS.get(call.func.__name__):
             return function(self.series(call.args[0], length))
-        # A symbol in place of the argument keeps SymPy from rewriting that too.
-        argument = sp.Dummy()
+        argument, formula = _in_own_argument(call)
         self._found[argument, length] = self.series(call.args[0], length)
-        return self.series(elementary(call.func(argument, *call.args[1:])), length)
+        return self.series(formula, length)
 
     def _whole(self, index: sp.Expr) -> int:
         value = self.series(index, 1)
