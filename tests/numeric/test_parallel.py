@@ -3,7 +3,7 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
 from functools import partial
 from multiprocessing import get_context
 
@@ -45,9 +45,18 @@ def test_a_missing_guard_is_named_when_the_callers_own_pool_needs_one(tmp_path):
 
 
 @pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
-def test_a_death_in_the_callers_own_pool_keeps_what_was_done():
+def test_a_death_in_the_callers_own_pool_keeps_what_was_done(monkeypatch):
     done = {}
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool, pytest.raises(WorkerError, match="process died"):
+    spawn = get_context("spawn")
+    # The worker waits until all is submitted: Python 3.11's pool has a race of its own if it breaks during `submit`.
+    submitted = spawn.Event()
+
+    def gathered(futures):
+        submitted.set()
+        return as_completed(futures)
+
+    monkeypatch.setattr("asymkit.numeric.parallel.as_completed", gathered)
+    with ProcessPoolExecutor(1, spawn, submitted.wait) as pool, pytest.raises(WorkerError, match="process died"):
         run_tasks([int, partial(os._exit, 1), *[int] * 5000], done, 1, pool)
     assert done == {0: 0}
 
