@@ -67,6 +67,7 @@ def test_akylas_yang(example):
     assert close(abs(entry.prefactor), 2 * mp.mpf("0.943160444038671"), 15)
 
 
+@pytest.mark.slow
 def test_crystal_growth(example):
     found = example("crystal_growth")
     assert [entry.gamma_exact for entry in found.late_terms] == [0.5] * 4

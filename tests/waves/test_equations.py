@@ -125,6 +125,7 @@ def test_the_limits_of_water_are_not_those_of_other_equations():
             asymkit.constants("lambda_ratio", **wave, equations=twice)
 
 
+@pytest.mark.slow
 def test_a_ripple_that_contradicts_its_prediction_is_warned_of():
     bending = asymkit.Equations(energy="y^2 + B*theta''^2/1000")
     found = asymkit.ripples("full", between_resonances(bending, 0.3, 9), energy=0.3, equations=bending, digits=2)
@@ -169,6 +170,7 @@ def test_symbols_are_known_by_name_and_floats_are_exact():
     assert asymkit.solve_stokes(equations=typed).to_dict() == asymkit.solve_stokes(equations=HALF).to_dict()
 
 
+@pytest.mark.slow
 def test_every_result_records_what_was_changed_in_a_form_that_reads_back(tmp_path):
     results = [
         asymkit.derive("singulant", equations=HALF),

@@ -33,6 +33,7 @@ def test_where_no_line_meets_the_axis_nothing_is_switched():
     assert "No active Stokes line meets the real axis" in found.warnings[0]
 
 
+@pytest.mark.slow
 def test_the_formula_in_real_form_gives_the_leading_value():
     found = asymkit.analyse("eps^2*u'' + eps*u'/5 + u = sech(x)", at=1, eps=0.1, digits=10)
     for name in ("switched_term", "switched_value"):

@@ -16,6 +16,7 @@ from asymkit.waves.theory.branch_point import c
 from asymkit.waves.theory.further_terms import full_expansion
 
 
+@pytest.mark.slow
 def test_the_stokes_constant_of_the_first_further_term_is_the_first_correction():
     """U1[n] goes like Γ(n + γ + 1), Γ(n + γ), ... from the changes in χ and Q, and like K Γ(n + γ - 2/5).
 

@@ -52,6 +52,7 @@ def test_the_next_rate_of_wkb_shifts_the_phase():
         assert float(rates.to_trough[2].imag) == pytest.approx(-22.9, abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_models_prediction_describes_what_solve_model_returns():
     found = asymkit.ripples("model", 0.00133, digits=6)
     assert float(found.leading / asymkit.solve_model(0.00133).qbar_trough) == pytest.approx(1, abs=0.1)
@@ -59,6 +60,7 @@ def test_the_models_prediction_describes_what_solve_model_returns():
 
 
 @pytest.mark.parametrize("problem", ["model", "full"])
+@pytest.mark.slow
 def test_the_profile_follows_the_measured_ripple_through_the_stokes_line(problem):
     found = asymkit.ripples(problem, 0.00065, digits=5)
     profile = found.profile

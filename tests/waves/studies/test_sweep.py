@@ -29,6 +29,7 @@ def test_rows_do_not_depend_on_the_executor(problem, choices):
         assert run(executor=processes) == expected
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_on_loopback(cli):
     arguments = ("sweep", "model", "--bond", "0.001:0.002", "--points", 4, "--digits", 25, "--json")
     with LocalCluster(
