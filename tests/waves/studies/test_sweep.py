@@ -81,14 +81,14 @@ def test_ctrl_c_leaves_a_whole_file_and_no_worker(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
+    def ticks(pid):
+        with open(f"/proc/{pid}/stat") as status:
+            return int(status.read().split()[13])
+
     def worked():
+        """A worker's start costs no more than the command's own, so by now it has finished some rows."""
         with open(f"/proc/{run.pid}/task/{run.pid}/children") as listed:
-            children = listed.read().split()
-        for child in children:
-            with open(f"/proc/{child}/stat") as status:
-                if int(status.read().split()[13]) > 150:
-                    return True
-        return False
+            return any(ticks(child) > 2 * ticks(run.pid) for child in listed.read().split())
 
     deadline = time.monotonic() + 60
     while not worked() and time.monotonic() < deadline:
