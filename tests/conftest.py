@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from pathlib import Path
@@ -10,6 +11,9 @@ from click.testing import CliRunner
 from asymkit.cli.main import main
 
 ROOT = Path(__file__).parent.parent
+
+# SymPy's caches outlive each test, and the collector would search them far too often.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture

@@ -56,6 +56,7 @@ def test_the_json_has_the_forms_of_analyse(cli, file):
 
 
 @pytest.mark.parametrize(("typed", "epsilon"), [("1/10", 0.1), ("0.2+0.1i", 0.2 + 0.1j), ("-I/5", -0.2j)])
+@pytest.mark.slow
 def test_sums(cli, file, typed, epsilon):
     found = cli("sequence", file(ALTERNATING), "--sum", typed, "--json")
     assert number(found["sum"]) == pytest.approx(stieltjes(epsilon), abs=1e-8)

@@ -15,6 +15,7 @@ from asymkit.notation.writing.latex.document import LatexWriter
 @pytest.mark.parametrize(
     "settings", [{"order": 2}, {"order": "full"}, {"order": 7, "whole_forcing": True, "extra_orders": 4}]
 )
+@pytest.mark.slow
 def test_printed_text_parses_back_to_the_same_equation(settings):
     subject = waves(settings)
     for name, statement in subject.statements.items():

@@ -127,6 +127,7 @@ def test_a_singularity_whose_contribution_is_zero(equation, leading):
         (AIRY, "1 - 2*i"),
     ],
 )
+@pytest.mark.slow
 def test_other_nonlinearities_and_points_pass_the_self_check(equation, at):
     rows = asymkit.analyse(equation, "asin(x)" if "sin" in equation else None, at=at).check.rows
     assert rows[-1]["difference"] < min(0.03, 0.6 * rows[3]["difference"])

@@ -21,6 +21,7 @@ def test_doubling_the_surface_tension_changes_the_equations():
     assert derived["recurrence"].text() == asymkit.derive("recurrence")["recurrence"].text()
 
 
+@pytest.mark.slow
 def test_doubling_the_surface_tension_is_doubling_the_bond_number():
     for solve in (asymkit.solve_model, asymkit.solve_full):
         doubled, plain = solve(0.000665, equations=DOUBLED, digits=18), solve(0.00133, digits=14)
@@ -67,12 +68,12 @@ def test_another_boundary_integral_goes_through_the_derivation(c):
         ({"boundary_integral": "log(q) = H/2"}, 0.4, "full"),
         ({"boundary_integral": "log(q) = H/2"}, 0.4, "model"),
         ({"boundary_integral": "q = exp(2*H)"}, 0.08, "full"),
-        pytest.param({"boundary_integral": "log(q) = 0.9*H"}, 0.3, "full", marks=pytest.mark.slow),
-        pytest.param({"bernoulli": BERNOULLI + " + B^2*(q*theta')^2"}, 0.3, "full", marks=pytest.mark.slow),
-        pytest.param({"bernoulli": "F^2*(q^3 - 1)/3 + y - B*q*theta'"}, 0.1, "full", marks=pytest.mark.slow),
-        pytest.param({"bernoulli": "F^2*(q^2 - 1)/2 + y - 2*B*q*theta'/(1 + q)"}, 0.1, "full", marks=pytest.mark.slow),
-        pytest.param({"energy": "y^2*cos(theta)/q"}, 0.3, "model", marks=pytest.mark.slow),
-        pytest.param({"energy": "tan(theta)^2/50"}, 0.1, "full", marks=pytest.mark.slow),
+        ({"boundary_integral": "log(q) = 0.9*H"}, 0.3, "full"),
+        ({"bernoulli": BERNOULLI + " + B^2*(q*theta')^2"}, 0.3, "full"),
+        ({"bernoulli": "F^2*(q^3 - 1)/3 + y - B*q*theta'"}, 0.1, "full"),
+        ({"bernoulli": "F^2*(q^2 - 1)/2 + y - 2*B*q*theta'/(1 + q)"}, 0.1, "full"),
+        ({"energy": "y^2*cos(theta)/q"}, 0.3, "model"),
+        ({"energy": "tan(theta)^2/50"}, 0.1, "full"),
     ],
     ids=str,
 )

@@ -19,6 +19,7 @@ from asymkit.waves.theory.branch_point import branch_point
 
 
 @pytest.mark.parametrize("energy", ["0.1", "0.4"])
+@pytest.mark.slow
 def test_the_branch_point_is_where_the_fourier_modes_say(energy):
     with working_precision(220):
         x = Refiner(*uniform_wave(select(energy, None))).at(200)[1]
@@ -35,6 +36,7 @@ def test_the_branch_point_is_where_the_fourier_modes_say(energy):
 
 
 @pytest.mark.parametrize("relation", ["log(q) = H", "log(q) = 2*H/3"])
+@pytest.mark.slow
 def test_summing_to_the_branch_point_agrees_with_descending_to_it(relation, monkeypatch):
     case = wave(asymkit.Equations(boundary_integral=relation))
     summed = case.contribution()

@@ -35,6 +35,7 @@ def _cases():
 
 
 @pytest.mark.parametrize(("energy", "digits"), _cases())
+@pytest.mark.slow
 def test_d_digits_agree_with_2d_digits(energy, digits):
     short, long = (asymkit.constants(energy=energy, bond="0.001", digits=d) for d in (digits, 2 * digits))
     for name in set(short) - {"gamma"}:

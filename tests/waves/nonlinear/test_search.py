@@ -43,6 +43,7 @@ def test_steep_waves(cli, bond, energy, F, steepness):
     assert matches(asymkit.solve_full(bond, energy=energy, digits=15).steepness, steepness)
 
 
+@pytest.mark.slow
 def test_wiltons_pair(cli):
     pair = ["0.488570178844", "0.488632260793"]
     command = ("solve", "full", "--bond", 0.012665, "--energy", 1e-6, "--digits", 12)
@@ -87,10 +88,11 @@ def test_each_of_the_others_can_be_chosen_and_has_the_digits_that_were_listed(bo
         (0.0017, 0.8),
         (0.004, 0.95),
         (0.011, 1.019),
-        pytest.param(0.0005, 0.8, marks=pytest.mark.slow),
-        pytest.param(0.001, 1.0192, marks=pytest.mark.slow),
+        (0.0005, 0.8),
+        (0.001, 1.0192),
     ],
 )
+@pytest.mark.slow
 def test_waves_past_the_reach_of_the_series(bond, energy):
     assert_is_a_wave(asymkit.solve_full(bond, energy=energy))
 

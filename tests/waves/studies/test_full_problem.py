@@ -13,6 +13,7 @@ def steep():
     return asymkit.sweep("full", "0.002:0.003", 3, energy=0.8)
 
 
+@pytest.mark.slow
 def test_a_row_is_the_wave_that_solve_gives_and_says_how_it_was_found(steep):
     for row in steep.rows:
         alone = asymkit.solve_full(row["bond"], energy=0.8)
