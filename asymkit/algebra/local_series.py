@@ -72,11 +72,6 @@ def expanded(expression: sp.Expr, functions: Mapping[sp.Symbol, LocalSeries], de
     return {first: ring.expression(leading), **{power: ring.expression(value) for power, value in later if value != 0}}
 
 
-def as_sum(series: LocalSeries) -> sp.Expr:
-    """The series as an expression in t."""
-    return sp.Add(*(value.xreplace({log_t: sp.log(t)}) * t**power for power, value in series.items()))
-
-
 def _parted(part: sp.Expr, lowest: Mapping[sp.Symbol, sp.Rational]) -> tuple[sp.Rational, sp.Expr]:
     """The a and the f of part = tᵃ f. In f, each function stands for its series over its `lowest` power of t."""
     if part == t:
