@@ -22,6 +22,9 @@ from asymkit.notation.statements import Statement
 AMPLITUDES = "amplitudes"
 INNER = "inner"
 
+LAST_POWER = sp.Integer(limits.CORRECTIONS)
+"""Of 1/n, down to which the inner expansion is derived for a claim."""
+
 _NUMBER = "[1-9][0-9]{0,2}"
 _COEFFICIENT = "L[a-z][0-9]+"
 _AMPLITUDE = re.compile(f"amplitude(?P<count>{_NUMBER})(?P<solution>_solution)?|{_COEFFICIENT}")

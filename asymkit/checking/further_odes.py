@@ -7,13 +7,12 @@ from functools import cache, cached_property, partial
 import flint
 import sympy as sp
 
-from asymkit import limits
 from asymkit.algebra.time_limit import time_limit
 from asymkit.asymptotics.amplitudes import later_operator, rates
 from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.inner_expansion import InnerExpansion
 from asymkit.asymptotics.linearisation import leading_order
-from asymkit.checking.further import AMPLITUDES, Topic, number_in, why_not_derived, with_every_solution
+from asymkit.checking.further import AMPLITUDES, LAST_POWER, Topic, number_in, why_not_derived, with_every_solution
 from asymkit.checking.trials import balls
 from asymkit.checking.trials.amplitudes import FurtherAmplitudes
 from asymkit.checking.trials.further_inner import FurtherSeries
@@ -42,8 +41,6 @@ _GUARD = 4
 
 _RATIO_DIGITS = 18
 """Of Qₖ/Q at the point of evaluation, which is a little more than Q itself has."""
-
-_LAST_POWER = sp.Integer(limits.CORRECTIONS)
 
 
 class FurtherOde:
@@ -97,7 +94,7 @@ class FurtherOde:
             return [balls.to_digits(ratio, _RATIO_DIGITS) for ratio in ratios]
 
     def _expansion(self, entry: int) -> InnerExpansion:
-        return inner_expansion(self._source(entry), _LAST_POWER)
+        return inner_expansion(self._source(entry), LAST_POWER)
 
     def _solutions(self, entry: int, count: int) -> further_report.Items:
         if not self._analysis.late_terms:
@@ -118,7 +115,7 @@ class FurtherOde:
                 else:
                     expansion = self.expansion(entry)
                     source = self._source(entry)
-                    items = further_report.inner_terms(source, expansion, _LAST_POWER, entry, self._digits, True)
+                    items = further_report.inner_terms(source, expansion, LAST_POWER, entry, self._digits, True)
         except (UnsupportedError, ConvergenceError) as error:
             return str(error)
         return with_every_solution({item.name: item for item in items if isinstance(item, Statement)}, f"_{entry}")

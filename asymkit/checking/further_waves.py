@@ -14,7 +14,7 @@ from asymkit.asymptotics.amplitudes import rates
 from asymkit.asymptotics.corrections import Correction
 from asymkit.asymptotics.late_orders import chi
 from asymkit.asymptotics.letters import letters_for
-from asymkit.checking.further import AMPLITUDES, Topic, coefficient_among, number_in, with_every_solution
+from asymkit.checking.further import AMPLITUDES, LAST_POWER, Topic, coefficient_among, number_in, with_every_solution
 from asymkit.checking.trials import balls
 from asymkit.checking.trials.amplitudes import FurtherAmplitudes
 from asymkit.checking.trials.further_inner import FurtherSeries
@@ -34,8 +34,6 @@ from asymkit.waves.studies.model_problem import ModelProblem
 from asymkit.waves.theory.model import Truncation
 from asymkit.waves.theory.problem import wave_problem
 from asymkit.waves.theory.surface import Hhat
-
-LAST_POWER = sp.Integer(limits.CORRECTIONS)
 
 _RATIO_DIGITS = 14
 """Of Qₖ/Q at the crest. It is enough for a decimal that is copied from 10 digits."""

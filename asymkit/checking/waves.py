@@ -15,7 +15,7 @@ from asymkit.algebra.expansion import Definitions
 from asymkit.asymptotics.letters import letters_for
 from asymkit.checking import further
 from asymkit.checking.further_vocabularies import with_further_names
-from asymkit.checking.further_waves import LAST_POWER, FurtherWaveTrials, further_statements, wave_corrections
+from asymkit.checking.further_waves import FurtherWaveTrials, further_statements, wave_corrections
 from asymkit.checking.subject import Case, Constant
 from asymkit.checking.trials.worlds import Trial
 from asymkit.checking.vocabularies import INNER_STEMS, wave_symbols, wave_vocabulary
@@ -127,7 +127,8 @@ class Waves:
         if not self._topic:
             return None
         is_inner = self._topic.kind == further.INNER
-        return further.why_not_derived(name, expansion_of(self.truncation, self.full, LAST_POWER) if is_inner else None)
+        expansion = expansion_of(self.truncation, self.full, further.LAST_POWER) if is_inner else None
+        return further.why_not_derived(name, expansion)
 
     def definitions(self, name: str) -> Definitions:
         """The sub-expressions that are named in the same step as the equation `name`."""
