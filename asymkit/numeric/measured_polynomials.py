@@ -9,6 +9,7 @@ from mpmath.libmp import prec_to_dps
 
 from asymkit.algebra.polynomials import Polynomials
 from asymkit.numeric.arithmetic import BALLS
+from asymkit.numeric.precision import widened
 from asymkit.numeric.recognise import recognised
 
 _UNTRUSTED = 6
@@ -31,11 +32,11 @@ class MeasuredPolynomials(Polynomials):
 
     def _scalar(self, value: sp.Expr) -> Any:
         if value in self._values:
-            return _widened(self._values[value], self._digits)
+            return widened(self._values[value], self._digits)
         if value.is_Rational or not value.is_number:
             return super()._scalar(value)
         known = [prec_to_dps(number._prec) - _UNTRUSTED for number in value.atoms(sp.Float)]
-        return _widened(flint.acb(BALLS.number(value)), min([self._digits, *known]))
+        return widened(flint.acb(BALLS.number(value)), min([self._digits, *known]))
 
     def _written(self, coefficient: Any) -> sp.Expr:
         if isinstance(coefficient, flint.fmpq):
@@ -43,8 +44,3 @@ class MeasuredPolynomials(Polynomials):
         if coefficient.contains(0):
             return sp.S.Zero
         return recognised(coefficient, int(coefficient.rel_accuracy_bits() / _BITS_PER_DIGIT))
-
-
-def _widened(value: flint.acb, digits: int) -> flint.acb:
-    error = flint.arb(0, abs(value) * flint.arb(10) ** -digits)
-    return value + flint.acb(error, error)

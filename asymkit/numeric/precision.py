@@ -99,6 +99,12 @@ def to_mp(value: Any) -> Any:
     return mpmath.mpmathify(value, strings=False)
 
 
+def widened(value: flint.acb, digits: int) -> flint.acb:
+    """The ball of a number that is right to this many digits of its modulus."""
+    error = flint.arb(0, abs(value) * flint.arb(10) ** -digits)
+    return value + flint.acb(error, error)
+
+
 def _midpoint(ball: flint.arb) -> mpmath.mpf:
     middle = ball.mid()
     if not middle.is_finite():

@@ -22,7 +22,7 @@ from asymkit.asymptotics.linearisation import Operator
 from asymkit.asymptotics.wkb import amplitudes
 from asymkit.errors import UnsupportedError
 from asymkit.numeric.checked import checked, digits_within
-from asymkit.numeric.precision import working_precision
+from asymkit.numeric.precision import widened, working_precision
 from asymkit.odes.closed_forms import antiderivative_of, branch_forms, value_at_point
 from asymkit.odes.contributions import Source
 from asymkit.odes.outer import Outer, tidy
@@ -58,8 +58,7 @@ def amplitude_forms(
         at_point = [value_at_point(outer, sp.S.One * one) for one in W]
         W = [W[0], *(min(tidy(one), sp.expand(one), key=sp.count_ops) for one in W[1:])]
         for k, ratio in enumerate(ratios[: len(W) - 1], 1):
-            error = flint.arb(0, abs(ratio) * flint.arb(10) ** (2 - digits))
-            constant = ratio + flint.acb(error, error) - sum(C * at_point[k - j] for j, C in enumerate(values))
+            constant = widened(ratio, digits - 2) - sum(C * at_point[k - j] for j, C in enumerate(values))
             is_zero = constant.contains(0) and digits >= _DIGITS_FOR_ZERO
             symbols.append(sp.S.Zero if is_zero else term(letters_for(outer).C, k))
             values.append(flint.acb(0) if is_zero else constant)
